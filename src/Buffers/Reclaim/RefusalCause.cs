@@ -1,0 +1,9 @@
+namespace GfpScopes.Buffers.Reclaim;
+
+internal enum RefusalCause
+{
+    OverBudget,
+    InsideShrinker,
+    MaskForbidsReclaim,
+    NoProgress,
+}

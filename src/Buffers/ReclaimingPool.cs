@@ -1,0 +1,204 @@
+using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using GfpScopes.Buffers.Reclaim;
+
+namespace GfpScopes.Buffers;
+
+/// <summary>
+/// A memory pool with a byte budget. When the budget is spent, the renting thread calls the shrinkers that its mask
+/// and its open <see cref="Memalloc"/> scopes allow. All members are thread-safe.
+/// </summary>
+/// <remarks>A buffer has exactly the size asked for, is charged that size, and is not cleared.</remarks>
+public sealed class ReclaimingPool : MemoryPool<byte>
+{
+    private const int DefaultBufferSize = 4096;
+    private const int MaxArrayLength = 0x7FFFFFC7;
+
+    private readonly Budget _budget;
+    private readonly ShrinkerRegistry _shrinkers = new();
+    private readonly PoolMetrics _metrics;
+    private readonly Reclaimer _reclaimer;
+    private volatile bool _disposed;
+
+    /// <summary>Creates a pool named "default".</summary>
+    /// <param name="budgetBytes">The most bytes that may be rented at one time.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The budget is zero or negative.</exception>
+    public ReclaimingPool(long budgetBytes)
+        : this(budgetBytes, "default")
+    {
+    }
+
+    /// <summary>Creates a pool with a name for its metrics and refusals.</summary>
+    /// <param name="budgetBytes">The most bytes that may be rented at one time.</param>
+    /// <param name="name">The value of the metrics' <c>pool</c> tag.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The budget is zero or negative.</exception>
+    public ReclaimingPool(long budgetBytes, string name)
+    {
+        if (budgetBytes <= 0)
+            throw new ArgumentOutOfRangeException(nameof(budgetBytes), budgetBytes, "The budget must be at least one byte.");
+
+        Name = name ?? throw new ArgumentNullException(nameof(name));
+        _budget = new Budget(budgetBytes);
+        _metrics = new PoolMetrics(name, _budget);
+        _reclaimer = new Reclaimer(_budget, _shrinkers, _metrics, failure => ShrinkerFailed?.Invoke(this, failure));
+    }
+
+    /// <summary>Raised on the renting thread when a shrinker throws. Reclaim then goes on with the next shrinker.</summary>
+    public event EventHandler<ShrinkerFailedEventArgs>? ShrinkerFailed;
+
+    /// <summary>The pool's name in metrics and refusals.</summary>
+    public string Name { get; }
+
+    /// <summary>The most bytes that may be rented at one time.</summary>
+    public long BudgetBytes => _budget.Limit;
+
+    /// <summary>The exact number of bytes rented and not yet returned. Reading it takes a short lock.</summary>
+    public long BytesInUse => _budget.InUse;
+
+    /// <summary>
+    /// The longest possible array, whatever the budget: <c>System.IO.Pipelines</c> serves larger requests from
+    /// elsewhere, so a lower figure would let them escape the budget.
+    /// </summary>
+    public override int MaxBufferSize => MaxArrayLength;
+
+    /// <summary>Adds a shrinker. Its <see cref="IShrinker.Needs"/> is read once, here.</summary>
+    /// <param name="shrinker">What to call when the budget is spent.</param>
+    /// <returns>Dispose it to remove the shrinker. That does not wait for a call already under way.</returns>
+    /// <exception cref="ArgumentException">The shrinker needs bits that no mask has.</exception>
+    public IDisposable Register(IShrinker shrinker)
+    {
+        ThrowIfDisposed();
+        return _shrinkers.Add(shrinker ?? throw new ArgumentNullException(nameof(shrinker)));
+    }
+
+    /// <summary>Rents a buffer with the full mask, <see cref="Gfp.Kernel"/>.</summary>
+    /// <param name="minBufferSize">The buffer's size, or -1 for 4,096 bytes (the whole budget, if that is less).</param>
+    /// <returns>The buffer. Dispose it to return its bytes to the budget.</returns>
+    /// <exception cref="InsufficientMemoryException">Reclaim could not make room.</exception>
+    [MayReclaim]
+    public override IMemoryOwner<byte> Rent(int minBufferSize = -1) =>
+        RentOrThrow(CheckSize(minBufferSize, nameof(minBufferSize)), Gfp.Kernel);
+
+    /// <summary>Rents a buffer, reclaiming as far as the mask and the open scopes allow.</summary>
+    /// <param name="size">The buffer's size, or -1 for 4,096 bytes (the whole budget, if that is less).</param>
+    /// <param name="mask">What reclaim may do.</param>
+    /// <returns>The buffer. Dispose it to return its bytes to the budget.</returns>
+    /// <exception cref="InsufficientMemoryException">Reclaim could not make room.</exception>
+    public IMemoryOwner<byte> Rent(int size, Gfp mask) => RentOrThrow(CheckSize(size, nameof(size)), mask);
+
+    /// <summary>Like <see cref="Rent(int, Gfp)"/>, but a refusal is a result and not an exception.</summary>
+    /// <param name="size">The buffer's size, or -1 for 4,096 bytes (the whole budget, if that is less).</param>
+    /// <param name="mask">What reclaim may do.</param>
+    /// <param name="buffer">The buffer, or <see langword="null"/> if reclaim could not make room.</param>
+    /// <returns>Whether there was room.</returns>
+    public bool TryRent(int size, Gfp mask, [NotNullWhen(true)] out IMemoryOwner<byte>? buffer)
+    {
+        size = CheckSize(size, nameof(size));
+        int stripe = Budget.CurrentStripe;
+        buffer = Charge(size, mask, stripe) is null ? CreateBuffer(size, stripe) : null;
+        return buffer is not null;
+    }
+
+    /// <summary>Rents many pages, all or nothing. A scope holds every inner allocation to the mask.</summary>
+    /// <param name="size">The number of bytes in all pages together.</param>
+    /// <param name="mask">What reclaim may do.</param>
+    /// <returns>The pages. Dispose them to return their bytes to the budget.</returns>
+    /// <exception cref="InsufficientMemoryException">Reclaim could not make room.</exception>
+    public SegmentedBuffer RentSegments(long size, Gfp mask)
+    {
+        ThrowIfDisposed();
+        if (size < 0 || (size / SegmentedBuffer.PageSize >= MaxArrayLength && size <= BudgetBytes))
+            throw new ArgumentOutOfRangeException(nameof(size), size, "The size must be at least 0 bytes and less than 8 TiB.");
+
+        // Whatever the caller's mask keeps reclaim away from, code that runs below and never sees the mask must avoid too.
+        using MemallocScope scope =
+            (mask & Gfp.Io) == 0 ? Memalloc.NoIo()
+            : (mask & Gfp.Fs) == 0 ? Memalloc.NoFs()
+            : default;
+
+        // One charge for all pages: charged one by one, two large rents could each get half and both fail.
+        int stripe = Budget.CurrentStripe;
+        if (Charge(size, mask, stripe) is { } refusal)
+            throw refusal.ToException(Name);
+
+        try
+        {
+            return new SegmentedBuffer(this, size, stripe);
+        }
+        catch
+        {
+            Release(size, stripe);
+            throw;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Release(long bytes, int stripe)
+    {
+        _budget.Give(bytes, stripe);
+        _reclaimer.NoteReturn(bytes);
+    }
+
+    /// <summary>Drops the shrinkers and refuses further use. Buffers already rented stay valid.</summary>
+    /// <param name="disposing">Unused: the pool has no finalizer.</param>
+    protected override void Dispose(bool disposing)
+    {
+        _disposed = true;
+        _shrinkers.Clear();
+        _metrics.StopObserving();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private PooledBuffer RentOrThrow(int size, Gfp mask)
+    {
+        int stripe = Budget.CurrentStripe;
+        return Charge(size, mask, stripe) is { } refusal ? throw refusal.ToException(Name) : CreateBuffer(size, stripe);
+    }
+
+    /// <summary>Charges the bytes to the budget and returns null, or charges nothing and says why.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Refusal? Charge(long bytes, Gfp mask, int stripe)
+    {
+        if (_budget.Take(bytes, stripe) is > 0 and long shortfall && _reclaimer.Take(bytes, shortfall, mask) is { } refusal)
+            return refusal;
+
+        _reclaimer.NoteRent(bytes);
+        return null;
+    }
+
+    private PooledBuffer CreateBuffer(int size, int stripe)
+    {
+        try
+        {
+            return new PooledBuffer(this, size, stripe);
+        }
+        catch
+        {
+            // The process itself can be out of memory while the budget has room.
+            Release(size, stripe);
+            throw;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CheckSize(int size, string parameter)
+    {
+        ThrowIfDisposed();
+        return (uint)size <= MaxArrayLength ? size : CheckUnusualSize(size, parameter);
+    }
+
+    private int CheckUnusualSize(int size, string parameter) =>
+        size == -1 ? (int)Math.Min(DefaultBufferSize, BudgetBytes)
+        : size > BudgetBytes ? size
+        : throw new ArgumentOutOfRangeException(parameter, size, $"The size must be from 0 to {MaxArrayLength} bytes, or -1 for the default.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ThrowIfDisposed()
+    {
+        if (_disposed)
+            throw Disposed();
+    }
+
+    private ObjectDisposedException Disposed() => new(nameof(ReclaimingPool), $"Pool '{Name}' has been disposed.");
+}
