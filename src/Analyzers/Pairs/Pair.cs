@@ -1,0 +1,26 @@
+namespace GfpScopes.Analyzers.Pairs;
+
+/// <summary>One kind of thing that is opened and closed, such as the write lock of any <c>ReaderWriterLockSlim</c>.</summary>
+/// <param name="name">What messages call it.</param>
+/// <param name="family">Shared by the modes of one lock, and by pairs that nest in one another.</param>
+internal sealed class Pair(string name, string family)
+{
+    public string Name { get; } = name;
+
+    public string Family { get; } = family;
+
+    /// <summary>The options of all its lines together.</summary>
+    public PairOptions Options { get; set; }
+
+    /// <summary>Its lines. The first names the usual close.</summary>
+    public List<PairDefinition> Definitions { get; } = [];
+
+    public bool IsReclaimScope => Has(PairOptions.NoFs | PairOptions.NoIo);
+
+    /// <summary>Whether it has any of <paramref name="options"/>.</summary>
+    public bool Has(PairOptions options) => (Options & options) != 0;
+
+    public bool OpensWith(string member) => Definitions.Exists(line => line.Open.Member == member);
+
+    public bool ClosesWith(string member) => Definitions.Exists(line => line.Close.Member == member);
+}

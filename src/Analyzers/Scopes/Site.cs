@@ -1,0 +1,58 @@
+using GfpScopes.Analyzers.Pairs;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>One half of a pair, at one place in a body.</summary>
+internal sealed class Site(bool isOpen, Resource resource, IOperation operation)
+{
+    public bool IsOpen { get; } = isOpen;
+
+    public Resource Resource { get; } = resource;
+
+    public Pair Pair => Resource.Pair;
+
+    /// <summary>The call, without any await around it; for a setting, the write.</summary>
+    public IOperation Operation { get; } = operation;
+
+    public SyntaxNode Syntax => Operation.Syntax;
+
+    /// <summary>The variable or field that takes or gives the token, the scope object or the saved setting.</summary>
+    public ISymbol? Variable { get; set; }
+
+    public SiteTraits Traits { get; set; }
+
+    public bool Is(SiteTraits traits) => (Traits & traits) != 0;
+}
+
+[Flags]
+internal enum SiteTraits
+{
+    None = 0,
+
+    /// <summary>An open that can report failure in its result.</summary>
+    CanFail = 1 << 0,
+
+    /// <summary>An open that can throw before it succeeds, as it takes a cancellation token or a timeout.</summary>
+    CanThrow = 1 << 1,
+
+    /// <summary>An open that never waits: a try with no timeout, or a zero one.</summary>
+    NeverBlocks = 1 << 2,
+
+    /// <summary>An open that returns a token, or a close that takes one.</summary>
+    HasToken = 1 << 3,
+
+    /// <summary>The creation or the disposal of a scope object.</summary>
+    ScopeObject = 1 << 4,
+
+    /// <summary>An open whose token is thrown away.</summary>
+    Discarded = 1 << 5,
+
+    /// <summary>A method of the user's that stands for the half, and may do more besides.</summary>
+    Wrapper = 1 << 6,
+
+    /// <summary>Written in a local function, and reached through a call to it.</summary>
+    Inlined = 1 << 7,
+
+    /// <summary>A close that the compiler writes for a <c>using</c>.</summary>
+    Implicit = 1 << 8,
+}
