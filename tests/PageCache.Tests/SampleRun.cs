@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace PageCacheSample.Tests;
+
+/// <summary>Runs the sample once, as a user would, and reads its table.</summary>
+public sealed class SampleRun : IAsyncLifetime
+{
+    public string Output { get; private set; } = "";
+
+    public async Task InitializeAsync()
+    {
+        string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        using Process sample = Process.Start(
+            new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "PageCache.dll")]) { RedirectStandardOutput = true })!;
+        try
+        {
+            Output = await sample.StandardOutput.ReadToEndAsync().WaitAsync(TimeSpan.FromMinutes(2));
+        }
+        catch (TimeoutException)
+        {
+            sample.Kill();
+            throw;
+        }
+
+        await sample.WaitForExitAsync();
+        Assert.Equal(0, sample.ExitCode);
+    }
+
+    public Task DisposeAsync() => Task.CompletedTask;
+
+    public string Cell(string store, string row)
+    {
+        string[][] lines = [.. Output.Split('\n').Select(line => line.Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))];
+        int column = Array.IndexOf(lines.First(cells => cells.Contains(store)), store);
+        return lines.Single(cells => cells.FirstOrDefault() == row)[column + 1];
+    }
+
+    public int Count(string store, string row) => int.Parse(Cell(store, row), CultureInfo.InvariantCulture);
+}
