@@ -1,0 +1,32 @@
+using System.Text;
+using Microsoft.CodeAnalysis.Text;
+
+namespace GfpScopes.Analyzers.Pairs;
+
+/// <summary>The built-in pairs, read from Catalogue.txt once in each process.</summary>
+internal static class Catalogue
+{
+    public static ImmutableArray<PairDefinition> Pairs { get; } = Read().Pairs.Select(line => line.Definition).ToImmutableArray();
+
+    public static PairsFile Read()
+    {
+        using Stream stream = typeof(Catalogue).Assembly.GetManifestResourceStream("Catalogue.txt");
+        return PairsFileParser.Parse(SourceText.From(stream, Encoding.UTF8), CancellationToken.None);
+    }
+
+    /// <summary>
+    /// The lines that <c>off name</c> removes, for a member, a type or a namespace. A pair goes whole,
+    /// because a close that stayed without one of its opens would look like a fault.
+    /// </summary>
+    public static IEnumerable<PairDefinition> Named(string name)
+    {
+        var named = new HashSet<string>(Pairs.Where(line => IsWithin(line.Open, name) || IsWithin(line.Close, name)).Select(PairOf));
+        return Pairs.Where(line => named.Contains(PairOf(line)));
+    }
+
+    private static bool IsWithin(MemberName member, string name) => (member + ".").StartsWith(name + ".", StringComparison.Ordinal);
+
+    private static string PairOf(PairDefinition line) => (line.Options & PairOptions.Value) != 0
+        ? line.Name!
+        : $"{Pairs.First(other => other.Open == line.Open).Close} {line.Name}";
+}

@@ -1,0 +1,27 @@
+namespace GfpScopes.Analyzers.Pairs;
+
+/// <summary>Converts between types and the dotted names of <see cref="MemberName.Type"/>.</summary>
+internal static class TypeNames
+{
+    /// <summary>Every type of that name: in each arity, and in each assembly that has one.</summary>
+    public static IEnumerable<INamedTypeSymbol> Resolve(Compilation compilation, string dottedName)
+    {
+        List<INamespaceOrTypeSymbol> found = [compilation.GlobalNamespace];
+        foreach (string part in dottedName.Split('.'))
+        {
+            // GetMembers on a type would load all its methods as well.
+            found = found.SelectMany(outer => outer is INamespaceSymbol space ? space.GetMembers(part) : outer.GetTypeMembers(part)).ToList();
+            if (found.Count == 0)
+                break;
+        }
+        return found.OfType<INamedTypeSymbol>();
+    }
+
+    public static string Of(INamedTypeSymbol type)
+    {
+        string name = type.Name;
+        for (ISymbol? outer = type.ContainingSymbol; outer is INamedTypeSymbol or INamespaceSymbol { IsGlobalNamespace: false }; outer = outer.ContainingSymbol)
+            name = outer.Name + "." + name;
+        return name;
+    }
+}
