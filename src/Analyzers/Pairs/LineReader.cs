@@ -23,6 +23,9 @@ internal sealed class LineReader(string line)
         }
     }
 
+    /// <summary>Whether the text before any comment came from a code page that the compiler did not expect.</summary>
+    public bool HasUndecodedByte => line.Split('#')[0].Contains('\uFFFD');
+
     private char Next => _position < line.Length ? line[_position] : '\n';
 
     /// <summary>What comes next, for a message.</summary>

@@ -23,12 +23,13 @@ internal static class PairSources
     public static PairsFile Read(SourceText text, CancellationToken cancellation) =>
         Parsed.GetValue(text, key => PairsFileParser.Parse(key, cancellation));
 
-    /// <summary>ScopePairs.txt, ScopePairs.Anything.txt, and Unity's ScopePairs.GfpScopes.Analyzers.additionalfile.</summary>
+    /// <summary>ScopePairs.txt, with or without more parts (Ui.ScopePairs.txt, ScopePairs.Ui.txt), and Unity's Name.GfpScopes.Analyzers.additionalfile.</summary>
     public static bool IsPairsFile(string? path)
     {
-        string name = path?.Substring(path.LastIndexOfAny(['/', '\\']) + 1) ?? "";
-        return name.StartsWith("ScopePairs.", StringComparison.OrdinalIgnoreCase)
-            && (name.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) || name.EndsWith(".additionalfile", StringComparison.OrdinalIgnoreCase));
+        string name = "." + path?.Substring(path.LastIndexOfAny(['/', '\\']) + 1).ToUpperInvariant();
+        return name.Contains(".SCOPEPAIRS.")
+            ? name.EndsWith(".TXT", StringComparison.Ordinal) || name.EndsWith(".ADDITIONALFILE", StringComparison.Ordinal)
+            : name.EndsWith(".GFPSCOPES.ANALYZERS.ADDITIONALFILE", StringComparison.Ordinal);
     }
 
     private static ImmutableArray<PairDefinition> Merge(PairsFile[] users)

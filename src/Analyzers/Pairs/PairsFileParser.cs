@@ -9,6 +9,7 @@ internal static class PairsFileParser
     public const int SizeLimit = 1 << 20;
 
     private const string Off = "off";
+    private const string NotUtf8 = "The line has a character that the compiler could not decode; save the file as UTF-8";
     private const string Shape = "write 'Namespace.Type.Open -> Namespace.Type.Close options'";
 
     public static PairsFile Parse(SourceText text, CancellationToken cancellation)
@@ -23,9 +24,10 @@ internal static class PairsFileParser
         foreach (TextLine line in text.Lines)
         {
             cancellation.ThrowIfCancellationRequested();
-            var reader = new LineReader(line.ToString());
+            // The compiler takes UTF-16 with no byte-order mark for UTF-8, which leaves a NUL beside each letter.
+            var reader = new LineReader(line.ToString().Replace("\0", ""));
             if (!reader.AtEnd && ReadLine(reader, line.Span, file) is { } problem)
-                file.Problems.Add(new(problem, line.Span));
+                file.Problems.Add(new(reader.HasUndecodedByte ? NotUtf8 : problem, line.Span));
         }
         return file;
     }

@@ -1,0 +1,41 @@
+using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Pairs;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
+
+namespace GfpScopes.Analyzers.Rules;
+
+/// <summary>Reports GFP900 for each line of a pairs file that cannot be read, or names something that does not exist.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class PairsFileAnalyzer : DiagnosticAnalyzer
+{
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(Descriptors.BadPairsLine);
+
+    public override void Initialize(AnalysisContext context)
+    {
+        context.EnableConcurrentExecution();
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.RegisterAdditionalFileAction(Analyze);
+    }
+
+    private static void Analyze(AdditionalFileAnalysisContext context)
+    {
+        string path = context.AdditionalFile.Path;
+        // Some hosts pass a file once for each time that the project lists it.
+        if (!PairSources.IsPairsFile(path) || context.Options.AdditionalFiles.FirstOrDefault(file => file.Path == path) != context.AdditionalFile)
+            return;
+
+        if (context.AdditionalFile.GetText(context.CancellationToken) is not { } text)
+        {
+            Report("The file is ignored because it cannot be read as text; save it as UTF-8", default, default);
+            return;
+        }
+
+        PairsFile pairs = PairSources.Read(text, context.CancellationToken);
+        foreach (PairsProblem problem in pairs.Problems.Concat(NameCheck.Problems(pairs, context.Compilation, context.CancellationToken)))
+            Report(problem.Message, problem.Span, text.Lines.GetLinePositionSpan(problem.Span));
+
+        void Report(string message, TextSpan span, LinePositionSpan lines) =>
+            context.ReportDiagnostic(Diagnostic.Create(Descriptors.BadPairsLine, Location.Create(path, span, lines), message));
+    }
+}
