@@ -96,6 +96,20 @@ public class FlowScopeTests
     }
 
     [Fact]
+    public async Task A_scope_in_an_async_iterator_does_not_cover_the_code_after_a_yield()
+    {
+        static async IAsyncEnumerable<Gfp> Masks()
+        {
+            using MemallocFlowScope scope = Memalloc.FlowNoFs();
+            await Task.Yield();
+            yield return Allowed;
+            yield return Allowed;
+        }
+
+        Assert.Equal(new[] { Gfp.NoFs, Gfp.Kernel }, await Masks().ToArrayAsync());
+    }
+
+    [Fact]
     public async Task Another_flow_may_dispose_the_scope()
     {
         MemallocFlowScope scope = Memalloc.FlowNoIo();
