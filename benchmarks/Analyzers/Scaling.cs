@@ -1,0 +1,61 @@
+using Microsoft.CodeAnalysis.Text;
+
+namespace GfpScopes.Benchmarks.Analyzers;
+
+/// <summary>Prints how the cost grows with extreme code, and what one edit costs. Each program ends in one fault, which shows that it was analysed to its end.</summary>
+internal static class Scaling
+{
+    private const int Steps = 30;
+
+    public static async Task PrintAsync(Options options)
+    {
+        Console.WriteLine($"{"",-34}{"ms",10}{"MB",10}  warnings");
+        Measurement small = await MeasureAsync($"method of {Steps} steps", ExtremeCode.LongMethod(Steps), options);
+        foreach (int steps in (int[])[10 * Steps, 100 * Steps])
+        {
+            Measurement large = await MeasureAsync($"method of {steps:N0} steps", ExtremeCode.LongMethod(steps), options);
+            Console.WriteLine($"{"  for ten times the length",-34}{large.Time / small.Time,9:N1}x{large.Megabytes / small.Megabytes,9:N1}x");
+            small = large;
+        }
+        await MeasureAsync("500 conditional pairs", ExtremeCode.ConditionalPairs(500), options);
+        await MeasureAsync("call graph of 10,000 methods", ExtremeCode.CallGraph(10_000), options);
+        await MeasureEditAsync(options);
+    }
+
+    private static async Task<Measurement> MeasureAsync(string name, string source, Options options)
+    {
+        Codebase code = Codebase.FromSources(name, [source], options);
+        Measurement idle = await Measurement.MedianAsync(1, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Idle, code.Options));
+        Measurement ours = await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Compilations.Analyzers, code.Options));
+        return Print(name, ours.Beyond(idle));
+    }
+
+    /// <summary>As in an editor: each keystroke gives a new compilation, of which only the edited file is analysed.</summary>
+    private static async Task MeasureEditAsync(Options options)
+    {
+        Codebase code = Codebase.FromSources("edit", [GeneratedCode.LargeFile(2_000), .. GeneratedCode.Service(options.Lines, runtime: true)], options);
+        Compilation compilation = code.Compile();
+        SyntaxTree tree = code.Trees[0];
+
+        Measurement idle = await Measurement.MedianAsync(1, () => EditAsync(Yardsticks.Idle));
+        Measurement ours = await Measurement.MedianAsync(Math.Max(options.Runs, 15), () => EditAsync(Compilations.Analyzers));
+        Print($"edit of a {tree.GetText().Lines.Count:N0}-line file", ours.Beyond(idle));
+
+        Task<Measurement> EditAsync(ImmutableArray<DiagnosticAnalyzer> analyzers)
+        {
+            SourceText text = tree.GetText();
+            SyntaxTree edited = tree.WithChangedText(text.Replace(text.ToString().IndexOf("_total++;", StringComparison.Ordinal), 0, "_total--; "));
+            (compilation, tree) = (compilation.ReplaceSyntaxTree(tree, edited), edited);
+            return Measurement.AnalyzeAsync(compilation, analyzers, code.Options, only: tree);
+        }
+    }
+
+    private static Measurement Print(string name, Measurement measured)
+    {
+        IEnumerable<string> found = measured.Found
+            .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning || diagnostic.Id == "GFP901")
+            .CountBy(diagnostic => diagnostic.Id).Select(count => $"{count.Key} x{count.Value}");
+        Console.WriteLine($"{name,-34}{measured.Milliseconds,10:N2}{measured.Megabytes,10:N2}  {string.Join(", ", found.DefaultIfEmpty("none: the fault was missed"))}");
+        return measured;
+    }
+}
