@@ -1,0 +1,54 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+
+namespace GfpScopes.Analyzers.Flow;
+
+/// <summary>Finds the statement behind a jump to the exit. Roslyn's graph keeps no trace of a <c>return;</c>.</summary>
+internal static class BareReturns
+{
+    /// <summary>The <c>return</c> or <c>yield break</c> that a branch stands for, or null for the end of the body.</summary>
+    public static SyntaxNode? After(BasicBlock block, ControlFlowBranch branch)
+    {
+        IOperation? last = block.BranchValue ?? block.Operations.LastOrDefault();
+        if (last is null)
+            return null;
+        SyntaxNode? holder = last.Syntax.AncestorsAndSelf().FirstOrDefault(node => node is StatementSyntax or SwitchSectionSyntax or CatchClauseSyntax);
+        SyntaxNode? next = holder switch
+        {
+            IfStatementSyntax test when block.BranchValue is not null =>
+                HoldsOn(block, branch, test) ? test.Statement : test.Else?.Statement ?? Following(test),
+            SwitchSectionSyntax section => section.Statements.FirstOrDefault(),
+            CatchClauseSyntax clause => clause.Block,
+            StatementSyntax statement => Following(statement),
+            _ => null,
+        };
+        while (next is BlockSyntax or LabeledStatementSyntax)
+            next = next.ChildNodes().FirstOrDefault();
+        return next?.Kind() is SyntaxKind.ReturnStatement or SyntaxKind.YieldBreakStatement ? next : null;
+    }
+
+    /// <summary>Whether the whole condition is true on this branch. The graph drops each <c>!</c> and swaps the branches instead.</summary>
+    private static bool HoldsOn(BasicBlock block, ControlFlowBranch branch, IfStatementSyntax test)
+    {
+        bool holds = branch.IsConditionalSuccessor == (block.ConditionKind == ControlFlowConditionKind.WhenTrue);
+        int negations = block.BranchValue!.Syntax.Ancestors().TakeWhile(node => node != test).Count(node => node.IsKind(SyntaxKind.LogicalNotExpression));
+        return holds == (negations % 2 == 0);
+    }
+
+    private static StatementSyntax? Following(SyntaxNode statement)
+    {
+        for (SyntaxNode node = statement; node.Parent is { } parent; node = parent)
+        {
+            if (parent is GlobalStatementSyntax { Parent: CompilationUnitSyntax unit } global)
+                return (unit.Members.ElementAtOrDefault(unit.Members.IndexOf(global) + 1) as GlobalStatementSyntax)?.Statement;
+            SyntaxList<StatementSyntax> list = parent is BlockSyntax block ? block.Statements : parent is SwitchSectionSyntax section ? section.Statements : default;
+            if (list.FirstOrDefault(each => each.SpanStart >= node.Span.End) is { } next)
+                return next;
+            if (parent is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or MemberDeclarationSyntax)
+                break;
+        }
+
+        return null;
+    }
+}

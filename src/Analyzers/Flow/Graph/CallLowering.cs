@@ -1,0 +1,73 @@
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Flow;
+
+/// <summary>Lowers a call, a construction or a property access that is nothing special to the client.</summary>
+internal sealed class CallLowering(ExpressionLowering lowering, IFlowClient client, Throwing throwing)
+{
+    private GraphBuilder Graph => lowering.Graph;
+
+    public Operand Lower(IOperation call)
+    {
+        IMethodSymbol? callee = call.Callee();
+        ImmutableArray<IArgumentOperation> arguments = call.Arguments();
+        if (call is IInvocationOperation && arguments.FirstOrDefault() is { Parameter: { } first } asserted && Throwing.StopsIf(first) is { } stops)
+            return LowerAssertion(call, asserted.Value, stops);
+
+        Operand[] values = lowering.LowerOperands(call);
+        client.OnCall(call, values, Graph);
+        if (callee is { MethodKind: MethodKind.LocalFunction } && client.Inlines(callee))
+            return Inline(callee.OriginalDefinition, arguments, values);
+
+        for (int i = 0; i < values.Length; i++)
+        {
+            lowering.Release(values[i], FlowEvent.Passed, arguments[i].Syntax);
+            if (arguments[i].Parameter?.RefKind is RefKind.Ref or RefKind.Out && !call.IsImplicit)
+                lowering.Assignments.Write(arguments[i].Value, Operand.Unknown);
+        }
+
+        switch (callee is null || call is IObjectCreationOperation ? Ending.Returns : throwing.EndingOf(callee, client.IsThorough))
+        {
+            case Ending.Throws:
+                Graph.Throw(call.Syntax, new(ExitKind.Throw));
+                break;
+            case Ending.EndsProcess:
+                Graph.GoTo(null);
+                break;
+            default:
+                if (!Throwing.IsHarmless(call))
+                    Graph.MayThrow(call.Syntax, call);
+                break;
+        }
+
+        return call is IObjectCreationOperation ? Operand.NotNull : Operand.Unknown;
+    }
+
+    private Operand LowerAssertion(IOperation call, IOperation condition, bool stops)
+    {
+        Node stopped = GraphBuilder.Label(), passed = GraphBuilder.Label();
+        lowering.Conditions.Branch(condition, stops ? stopped : passed, stops ? passed : stopped);
+
+        // A failed debug assertion is a path that the author holds cannot run.
+        Graph.Cursor = stopped;
+        if (!Throwing.IsHarmless(call))
+            Graph.Throw(call.Syntax, new(ExitKind.Exception));
+        Graph.Cursor = passed;
+        return Operand.Unknown;
+    }
+
+    private Operand Inline(IMethodSymbol function, ImmutableArray<IArgumentOperation> arguments, Operand[] values)
+    {
+        IParameterSymbol[] parameters = arguments.Select(argument => function.Parameters[argument.Parameter?.Ordinal ?? 0]).ToArray();
+        for (int i = 0; i < values.Length; i++)
+            Graph.Assign(Graph.Terms.For(parameters[i]), values[i], parameters[i]);
+        Operand result = Graph.Inline(function);
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (parameters[i].RefKind is RefKind.Ref or RefKind.Out)
+                lowering.Assignments.Write(arguments[i].Value, new TermOperand(Graph.Terms.For(parameters[i])));
+        }
+
+        return result;
+    }
+}

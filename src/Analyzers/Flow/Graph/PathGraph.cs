@@ -1,0 +1,61 @@
+namespace GfpScopes.Analyzers.Flow;
+
+/// <summary>The reachable nodes of a body, in reverse postorder: an edge goes to an earlier node only to repeat a loop.</summary>
+internal sealed class PathGraph
+{
+    public PathGraph(Node entry)
+    {
+        List<Node> finished = [];
+        Stack<(Node Node, int Visited)> path = new([(entry, 0)]);
+        entry.Order = 0;
+        while (path.Count > 0)
+        {
+            (Node node, int visited) = path.Pop();
+            if (visited == 2)
+            {
+                finished.Add(node);
+                continue;
+            }
+
+            path.Push((node, visited + 1));
+            if ((visited == 0 ? node.Other : node.Next) is not { } successor)
+                continue;
+            successor.Predecessors.Add(node);
+            if (successor.Order < 0)
+            {
+                successor.Order = 0;
+                path.Push((successor, 0));
+            }
+        }
+
+        finished.Reverse();
+        for (int i = 0; i < finished.Count; i++)
+            finished[i].Order = i;
+        Nodes = finished;
+    }
+
+    public IReadOnlyList<Node> Nodes { get; }
+
+    /// <summary>Whether any edges lead from one of <paramref name="starts"/> to a goal, whatever the conditions on the way.</summary>
+    public static bool Reaches(IEnumerable<Node> starts, Func<Node, bool> isGoal, bool repeatLoops = true)
+    {
+        HashSet<Node> seen = [];
+        Queue<Node> pending = new(starts);
+        while (pending.Count > 0)
+        {
+            Node node = pending.Dequeue();
+            if (Visit(node, node.Next) || Visit(node, node.Other))
+                return true;
+        }
+
+        return false;
+
+        bool Visit(Node from, Node? to)
+        {
+            if (to is null || (!repeatLoops && to.Order <= from.Order) || !seen.Add(to))
+                return false;
+            pending.Enqueue(to);
+            return isGoal(to);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+namespace GfpScopes.Analyzers.Flow;
+
+/// <summary>An expression, reduced to what a path can evaluate.</summary>
+internal abstract class Operand
+{
+    public static Operand Unknown { get; } = new ConstantOperand(Value.Unknown);
+
+    public static Operand NotNull { get; } = new ConstantOperand(new(IntSet.NotNull));
+
+    public abstract IEnumerable<Term> Terms { get; }
+
+    public static Operand Literal(IntSet set) => new ConstantOperand(new(set, Origin.Literal));
+
+    public abstract Value Evaluate(Facts facts);
+}
+
+internal sealed class ConstantOperand(Value value) : Operand
+{
+    public Value Value => value;
+
+    public override IEnumerable<Term> Terms => [];
+
+    public override Value Evaluate(Facts facts) => value;
+}
+
+internal sealed class TermOperand(Term term) : Operand
+{
+    public Term Term => term;
+
+    public override IEnumerable<Term> Terms => [term];
+
+    public override Value Evaluate(Facts facts) => facts[term];
+}
+
+/// <summary>A bitwise operator on flags so few that every combination can be tried.</summary>
+internal sealed class FlagsOperand(BinaryOperatorKind kind, Operand left, Operand right, IntSet domain) : Operand
+{
+    public override IEnumerable<Term> Terms => left.Terms.Concat(right.Terms);
+
+    public override Value Evaluate(Facts facts)
+    {
+        Value first = left.Evaluate(facts), second = right.Evaluate(facts);
+        IEnumerable<long> results =
+            from a in Members(first)
+            from b in Members(second)
+            select kind == BinaryOperatorKind.And ? a & b : kind == BinaryOperatorKind.Or ? a | b : a ^ b;
+        return new(IntSet.Of(results), first.Origin == Origin.Literal && second.Origin == Origin.Literal ? Origin.Literal : Origin.Derived);
+    }
+
+    private IEnumerable<long> Members(Value value) => (value.Set.IsSmall ? value.Set : domain).Members();
+}
+
+/// <summary>Any other arithmetic. It changes a token, and counts exactly only up to two, so that loops end.</summary>
+internal sealed class ArithmeticOperand(Operand left, Operand right, int step) : Operand
+{
+    private const int ExactUpTo = 2;
+
+    // Collected once, as a long chain of operators is too deep to recurse through.
+    private readonly Term[] _terms = left.Terms.Concat(right.Terms).Distinct().Take(8).ToArray();
+    private readonly Term? _counter = step != 0 ? (left as TermOperand)?.Term : null;
+
+    public override IEnumerable<Term> Terms => _terms;
+
+    public override Value Evaluate(Facts facts)
+    {
+        foreach (Term term in _terms)
+        {
+            if (facts[term].Token is { } token)
+                return new(IntSet.NotNull, Origin.ChangedToken, token);
+        }
+
+        if (_counter is null || facts[_counter].Set is not { Min: >= 0 } count)
+            return new(IntSet.NotNull);
+        long min = Math.Min(Math.Min(count.Min, ExactUpTo) + step, ExactUpTo);
+        return new(min < 0 ? IntSet.NotNull : count.Max < ExactUpTo + (step < 0 ? 1 : 0) ? IntSet.Between(min, count.Max + step) : IntSet.AtLeast(min));
+    }
+}

@@ -1,0 +1,109 @@
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+
+namespace GfpScopes.Analyzers.Flow;
+
+/// <summary>Gives each distinct expression of a body its term, and each constant its number.</summary>
+internal sealed class TermTable
+{
+    private readonly Dictionary<string, Term> _spelt = [];
+    private readonly Dictionary<CaptureId, Term> _captureTerms = [];
+    private readonly Dictionary<CaptureId, IOperation?> _captured = [];
+    private readonly Dictionary<object, long> _constants = [];
+    private readonly HashSet<ControlFlowGraph> _graphs = [];
+    private readonly ExpressionKeys _keys;
+    private readonly IFlowClient _client;
+    private int _count;
+
+    public TermTable(IFlowClient client)
+    {
+        _client = client;
+        _keys = new(operation => operation is IFlowCaptureReferenceOperation reference ? Captured(reference.Id) : null, client.IsWrittenElsewhere);
+    }
+
+    public void AddCaptures(ControlFlowGraph graph)
+    {
+        if (!_graphs.Add(graph))
+            return;
+        foreach (BasicBlock block in graph.Blocks)
+        {
+            foreach (IOperation operation in block.Operations)
+            {
+                if (operation is IFlowCaptureOperation capture)
+                    _captured[capture.Id] = _captured.ContainsKey(capture.Id) ? null : capture.Value;
+            }
+        }
+    }
+
+    /// <summary>The expression behind casts, and behind any capture that has only one source.</summary>
+    public IOperation Resolve(IOperation operation)
+    {
+        operation = operation.Unwrap();
+        while (operation is IFlowCaptureReferenceOperation reference && Captured(reference.Id) is { } source)
+            operation = source.Unwrap();
+        return operation;
+    }
+
+    /// <summary>Whether a capture merely names a variable, so that the variable's own term can stand for it.</summary>
+    public bool IsAlias(CaptureId id) => Captured(id) is { } source && Resolve(source).Variable() is not null && For(source) is not null;
+
+    public Term For(CaptureId id, ITypeSymbol? type)
+    {
+        if (!_captureTerms.TryGetValue(id, out Term? term))
+            _captureTerms[id] = term = Temporary(type);
+        return term;
+    }
+
+    public Term For(ISymbol variable) => Intern(_keys.Spell(variable), DomainOf(variable.VariableType()));
+
+    public Term? For(IOperation operation)
+    {
+        operation = Resolve(operation);
+        if (operation is IDeclarationExpressionOperation declaration)
+            operation = declaration.Expression;
+        bool isCount = operation is IPropertyReferenceOperation { Property.Name: "Count" or "Length" };
+        return _keys.Spell(operation) is { } key ? Intern(key, isCount ? IntSet.NotNegative : DomainOf(operation.Type)) : null;
+    }
+
+    /// <summary>A term for whether a relation holds between expressions.</summary>
+    public Term? ForRelation(string relation, params IOperation[] operands) =>
+        _keys.Spell(relation, operands) is { } key ? Intern(key, IntSet.Boolean) : null;
+
+    public string? Spell(IOperation operation) => _keys.Spell(operation)?.Text;
+
+    public Term Temporary(ITypeSymbol? type = null) => new(_count++, DomainOf(type), Stability.Own, []);
+
+    /// <summary>The one value of a constant expression, or null.</summary>
+    public IntSet? ConstantOf(IOperation operation)
+    {
+        operation = operation.ConstantValue.HasValue ? operation : Resolve(operation);
+        if (operation.Number() is { } number)
+            return IntSet.Of(_client.FlagsDomain(operation.Type) is { } flags ? number & flags.Max : number);
+        if (operation.ConstantValue is { HasValue: true, Value: null } || (operation is IDefaultValueOperation && operation.Type.IsNullable()))
+            return IntSet.Null;
+        if (operation.ConstantValue is not { HasValue: true, Value: string text })
+            return _client.ConstantOf(operation);
+        if (!_constants.TryGetValue(text, out long id))
+            _constants[text] = id = _constants.Count + 1;
+        return IntSet.Of(id);
+    }
+
+    private IOperation? Captured(CaptureId id) => _captured.TryGetValue(id, out IOperation? source) ? source : null;
+
+    private Term Intern(ExpressionKey key, IntSet domain)
+    {
+        if (!_spelt.TryGetValue(key.Text, out Term? term))
+            _spelt[key.Text] = term = new(_count++, domain, key.Stability, key.Dependencies);
+        return term;
+    }
+
+    private IntSet DomainOf(ITypeSymbol? type) => type switch
+    {
+        null => IntSet.All,
+        { SpecialType: SpecialType.System_Boolean } => IntSet.Boolean,
+        { SpecialType: SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32 or SpecialType.System_UInt64 } => IntSet.NotNegative,
+        _ when type.IsNullable() => DomainOf(type.WithoutNullable()).Union(IntSet.Null),
+        { IsValueType: true } => _client.FlagsDomain(type) ?? IntSet.NotNull,
+        _ => IntSet.All,
+    };
+}

@@ -1,0 +1,166 @@
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Flow;
+
+/// <summary>
+/// Follows every feasible path of a graph. Paths wait at each join until all earlier nodes are done,
+/// and merge there when that loses nothing, so the walk stays exact and, for ordinary code, linear.
+/// </summary>
+internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, Func<IOperation, bool> canThrow, StepBudget budget)
+    where T : class
+{
+    private readonly Join?[] _joins = new Join?[graph.Nodes.Count];
+    private readonly SortedSet<int> _waiting = [];
+    private readonly Stack<(Node Node, PathState<T> State)> _running = new();
+
+    public void Walk(T initial)
+    {
+        Send(graph.Nodes[0], new(initial, Facts.None));
+        while (_waiting.Count > 0)
+        {
+            int order = _waiting.Min;
+            _waiting.Remove(order);
+            List<Arrival> arrivals = _joins[order]!.Waiting;
+            foreach (Arrival arrival in arrivals)
+            {
+                if (!arrival.IsMerged)
+                    _running.Push((graph.Nodes[order], arrival.State));
+            }
+
+            arrivals.Clear();
+            while (_running.Count > 0)
+            {
+                (Node node, PathState<T> state) = _running.Pop();
+                Step(node, state);
+            }
+        }
+    }
+
+    private static Facts Assign(Node node, Facts facts)
+    {
+        Value value = node.Term is { IsNeeded: true } ? node.Operands[0].Evaluate(facts) : default;
+        if (node.Payload is ISymbol written)
+            facts = facts.Forget(static (term, symbol) => term.Dependencies.Any(symbol.Is), written);
+        if (node.Term is not { IsNeeded: true } term)
+            return facts;
+        IntSet set = value.Set.Intersect(term.Domain);
+        return facts.With(term, set.IsEmpty ? new(term.Domain) : term.KeepsOrigin ? value with { Set = set } : new(set));
+    }
+
+    private void Step(Node node, PathState<T> state)
+    {
+        budget.Spend();
+        switch (node.Kind)
+        {
+            case NodeKind.Assign:
+                state.Facts = Assign(node, state.Facts);
+                break;
+            case NodeKind.Test:
+                SendIf(node.Term!, node.Set!, node.Next, state);
+                SendIf(node.Term!, node.OtherSet!, node.Other, state);
+                return;
+            case NodeKind.Fork:
+                Send(node.Other, state);
+                break;
+            case NodeKind.Call:
+                state.Facts = state.Facts.ForgetFrom(Retention.UntilCall);
+
+                // Asking may bind the callee, so first see whether the answer could change anything.
+                if (!IsKnownAt(node.Other!, state) && (node.Payload is not IOperation call || canThrow(call)))
+                    Send(node.Other, state with { ThrownAt = node.Syntax });
+                break;
+            case NodeKind.Throw:
+                state.ThrownAt = node.Syntax;
+                break;
+            case NodeKind.Return:
+                state.ReturnedAt = node.Syntax;
+                break;
+            case NodeKind.Event when !observer.OnEvent(node, ref state):
+                return;
+            case NodeKind.Exit:
+                observer.OnExit((ExitKind)node.Payload!, state);
+                return;
+        }
+
+        Send(node.Next, state);
+    }
+
+    private void SendIf(Term term, IntSet wanted, Node? target, PathState<T> state)
+    {
+        Value value = state.Facts[term];
+        IntSet set = value.Set.Intersect(wanted);
+        if (set.IsEmpty)
+            return;
+        if (term.Retention != Retention.Never && !ReferenceEquals(set, value.Set))
+            state.Facts = state.Facts.With(term, value with { Set = set });
+        Send(target, state);
+    }
+
+    private bool IsKnownAt(Node node, PathState<T> state) =>
+        _joins[node.Order] is { } join && join.Seen.TryGetValue(state.Own, out List<Arrival>? seen) && IsCovered(seen, Prune(node, state.Facts));
+
+    private static Facts Prune(Node node, Facts facts) => facts.Forget(static (term, live) => !live.Contains(term), node.Live!);
+
+    private bool IsCovered(List<Arrival> seen, Facts facts)
+    {
+        foreach (Arrival earlier in seen)
+        {
+            budget.Spend();
+            if (earlier.State.Facts.Covers(facts))
+                return true;
+        }
+
+        return false;
+    }
+
+    private void Send(Node? node, PathState<T> state)
+    {
+        if (node is null)
+            return;
+        if (node.Live is null)
+        {
+            _running.Push((node, state));
+            return;
+        }
+
+        Join join = _joins[node.Order] ??= new();
+        if (!join.Seen.TryGetValue(state.Own, out List<Arrival>? seen))
+            join.Seen[state.Own] = seen = new(1);
+        Facts facts = Prune(node, state.Facts);
+        if (IsCovered(seen, facts))
+            return;
+
+        for (int i = seen.Count - 1; i >= 0; i--)
+        {
+            budget.Spend();
+            Facts merged = facts;
+            if (!facts.Covers(seen[i].State.Facts) && !facts.TryMerge(seen[i].State.Facts, out merged))
+                continue;
+
+            // The wider facts may now merge with an arrival that was passed over.
+            facts = merged;
+            seen[i].IsMerged = true;
+            seen.RemoveAt(i);
+            i = seen.Count;
+        }
+
+        Arrival arrival = new(state with { Facts = facts });
+        seen.Add(arrival);
+        join.Waiting.Add(arrival);
+        _waiting.Add(node.Order);
+    }
+
+    private sealed class Join
+    {
+        public Dictionary<T, List<Arrival>> Seen { get; } = [];
+
+        public List<Arrival> Waiting { get; } = [];
+    }
+
+    private sealed class Arrival(PathState<T> state)
+    {
+        public PathState<T> State { get; } = state;
+
+        public bool IsMerged { get; set; }
+    }
+}
