@@ -10,15 +10,25 @@ internal sealed class Pair(string name, string family)
     public string Family { get; } = family;
 
     /// <summary>The options of all its lines together.</summary>
-    public PairOptions Options { get; set; }
+    public PairOptions Options { get; private set; }
 
     /// <summary>Its lines. The first names the usual close.</summary>
-    public List<PairDefinition> Definitions { get; } = [];
+    public ImmutableList<PairDefinition> Definitions { get; private set; } = ImmutableList<PairDefinition>.Empty;
+
+    /// <summary>An instance of a <c>[ReclaimLock]</c> type. It is followed to know when it is live, and never reported on.</summary>
+    public bool IsTransaction { get; init; }
 
     public bool IsReclaimScope => Has(PairOptions.NoFs | PairOptions.NoIo);
 
     /// <summary>Whether it has any of <paramref name="options"/>.</summary>
     public bool Has(PairOptions options) => (Options & options) != 0;
+
+    public Pair Add(PairDefinition line)
+    {
+        Definitions = Definitions.Add(line);
+        Options |= line.Options;
+        return this;
+    }
 
     public bool OpensWith(string member) => Definitions.Exists(line => line.Open.Member == member);
 

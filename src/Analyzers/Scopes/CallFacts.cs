@@ -1,7 +1,29 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Symbols;
+
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>What is open at one call, over all the paths that reach it.</summary>
 internal sealed class CallFacts(IOperation operation)
 {
     public IOperation Operation { get; } = operation;
+
+    public List<CallPath> Paths { get; } = new(1);
+
+    public IEnumerable<IArgumentOperation> MaskArguments => Operation.Arguments().Where(Allocations.IsMask);
+}
+
+/// <summary>One way of reaching a call.</summary>
+/// <param name="Covered">The strongest scope that is open for certain.</param>
+/// <param name="MaybeCovered">The same, counting scopes that other code may have closed or opened.</param>
+/// <param name="Locks">The opens of the locks and transactions that are held, outermost first. A <c>lock</c> statement has none.</param>
+/// <param name="Dropped">The closes of locks that a caller or a <c>lock</c> statement had taken.</param>
+/// <param name="Masks">The value of each argument that is a mask; then that of the method's own mask parameter, if it has one.</param>
+internal sealed record CallPath(Restriction Covered, Restriction MaybeCovered, Site[] Locks, Site[] Dropped, Value[] Masks)
+{
+    public static CallPath Bare { get; } = new(Restriction.None, Restriction.None, [], [], []);
+
+    public bool IsSameAs(CallPath other) => Covered == other.Covered && MaybeCovered == other.MaybeCovered
+        && Locks.SequenceEqual(other.Locks) && Dropped.SequenceEqual(other.Dropped) && Masks.SequenceEqual(other.Masks);
 }

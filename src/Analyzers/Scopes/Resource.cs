@@ -17,6 +17,9 @@ internal sealed class Resource(Pair pair, string key, IOperation? receiver)
     /// <summary>Shared by the modes of one lock, and by the pairs that nest on one receiver.</summary>
     public string Owner { get; } = pair.Family + "/" + key;
 
+    /// <summary>The variables that the receiver is spelt with.</summary>
+    public IReadOnlyList<ISymbol> Dependencies { get; init; } = [];
+
     public List<Site> Opens { get; } = [];
 
     public List<Site> Closes { get; } = [];

@@ -19,6 +19,24 @@ internal sealed class Site(bool isOpen, Resource resource, IOperation operation)
     /// <summary>The variable or field that takes or gives the token, the scope object or the saved setting.</summary>
     public ISymbol? Variable { get; set; }
 
+    /// <summary>Equal for two opens that store their tokens in the very same place.</summary>
+    public string? Slot { get; set; }
+
+    /// <summary>For a setting, where in the source the value that belongs to this half was saved; -1 for none.</summary>
+    public int SavedAt { get; set; } = -1;
+
+    /// <summary>Other modes that a close can end.</summary>
+    public IReadOnlyList<Pair> AlsoCloses { get; set; } = [];
+
+    /// <summary>Where the half takes effect: the call, or the await or blocking wait around it.</summary>
+    public IOperation Completion { get; set; } = operation;
+
+    /// <summary>The <c>ref bool</c> of an open, or the token that is passed or given back through a parameter.</summary>
+    public IArgumentOperation? Argument { get; set; }
+
+    /// <summary>The field, as a wrapper's own code names it, that the wrapper keeps the token in.</summary>
+    public IOperation? WrappedField { get; set; }
+
     public SiteTraits Traits { get; set; }
 
     public bool Is(SiteTraits traits) => (Traits & traits) != 0;
@@ -55,4 +73,10 @@ internal enum SiteTraits
 
     /// <summary>A close that the compiler writes for a <c>using</c>.</summary>
     Implicit = 1 << 8,
+
+    /// <summary>An open that gives true whenever it returns.</summary>
+    AlwaysSucceeds = 1 << 9,
+
+    /// <summary>An open whose token a lambda can reach.</summary>
+    Captured = 1 << 10,
 }

@@ -1,0 +1,57 @@
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Masks;
+
+/// <summary>Recognises the calls that allocate, and the library's marks on symbols.</summary>
+internal static class Allocations
+{
+    private const string Library = "GfpScopes";
+
+    public static bool IsGfp(ITypeSymbol? type) => type is { TypeKind: TypeKind.Enum } && type.IsNamed(Library, "Gfp");
+
+    /// <summary>Whether the argument hands a mask to an allocator, rather than to a helper or a generic container.</summary>
+    public static bool IsMask(IArgumentOperation argument) =>
+        argument.Parameter is { RefKind: RefKind.None or RefKind.In, ContainingSymbol: { ContainingType: { } type } callee } parameter
+        && IsGfp(parameter.Type.WithoutNullable())
+        && (IsGfp(parameter.OriginalDefinition.Type.WithoutNullable()) || type.TypeKind == TypeKind.Delegate)
+        && !type.IsNamed(Library, "Memalloc")
+        && !(callee is IMethodSymbol { IsExtensionMethod: true } extension && IsGfp(extension.Parameters[0].Type))
+        && !(callee is IMethodSymbol { MethodKind: MethodKind.Constructor } && type.AndBases().Any(each => each.Name is "Attribute" or "Exception"))
+        && !(callee is IMethodSymbol { IsStatic: true } helper && IsGfp(helper.ReturnType));
+
+    public static bool TakesMask(IOperation call)
+    {
+        foreach (IArgumentOperation argument in call.Arguments())
+        {
+            if (IsMask(argument))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the call allocates with the full mask, whatever it is given.</summary>
+    public static bool UsesFullMask(IOperation call) => call.Callee() is { } callee
+        && (IsMarked(callee, "MayReclaimAttribute") || IgnoresMask(callee)
+            || (callee.Name == "Rent" && !TakesMask(call) && (call.Instance()?.Unwrap().Type ?? callee.ContainingType).IsNamed("Buffers", "ReclaimingPool")));
+
+    public static bool IgnoresMask(IMethodSymbol callee) => IsMarked(callee, "IgnoresGfpMaskAttribute");
+
+    public static bool IsReclaimLock(ISymbol? symbol) => symbol?.Attribute(Library, "ReclaimLockAttribute") is not null;
+
+    /// <summary>The scope that allocations need under this field, property or transaction type; none if it is unmarked.</summary>
+    public static Restriction NeededUnder(ISymbol? symbol)
+    {
+        IEnumerable<ISymbol?> marked = symbol is ITypeSymbol type ? type.AndSupertypes() : new[] { symbol };
+        return marked.Select(each => each?.Attribute(Library, "ReclaimLockAttribute")?.ConstructorArguments.FirstOrDefault().Value)
+            .OfType<int>().Select(bits => MaskBits.Protecting(bits)).FirstOrDefault();
+    }
+
+    public static bool IsShrinker(ITypeSymbol type) => type.IsNamed(Library, "IShrinker");
+
+    public static bool IsShrink(ISymbol member) =>
+        member is IMethodSymbol { Parameters.Length: 2 } method && method.DisplayName() == "Shrink" && method.AndDeclarationsAbove().Any(each => IsShrinker(each.ContainingType));
+
+    private static bool IsMarked(IMethodSymbol method, string attribute) =>
+        method.AssociatedSymbol?.Attribute(Library, attribute) is not null || method.AndDeclarationsAbove().Any(each => each.Attribute(Library, attribute) is not null);
+}

@@ -1,0 +1,121 @@
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Pairs;
+
+/// <summary>The pairs whose types one compilation knows, looked up by the member that an operation uses.</summary>
+internal sealed class PairTable
+{
+    private readonly Dictionary<string, List<(INamedTypeSymbol[] Types, Half Half)>> _byName = [];
+    private readonly Dictionary<string, INamedTypeSymbol[]> _types = [];
+    private readonly Compilation _compilation;
+
+    public PairTable(Compilation compilation, ImmutableArray<PairDefinition> lines)
+    {
+        _compilation = compilation;
+        Dictionary<string, Pair> pairs = [];
+        foreach (IGrouping<MemberName, PairDefinition> open in lines.Where(line => Resolve(line.Open.Type).Length > 0).GroupBy(line => line.Open))
+        {
+            PairDefinition first = open.First();
+            bool isSetting = (first.Options & PairOptions.Value) != 0;
+            string identity = isSetting ? first.Name ?? first.Open.ToString()
+                : (first.Options & PairOptions.Scope) != 0 ? first.Open.ToString() : first.Close.ToString();
+            if (!pairs.TryGetValue(identity, out Pair? pair))
+                pairs[identity] = pair = new(first.Name ?? DefaultName(first), isSetting ? identity : first.Open.Type);
+
+            Register(first.Open, new(Role.Open, pair, first with { Options = open.Aggregate(PairOptions.None, (all, line) => all | line.Options) }));
+            foreach (PairDefinition line in open)
+            {
+                pair.Add(line);
+                Register(line.Close, new(Role.Close, pair, line));
+                foreach (string query in line.Held.Concat(line.Free))
+                    Register(line.Open with { Member = query }, new(line.Held.Contains(query) ? Role.Held : Role.Free, pair, line));
+                Triggers.Add(isSetting ? line.Close.Member : line.Open.Member);
+                if (pair.IsReclaimScope)
+                    ReclaimScopeNames.UnionWith(pair.Has(PairOptions.Strict) ? [line.Open.Member, line.Close.Member] : [line.Open.Member]);
+            }
+        }
+
+        if (compilation.GlobalNamespace.GetMembers("GfpScopes").Any())
+            Attributed = new(compilation, pairs.Values.Where(pair => pair.Has(PairOptions.Strict)).ToArray());
+    }
+
+    /// <summary>Null where nothing can carry our attributes, or use a mask.</summary>
+    public AttributedPairs? Attributed { get; }
+
+    /// <summary>A body that spells none of these names opens no listed pair.</summary>
+    public HashSet<string> Triggers { get; } = [];
+
+    /// <summary>The names of the members that open or restore a NOFS or NOIO scope.</summary>
+    public HashSet<string> ReclaimScopeNames { get; } = [];
+
+    public IReadOnlyList<Half> HalvesOf(IOperation operation)
+    {
+        ISymbol? member = operation is IInvocationOperation call ? call.TargetMethod : (operation as IPropertyReferenceOperation)?.Property;
+        if (member is null)
+            return [];
+        List<Half>? found = null;
+        if (_byName.TryGetValue(member.Name, out List<(INamedTypeSymbol[] Types, Half Half)>? candidates))
+        {
+            ITypeSymbol? receiver = (member is IMethodSymbol { IsExtensionMethod: true } ? operation.Arguments().FirstOrDefault()?.Value : operation.Instance())?.Type;
+            foreach ((INamedTypeSymbol[] types, Half half) in candidates)
+            {
+                if (Fits(half, operation) && (IsAnyOf(member.ContainingType, types) || IsAnyOf(receiver, types)))
+                    (found ??= []).Add(half);
+            }
+        }
+
+        return found ?? (member is IMethodSymbol method ? Attributed?.HalvesOf(method) : null) ?? [];
+    }
+
+    /// <summary>Whether the method is itself a half, so that its own body is unbalanced by design.</summary>
+    public bool IsHalf(IMethodSymbol method) =>
+        (_byName.TryGetValue(method.DisplayName(), out List<(INamedTypeSymbol[] Types, Half Half)>? candidates) && candidates.Exists(each => IsAnyOf(method.ContainingType, each.Types)))
+        || Attributed?.HalvesOf(method) is { Count: > 0 };
+
+    /// <summary>A property is a close only where it is written, and anything else only where it is read.</summary>
+    private static bool Fits(Half half, IOperation operation) =>
+        operation is not IPropertyReferenceOperation || operation.IsWritten() == (half.Role == Role.Close);
+
+    private static bool IsAnyOf(ITypeSymbol? type, INamedTypeSymbol[] wanted)
+    {
+        // A member of an extension block belongs to a nameless type inside the class that declares it.
+        if (type is { Name: "", ContainingType: { } declaring })
+            type = declaring;
+        foreach (INamedTypeSymbol each in wanted)
+        {
+            if (type is ITypeParameterSymbol || each.TypeKind == TypeKind.Interface)
+            {
+                if (type?.AndSupertypes().Any(super => super.OriginalDefinition.Is(each)) == true)
+                    return true;
+                continue;
+            }
+
+            for (ITypeSymbol? super = type; super is not null; super = super.BaseType)
+            {
+                if (super.OriginalDefinition.Is(each))
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static string DefaultName(PairDefinition line) =>
+        $"'{line.Open.Type.Substring(line.Open.Type.LastIndexOf('.') + 1)}.{line.Open.Member}'";
+
+    private void Register(MemberName member, Half half)
+    {
+        INamedTypeSymbol[] types = Resolve(member.Type);
+        if (!_byName.TryGetValue(member.Member, out List<(INamedTypeSymbol[] Types, Half Half)>? halves))
+            _byName[member.Member] = halves = [];
+        if (!halves.Exists(each => each.Types == types && each.Half.Role == half.Role && each.Half.Pair == half.Pair))
+            halves.Add((types, half));
+    }
+
+    private INamedTypeSymbol[] Resolve(string type)
+    {
+        if (!_types.TryGetValue(type, out INamedTypeSymbol[]? found))
+            _types[type] = found = TypeNames.Resolve(_compilation, type).ToArray();
+        return found;
+    }
+}

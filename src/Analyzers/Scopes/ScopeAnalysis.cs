@@ -1,0 +1,130 @@
+using System.Collections.Concurrent;
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Works out the facts of each body in one compilation.</summary>
+internal sealed class ScopeAnalysis
+{
+    private readonly Throwing.Cache _throwing = new();
+    private readonly ConcurrentDictionary<SyntaxNode, Member> _members = new();
+
+    public ScopeAnalysis(Compilation compilation, ImmutableArray<PairDefinition> pairs)
+    {
+        Sources = new(compilation);
+        Halves = new(new(compilation, pairs), Sources);
+        Masks = new(Sources);
+    }
+
+    public SourceBodies Sources { get; }
+
+    public HalfFinder Halves { get; }
+
+    public FixedMasks Masks { get; }
+
+    /// <summary>The member around an operation of another body. It is kept, as many callers may ask for it.</summary>
+    public Member? MemberAround(IOperation operation, CancellationToken cancel)
+    {
+        IOperation root = operation.Ancestors().LastOrDefault() ?? operation;
+        if (_members.TryGetValue(root.Syntax, out Member? member))
+            return member;
+        return root.Owner(cancel) is { } owner ? _members.GetOrAdd(root.Syntax, new Member(root, owner, Halves, cancel)) : null;
+    }
+
+    public Body? BodyOf(IMethodSymbol method, CancellationToken cancel) =>
+        Sources.BodyOf(method, cancel) is { } operation && MemberAround(operation, cancel) is { } member
+            ? operation is ILocalFunctionOperation ? member.Bodies.Find(body => body.Operation.Syntax == operation.Syntax) : member.Root
+            : null;
+
+    /// <param name="body">The body to walk.</param>
+    /// <param name="withCalls">Whether to note what is open at each call.</param>
+    /// <param name="cancel">Stops the walk.</param>
+    /// <param name="known">Values that a caller gives to parameters.</param>
+    public BodyFacts FactsOf(Body body, bool withCalls, CancellationToken cancel, IReadOnlyList<(ISymbol, Value)>? known = null)
+    {
+        if (known is not { Count: > 0 } && body.Facts is { } facts && (!withCalls || !facts.Calls.IsEmpty))
+            return facts;
+        try
+        {
+            // Reading callees only ever removes findings, so a body that has none without it is done.
+            facts = Walk(body, withCalls, thorough: withCalls, known ?? [], cancel);
+            if (!withCalls && facts.Findings.Any(finding => finding.Fault != Fault.HandWritten || finding.Site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally()))
+                facts = Walk(body, withCalls, thorough: true, known ?? [], cancel);
+        }
+        catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
+        {
+            facts = new(body.Owner, body.Operation.Syntax) { GaveUpBecause = exception is TooComplexException ? exception.Message : "it is nested too deeply" };
+        }
+
+        return known is { Count: > 0 } ? facts : body.Facts = facts;
+    }
+
+    /// <summary>The calls of a body. One that has no pair and no mask needs no walk for that.</summary>
+    public IReadOnlyList<CallFacts> CallsOf(Body body, CancellationToken cancel, IReadOnlyList<(ISymbol, Value)>? known = null)
+    {
+        bool isPlain = body.Halves.Count == 0 && !body.MaskParameters.Any() && !body.Member.Bodies.Exists(other => other.InlinedInto == body)
+            && !body.Operations.Exists(operation => operation is IUsingOperation or IUsingDeclarationOperation or ILockOperation || Allocations.TakesMask(operation));
+        return isPlain
+            ? body.Operations.Where(operation => operation.Callee() is not null).Select(operation => new CallFacts(operation) { Paths = { CallPath.Bare } }).ToArray()
+            : FactsOf(body, withCalls: true, cancel, known).Calls;
+    }
+
+    private static bool IsBroken(BodySites sites) =>
+        (sites.Body.Operation.Syntax.ContainsDiagnostics && sites.Body.Operation.Syntax.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error))
+        || sites.Bodies.SelectMany(body => body.Operations).Any(operation => operation is IInvalidOperation && MayBeHalf(operation, sites));
+
+    /// <summary>Whether code that does not bind may be a half, or a jump, that is still being typed.</summary>
+    private static bool MayBeHalf(IOperation invalid, BodySites sites) => invalid.Syntax is Microsoft.CodeAnalysis.CSharp.Syntax.StatementSyntax
+        || invalid.Syntax.DescendantTokens().Any(token => sites.Resources.Any(resource =>
+            resource.Pair.ClosesWith(token.ValueText) || resource.Pair.OpensWith(token.ValueText) || token.ValueText == resource.Receiver.Variable()?.Name));
+
+    private BodyFacts Walk(Body body, bool withCalls, bool thorough, IReadOnlyList<(ISymbol, Value)> known, CancellationToken cancel)
+    {
+        BodySites sites = new(body);
+        if (IsBroken(sites) || body.Graph(cancel) is not { } flow)
+            return new(body.Owner, body.Operation.Syntax);
+
+        Throwing throwing = new(Sources, _throwing, call => Halves.Table.HalvesOf(call).Count > 0, cancel);
+        PathGraph graph = new GraphBuilder(new PairLowering(sites, Masks, cancel) { IsThorough = thorough, ProbesCalls = withCalls }, throwing, cancel).Build(flow, known);
+        TermRetention.Decide(graph, sites.Sites);
+        Liveness.Mark(graph);
+
+        CalleeEffects elsewhere = new(sites, cancel);
+        Observations seen = Follow(graph, sites, elsewhere, thorough ? throwing.CanThrow : call => Halves.Table.HalvesOf(call).Count == 0, withCalls, cancel);
+        ImmutableArray<Finding> findings = new Judge(sites, seen, new(graph), new(sites, elsewhere, Halves.Table, cancel), new(body, Sources, Halves, cancel)).Decide();
+        return new(body.Owner, body.Operation.Syntax)
+        {
+            Sites = sites.Sites.Concat(seen.Matches.Select(match => match.Close)).Distinct().OrderBy(site => site.Syntax.SpanStart).ToImmutableArray(),
+            Matches = seen.Matches.OrderBy(match => match.Open.Syntax.SpanStart).ThenBy(match => match.Close.Syntax.SpanStart).ToImmutableArray(),
+            Findings = findings,
+            Calls = seen.Calls.Values.OrderBy(call => call.Operation.Syntax.SpanStart).ToImmutableArray(),
+        };
+    }
+
+    private static Observations Follow(PathGraph graph, BodySites sites, CalleeEffects elsewhere, Func<IOperation, bool> canThrow, bool withCalls, CancellationToken cancel)
+    {
+        string[] owners = sites.Resources.Select(resource => resource.Owner).Distinct().ToArray();
+        bool canSplit = owners.Length > 1 && !withCalls;
+        try
+        {
+            return WalkFor([null], canSplit ? Math.Min(10_000 + (40 * graph.Nodes.Count), StepBudget.PerBody) : StepBudget.PerBody);
+        }
+        catch (TooComplexException) when (canSplit)
+        {
+            // Pairs that are open independently multiply the paths. One at a time, they only add up.
+            return WalkFor(owners, StepBudget.PerBody);
+        }
+
+        Observations WalkFor(string?[] each, int steps)
+        {
+            Observations seen = new();
+            StepBudget budget = new(steps, cancel);
+            foreach (string? owner in each)
+                new PathWalker<OpenSet>(graph, new PairObserver(sites, elsewhere, seen, owner), canThrow, budget).Walk(OpenSet.Empty);
+            return seen;
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>An operation that plays a part in a pair.</summary>
+/// <param name="Operation">The call or the property access.</param>
+/// <param name="Half">Its part.</param>
+/// <param name="Wrapper">Set if it calls a method of the user's that stands for the half.</param>
+internal sealed record HalfUse(IOperation Operation, Half Half, Wrapper? Wrapper = null);
+
+/// <summary>Recognises halves: those that are listed or marked, wrappers around them, and the start of a transaction.</summary>
+internal sealed class HalfFinder
+{
+    private readonly Wrappers? _wrappers;
+    private readonly ConcurrentDictionary<ITypeSymbol, Half?> _transactions = new(SymbolEqualityComparer.Default);
+
+    public HalfFinder(PairTable table, SourceBodies sources)
+    {
+        Table = table;
+        _wrappers = table.Attributed is null ? null : new(table, sources);
+    }
+
+    public PairTable Table { get; }
+
+    public void Collect(IOperation operation, List<HalfUse> found, CancellationToken cancel)
+    {
+        if (operation.Kind is OperationKind.Invocation or OperationKind.PropertyReference)
+        {
+            IReadOnlyList<Half> halves = Table.HalvesOf(operation);
+            for (int i = 0; i < halves.Count; i++)
+                found.Add(new(operation, halves[i]));
+            if (halves.Count > 0)
+                return;
+            if (operation is IInvocationOperation call && _wrappers?.Of(call, cancel) is { } wrapper)
+            {
+                found.Add(new(operation, wrapper.Half, wrapper));
+                return;
+            }
+        }
+
+        if (_wrappers is not null && operation.Kind is OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await
+            && (operation.Consumer() is IUsingOperation or IVariableInitializerOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation })
+            && TransactionOf(operation.Type, cancel) is { } start)
+        {
+            found.Add(new(operation, start));
+        }
+    }
+
+    public Half? TransactionOf(ITypeSymbol? type, CancellationToken cancel)
+    {
+        if (type is not INamedTypeSymbol { SpecialType: SpecialType.None } || Table.Attributed?.CanBeMarked(type) != true)
+            return null;
+        type = type.OriginalDefinition;
+        if (_transactions.TryGetValue(type, out Half? start))
+            return start;
+        if (Allocations.NeededUnder(type) != Restriction.None)
+        {
+            // A transaction that opens a scope for its lifetime covers what is allocated in it.
+            MemberName name = new(type.Name, "Dispose");
+            PairDefinition line = new(name, name, PairOptions.Lock | PairOptions.Scope | _wrappers!.ScopeKeptBy(type, cancel));
+            start = new(Role.Open, new Pair(type.Name, type.Name) { IsTransaction = true }.Add(line), line);
+        }
+
+        return _transactions.GetOrAdd(type, start);
+    }
+}

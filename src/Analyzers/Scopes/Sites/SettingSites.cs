@@ -1,0 +1,66 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Makes the sites of a setting. A write of a saved value closes the pair, and any other write opens it.</summary>
+internal static class SettingSites
+{
+    public static void Add(BodySites sites, HalfUse[] uses)
+    {
+        foreach (IGrouping<Resource?, HalfUse> setting in uses.GroupBy(use => sites.ResourceFor(use.Half.Pair, use.Operation.Instance())))
+        {
+            if (setting.Key is { } resource)
+                Add(sites, resource, setting.ToArray());
+        }
+    }
+
+    private static void Add(BodySites sites, Resource resource, HalfUse[] uses)
+    {
+        IOperation[] reads = uses.Where(use => use.Half.Role == Role.Open).Select(use => use.Operation).ToArray();
+        IOperation[] writes = uses.Where(use => use.Half.Role == Role.Close).Select(use => use.Operation).ToArray();
+        (ISymbol Variable, int At)[] saves = reads.Where(read => read.StoredIn() is not null).Select(read => (read.StoredIn()!, read.Syntax.SpanStart)).ToArray();
+        bool canReset = writes.Any(write => Written(write) is null);
+        foreach (IOperation write in writes)
+        {
+            IOperation? value = Written(write);
+            (ISymbol? saved, int at) = Array.Find(saves, save => save.Variable.Is((value?.Unwrap() is ICoalesceOperation either ? either.Value : value).Variable()));
+            bool closes = value is null || saved is not null;
+            if (!closes)
+                (saved, at) = saves.LastOrDefault(save => save.At < write.Syntax.SpanStart || sites.Member.BodyOf(write) != sites.Body);
+            if (!closes && saved is null && !canReset)
+                continue;
+            Site site = sites.Add(!closes, resource, write is IPropertyReferenceOperation ? write.Parent! : write);
+            (site.Variable, site.SavedAt) = (saved, saved is null ? -1 : at);
+        }
+
+        // Comparing the setting with its saved value asks whether it was changed.
+        foreach (IOperation read in reads)
+        {
+            if (read.Consumer() is IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } comparison
+                && saves.Any(save => save.Variable.Is(comparison.LeftOperand.Variable()) || save.Variable.Is(comparison.RightOperand.Variable())))
+            {
+                sites.Queries[comparison.Syntax] = new(resource, comparison.OperatorKind == BinaryOperatorKind.NotEquals);
+            }
+            else if (read.Consumer() is IBinaryOperation or IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Equals" or "ReferenceEquals" } } or IInvocationOperation { TargetMethod.Name: "Equals" })
+            {
+                resource.IsClosedElsewhere |= resource.Opens.Exists(open => open.Syntax.SpanStart < read.Syntax.SpanStart);
+            }
+            else if (read.StoredIn() is not null)
+            {
+                sites.SavedReads.Add(read.Syntax);
+            }
+        }
+
+        resource.IsClosedElsewhere |= saves.Any(save => save.Variable is not ILocalSymbol || sites.Member.UsesOf(save.Variable).Any(use => IsHandedOn(use, writes)));
+    }
+
+    /// <summary>Null for a reset.</summary>
+    private static IOperation? Written(IOperation write) =>
+        write is IPropertyReferenceOperation ? ((ISimpleAssignmentOperation)write.Parent!).Value : write.Arguments().LastOrDefault()?.Value;
+
+    private static bool IsHandedOn(IOperation use, IOperation[] writes) =>
+        use is ILocalReferenceOperation && !use.IsWritten()
+        && (use.Consumer() is IReturnOperation or ITupleOperation or IArgumentOperation { Parent: IObjectCreationOperation } || use.StoredIn() is not null)
+        && !use.Ancestors().Any(outer => writes.Any(write => outer == (write is IPropertyReferenceOperation ? write.Parent : write)));
+}

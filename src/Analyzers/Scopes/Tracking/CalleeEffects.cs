@@ -1,0 +1,158 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+[Flags]
+internal enum Effect
+{
+    None = 0,
+
+    /// <summary>May leave the pair open.</summary>
+    Opens = 1,
+
+    /// <summary>May close a pair that it did not open.</summary>
+    Closes = 2,
+}
+
+/// <summary>
+/// Tells what code outside a body may do to its pairs. It goes by names alone and binds nothing,
+/// which is enough because its answers only ever silence a warning.
+/// </summary>
+internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
+{
+    private const int MaxDepth = 3;
+
+    private readonly Dictionary<IOperation, (Resource, Effect)[]> _calls = [];
+    private readonly Dictionary<(ISymbol, Resource, int), Effect> _effects = [];
+    private readonly Dictionary<ISymbol, SimpleNameSyntax[]> _names = new(SymbolEqualityComparer.Default);
+    private readonly Resource[] _resources = sites.Resources.Where(resource => !resource.Pair.IsTransaction).ToArray();
+    private readonly Dictionary<(ISymbol, Pair), bool> _mentions = [];
+
+    public (Resource Resource, Effect Effect)[] Of(IOperation call)
+    {
+        if (!_calls.TryGetValue(call, out (Resource, Effect)[]? effects))
+        {
+            bool matters = call is IObjectCreationOperation or IMethodReferenceOperation || call.Callee() is { } callee && (callee.IsInSource() || callee.Name is "Dispose" or "Close" || call.Type.IsDisposable());
+            _calls[call] = effects = matters ? _resources.Select(resource => (resource, Of(call, resource))).Where(each => each.Item2 != Effect.None).ToArray() : [];
+        }
+
+        return effects;
+    }
+
+    /// <summary>Whether some member of the type, or of one nested in it, closes the pair without opening it.</summary>
+    public bool HasCloser(ITypeSymbol? type, Resource resource) => type is not null && type.AndBases().Where(each => each.IsInSource()).SelectMany(each => each.OriginalDefinition.GetMembers())
+        .Any(member => member is INamedTypeSymbol nested
+            ? !type.AndBases().Any(nested.Is) && !nested.AndBases().Skip(1).Any(type.OriginalDefinition.Is) && HasCloser(nested, resource)
+            : member is IMethodSymbol && !member.Is(sites.Member.Root.Owner) && Of(member, resource, MaxDepth) == Effect.Closes);
+
+    private static string? LastName(SyntaxNode? expression) => expression switch
+    {
+        SimpleNameSyntax name => name.Identifier.ValueText,
+        MemberAccessExpressionSyntax access => access.Name.Identifier.ValueText,
+        _ => null,
+    };
+
+    private Effect Of(IOperation call, Resource resource)
+    {
+        IMethodSymbol? callee = (call as IMethodReferenceOperation)?.Method ?? call.Callee();
+        if (callee is null)
+            return Effect.None;
+        if (callee.Name is "Dispose" or "Close" && IsReceiver(call.Instance(), resource))
+            return Effect.Closes;
+        if (call is IMethodReferenceOperation && resource.Pair.ClosesWith(callee.Name))
+            return Effect.Closes;
+
+        // What is made from a lock and can be disposed is there to release it.
+        bool isGiven = call.Arguments().Any(argument => IsReceiver(argument.Value, resource));
+        if (isGiven && resource.Pair.Has(PairOptions.Lock) && call.Type.IsDisposable() && !call.Type.IsTask() && resource.Receiver is not IInstanceReferenceOperation)
+            return Effect.Closes;
+        if (call is IObjectCreationOperation && !call.Type.Is(sites.Body.Owner.ContainingType) && HasCloser(call.Type, resource))
+            return Effect.Closes;
+        return Of(callee.OriginalDefinition, resource, 1);
+    }
+
+    private static bool IsReceiver(IOperation? operation, Resource resource) => resource.Receiver.Variable() is { } receiver && receiver.Is(operation.Variable());
+
+    private Effect Of(ISymbol member, Resource resource, int depth)
+    {
+        if (!member.IsInSource() || !Mentions(member, resource.Pair, depth))
+            return Effect.None;
+        if (_effects.TryGetValue((member, resource, depth), out Effect effect))
+            return effect;
+
+        List<SimpleNameSyntax> opens = [], closes = [];
+        Effect inner = Effect.None;
+        foreach (SimpleNameSyntax name in NamesIn(member))
+        {
+            string text = name.Identifier.ValueText;
+            bool isSetting = resource.Pair.Has(PairOptions.Value);
+            if (resource.Pair.ClosesWith(text) && (!isSetting || IsUsedAsWrite(name)) && !IsOtherReceiver(name, member, resource))
+                closes.Add(name);
+            else if (resource.Pair.OpensWith(text) && !IsOtherReceiver(name, member, resource))
+                opens.Add(name);
+            else if (depth < MaxDepth)
+                inner |= Siblings(name, member).Aggregate(Effect.None, (all, sibling) => all | Of(sibling, resource, depth + 1));
+        }
+
+        bool isGuarded = closes.Exists(close => close.Ancestors().TakeWhile(node => node is not (IfStatementSyntax or AnonymousFunctionExpressionSyntax)).Any(node => node is FinallyClauseSyntax));
+        effect = (opens.Count, closes.Count) switch
+        {
+            (0, 0) => inner,
+            (0, _) => (inner & Effect.Opens) != 0 && isGuarded ? Effect.None : Effect.Closes | inner,
+            _ when resource.Pair.Has(PairOptions.Value) => Effect.None,
+            (_, 0) => Effect.Opens | inner,
+            _ when closes[0].SpanStart < opens[0].SpanStart => Effect.Opens | Effect.Closes,
+            _ => isGuarded ? Effect.None : Effect.Opens,
+        };
+        return _effects[(member, resource, depth)] = effect;
+    }
+
+    /// <summary>A quick test that is the same for every receiver, so that a body with many locks reads each callee once.</summary>
+    private bool Mentions(ISymbol member, Pair pair, int depth)
+    {
+        if (_resources.Length < 4)
+            return true;
+        if (!_mentions.TryGetValue((member, pair), out bool mentions))
+        {
+            _mentions[(member, pair)] = true;
+            _mentions[(member, pair)] = mentions = NamesIn(member).Any(name => pair.OpensWith(name.Identifier.ValueText) || pair.ClosesWith(name.Identifier.ValueText)
+                || Siblings(name, member).Any(sibling => depth >= MaxDepth || Mentions(sibling, pair, depth + 1)));
+        }
+
+        return mentions;
+    }
+
+    private static IEnumerable<ISymbol> Siblings(SimpleNameSyntax name, ISymbol member) =>
+        name.Parent is InvocationExpressionSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax or BaseExpressionSyntax, Parent: InvocationExpressionSyntax }
+            ? member.ContainingType.AndBases().Where(type => type.IsInSource()).SelectMany(type => type.OriginalDefinition.GetMembers(name.Identifier.ValueText)).Where(sibling => !sibling.Is(member))
+            : [];
+
+    private static bool IsUsedAsWrite(SimpleNameSyntax name)
+    {
+        SyntaxNode use = name.Parent is MemberAccessExpressionSyntax access ? access : name;
+        return use.Parent is InvocationExpressionSyntax || (use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use);
+    }
+
+    /// <summary>Whether the half is plainly called on another field of the type that the resource's own field belongs to.</summary>
+    private static bool IsOtherReceiver(SimpleNameSyntax name, ISymbol member, Resource resource)
+    {
+        if (resource.Receiver.Variable() is not { } field || field is not (IFieldSymbol or IPropertySymbol) || name.Parent is not MemberAccessExpressionSyntax access)
+            return false;
+        string?[] receivers = [LastName(access.Expression), LastName((access.Parent as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression)];
+        return !receivers.Contains(field.Name) && member.ContainingType.OriginalDefinition.Is(field.ContainingType.OriginalDefinition)
+            && receivers.Any(receiver => receiver is not null && field.ContainingType.GetMembers(receiver).Any(other => other is IFieldSymbol));
+    }
+
+    private SimpleNameSyntax[] NamesIn(ISymbol member)
+    {
+        if (!_names.TryGetValue(member, out SimpleNameSyntax[]? names))
+        {
+            SyntaxNode? declaration = SourceBodies.Declaration(member, cancel);
+            _names[member] = names = declaration is null or TypeDeclarationSyntax or CompilationUnitSyntax ? [] : declaration.DescendantNodes().OfType<SimpleNameSyntax>().ToArray();
+        }
+
+        return names;
+    }
+}

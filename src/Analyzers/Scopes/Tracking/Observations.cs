@@ -1,0 +1,35 @@
+using GfpScopes.Analyzers.Flow;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>A path that leaves the body with an entry.</summary>
+internal readonly record struct Leak(Entry Entry, ExitKind Exit, SyntaxNode? Witness);
+
+/// <summary>What the paths of a body showed. Whether it amounts to a fault is decided once all have been walked.</summary>
+internal sealed class Observations
+{
+    public HashSet<(Site Open, Site Close)> Matches { get; } = [];
+
+    /// <summary>Faults that one path proves.</summary>
+    public HashSet<Finding> Findings { get; } = [];
+
+    /// <summary>The opens and the debts that reach an exit.</summary>
+    public HashSet<Leak> Leaks { get; } = [];
+
+    /// <summary>Opens that a loop comes back to while they are open.</summary>
+    public HashSet<Site> Repeated { get; } = [];
+
+    /// <summary>Opens that other code took a part in, on some path.</summary>
+    public HashSet<Site> Shared { get; } = [];
+
+    /// <summary>Closes that ran with a token of which the path knew nothing.</summary>
+    public HashSet<Site> Blind { get; } = [];
+
+    public HashSet<Site> Reached { get; } = [];
+
+    public Dictionary<Site, SyntaxNode> FirstSuspensions { get; } = [];
+
+    public Dictionary<IOperation, CallFacts> Calls { get; } = [];
+
+    public bool CanReturn { get; set; }
+}

@@ -1,0 +1,178 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Keeps each path's open pairs up to date, and notes what it sees.</summary>
+/// <param name="sites">The body's halves.</param>
+/// <param name="elsewhere">Tells what callees do.</param>
+/// <param name="seen">Takes the notes.</param>
+/// <param name="onlyOwner">If set, the pairs of all other owners are ignored.</param>
+internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Observations seen, string? onlyOwner) : IPathObserver<OpenSet>
+{
+    private readonly Closing _closing = new(sites, seen);
+
+    public bool OnEvent(Node node, ref PathState<OpenSet> state)
+    {
+        OpenSet open = state.Own;
+        switch (node.Payload)
+        {
+            case Site site when IsFollowed(site.Resource):
+                seen.Reached.Add(site);
+                if (site.IsOpen)
+                    state = state with { Own = Open(site, open, state.Facts), Facts = state.Facts.ForgetFrom(Retention.UntilOpen) };
+                else
+                    state.Own = _closing.Close(site, open, node.Operands.Count == 0 ? null : node.Operands[0].Evaluate(state.Facts));
+                break;
+            case Disposed disposal when node.Operands[0].Evaluate(state.Facts).Token is Site created:
+                state.Own = _closing.Dispose(created, disposal.Call, open);
+                break;
+            case Answered answer when IsFollowed(answer.Resource):
+                return Assume(answer, ref state);
+            case Called called:
+                AfterCall(called.Call, ref state);
+                break;
+            case Probed probe:
+                Probe(probe.Call, node, state);
+                break;
+            case FlowEvent.Passed or FlowEvent.Stored when node.Operands[0].Evaluate(state.Facts).Token is Site giver:
+                seen.Shared.Add(giver);
+                state.Own = open.Mark(open.Find(entry => entry.Site == giver), node.Payload is FlowEvent.Stored ? Marks.Stored : Marks.Handed);
+                break;
+            case FlowEvent.Suspended:
+                Suspend(open, node.Syntax!);
+                state.Own = open.MarkAll(entry => entry.Resource.Pair.IsReclaimScope && (entry.Resource.Pair.Has(PairOptions.Thread) || node.Syntax is YieldStatementSyntax), Marks.LeftBehind);
+                break;
+            case FlowEvent.Caught:
+                state.Own = open.MarkAll(entry => entry.Resource.Pair.Has(PairOptions.Lenient), Marks.Interrupted);
+                break;
+        }
+
+        return true;
+    }
+
+    public void OnExit(ExitKind kind, PathState<OpenSet> state)
+    {
+        seen.CanReturn |= kind == ExitKind.Return;
+        foreach (Entry entry in state.Own.Entries)
+        {
+            if (entry.Has(Marks.Borrowed | Marks.Handed | Marks.Lost | Marks.Unwound))
+                continue;
+
+            // A close that is the suspect of an open on this path is judged with that open.
+            bool isSuspect = entry.Has(Marks.Debt) && state.Own.Any(other => other.Suspect == entry.Site && other.IsOwn);
+            seen.Leaks.Add(new(isSuspect ? entry with { Suspect = entry.Site } : entry, kind, kind == ExitKind.Return ? state.ReturnedAt : state.ThrownAt));
+        }
+    }
+
+    private static Restriction Strongest(IEnumerable<Entry> entries) => entries
+        .Select(entry => entry.Resource.Pair.Has(PairOptions.NoIo) ? Restriction.NoIo : entry.Resource.Pair.Has(PairOptions.NoFs) ? Restriction.NoFs : Restriction.None)
+        .DefaultIfEmpty().Max();
+
+    private static bool Assume(Answered answer, ref PathState<OpenSet> state)
+    {
+        OpenSet open = state.Own;
+        if (!answer.IsOpen)
+        {
+            state.Own = open.RemoveAll(entry => entry.Resource == answer.Resource && !entry.Has(Marks.Debt));
+            return !open.Any(entry => entry.Resource == answer.Resource && entry.IsSure);
+        }
+
+        if (!open.Any(entry => entry.Resource == answer.Resource && !entry.Has(Marks.Debt)))
+            state.Own = open.Push(new(answer.Resource, null, Marks.Borrowed));
+        return true;
+    }
+
+    private bool IsFollowed(Resource resource) => onlyOwner is null || resource.Owner == onlyOwner;
+
+    private OpenSet Open(Site site, OpenSet open, Facts facts)
+    {
+        Resource resource = site.Resource;
+        if (site.Pair.Has(PairOptions.Value))
+        {
+            // With nothing saved, a second write may well put back a value that the author knows.
+            int changed = open.Find(entry => entry.Resource == resource && entry.Site?.SavedAt == site.SavedAt);
+            return changed < 0 ? open.Push(new(resource, site)) : site.SavedAt < 0 ? open.Mark(changed, Marks.Handed) : open;
+        }
+
+        // Taking back a lock that was dropped leaves it as the caller had it.
+        int debt = open.Find(entry => entry.Resource == resource && entry.Has(Marks.Debt));
+        if (debt >= 0 && !site.Is(SiteTraits.HasToken) && !seen.Matches.Contains((site, open[debt].Site!)))
+            return open.RemoveAt(debt).RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)).Push(new(resource, site, Marks.Borrowed));
+
+        int same = open.Find(entry => entry.Site == site);
+        if (same >= 0)
+        {
+            if (open[same].IsSure && !open[same].Has(Marks.Stored))
+                seen.Repeated.Add(site);
+            return open.RemoveAt(same).Push(new(resource, site));
+        }
+
+        int overwritten = site.Slot is null ? -1 : open.Find(entry => entry.IsSure && entry.Site!.Slot == site.Slot);
+        if (overwritten >= 0 && open[overwritten] is { Site: { } earlier } lost && !earlier.Is(SiteTraits.Captured) && !HasCopy(earlier, facts)
+            && (!lost.Has(Marks.Stored) || earlier.Variable is IFieldSymbol { DeclaredAccessibility: Accessibility.Private }))
+        {
+            seen.Findings.Add(new(earlier.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : Fault.TokenOverwritten, earlier, site, site.Syntax));
+            open = open.Mark(overwritten, Marks.Lost);
+        }
+
+        int held = site.Is(SiteTraits.HasToken) ? -1 : open.Find(entry => entry.Resource == resource && entry.IsSure);
+        return held >= 0 && site.Operation.IsInFinally() && !open[held].Site!.Operation.IsInFinally()
+            ? open.Mark(held, Marks.Lost).Push(new(resource, site, Marks.Retaken))
+            : open.Push(new(resource, site));
+    }
+
+    /// <summary>Whether another variable than the one that the open stored it in may hold its token.</summary>
+    private bool HasCopy(Site site, Facts facts) =>
+        facts.Holders(site) > 0 && sites.Member.UsesOf(site.Variable!).Any(use => !use.IsWritten() && use.StoredIn() is not null);
+
+    private void AfterCall(IOperation call, ref PathState<OpenSet> state)
+    {
+        foreach ((Resource resource, Effect effect) in elsewhere.Of(call))
+        {
+            if (!IsFollowed(resource))
+                continue;
+            OpenSet open = state.Own;
+            seen.Shared.UnionWith(resource.Opens);
+            if ((effect & Effect.Closes) != 0)
+                open = open.Mark(open.Find(entry => entry.Resource == resource && entry.IsSure && (!resource.Pair.Has(PairOptions.Strict) || entry.Has(Marks.Stored) || !entry.Site!.Is(SiteTraits.HasToken))), Marks.Handed);
+            if ((effect & Effect.Opens) != 0 && !open.Any(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)))
+                open = open.RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Debt)).Push(new(resource, null, Marks.Borrowed));
+            state = state with { Own = open, Facts = state.Facts.Forget(static (term, _) => term.CarriesToken && term.Stability != Stability.Own, 0) };
+        }
+    }
+
+    private void Suspend(OpenSet open, SyntaxNode suspension)
+    {
+        foreach (Entry entry in open.Entries)
+        {
+            if (entry.IsOwn && !entry.Has(Marks.Handed) && entry.Resource.Pair.Has(PairOptions.Thread)
+                && (!seen.FirstSuspensions.TryGetValue(entry.Site!, out SyntaxNode? first) || Rank(suspension, entry.Site!).CompareTo(Rank(first, entry.Site!)) < 0))
+            {
+                seen.FirstSuspensions[entry.Site!] = suspension;
+            }
+        }
+
+        // One that stands above the open is reached only round a loop, and an inner await runs before the one around it.
+        static (bool, int, int) Rank(SyntaxNode node, Site site) => (node.Span.End < site.Syntax.SpanStart, node.Span.End, node.Span.Length);
+    }
+
+    private void Probe(IOperation call, Node node, PathState<OpenSet> state)
+    {
+        IReadOnlyList<Entry> entries = state.Own.Entries;
+        Facts facts = state.Facts;
+        CallPath path = new(
+            Strongest(entries.Where(entry => (entry.IsSure && !entry.Has(Marks.LeftBehind)) || (entry.IsOwn && entry.Resource.Pair.IsTransaction))),
+            Strongest(entries.Where(entry => !entry.Has(Marks.Debt))),
+            [.. entries.Where(entry => entry.Resource.Pair.Has(PairOptions.Lock) && entry.Site is not null && !entry.Has(Marks.Debt) && (!entry.Has(Marks.Handed) || entry.Resource.Pair.IsTransaction)).Select(entry => entry.Site!)],
+            [.. entries.Where(entry => entry.Has(Marks.Debt)).Select(entry => entry.Site!)],
+            [.. node.Operands.Select(mask => mask.Evaluate(facts))]);
+        if (!seen.Calls.TryGetValue(call, out CallFacts? known))
+            seen.Calls[call] = known = new(call);
+        if (!known.Paths.Exists(path.IsSameAs))
+            known.Paths.Add(path);
+    }
+}

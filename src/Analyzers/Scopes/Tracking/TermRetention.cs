@@ -1,0 +1,45 @@
+using GfpScopes.Analyzers.Flow;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>
+/// Decides how long a condition on shared state is trusted. One that guards a half is taken to hold still, as its author
+/// took it to. Any other may change at each call, and one that is tested again under a lock is expected to have changed.
+/// </summary>
+internal static class TermRetention
+{
+    public static void Decide(PathGraph graph, List<Site> sites)
+    {
+        int[] opens = Starts(true), closes = Starts(false);
+        foreach (IGrouping<Term, Node> nodes in graph.Nodes.Where(node => node is { Kind: NodeKind.Test, Term.Stability: not Stability.Own }).GroupBy(node => node.Term!))
+        {
+            SyntaxNode[] tests = nodes.Select(node => node.Syntax!).Distinct().ToArray();
+            (TextSpan Span, bool IsCopy)[] guarded = Array.ConvertAll(tests, Guarded);
+            int first = tests.Min(test => test.SpanStart), last = tests.Max(test => test.SpanStart);
+            bool guardsOpen = guarded.Any(each => (each.IsCopy || Holds(each.Span, opens)) && last >= each.Span.End);
+            bool guardsClose = guarded.Any(each => Holds(each.Span, closes));
+            bool precedesOpen = opens.Length > 0 && first < opens[0];
+            nodes.Key.Retention = nodes.Key.Stability == Stability.Call
+                ? guardsOpen && guardsClose ? Retention.Always : Retention.Never
+                : guardsOpen || (guardsClose && !precedesOpen) || (tests.Length == 1 && guardsClose) ? Retention.Always
+                : guardsClose ? Retention.UntilOpen : Retention.UntilCall;
+        }
+
+        int[] Starts(bool isOpen) => sites.Where(site => site.IsOpen == isOpen).Select(site => site.Syntax.SpanStart).ToArray();
+    }
+
+    /// <summary>The code that a test decides on, and whether the test is only kept in a variable for later.</summary>
+    private static (TextSpan, bool) Guarded(SyntaxNode test)
+    {
+        SyntaxNode holder = test.AncestorsAndSelf().FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax or CatchClauseSyntax) ?? test;
+        return (holder.Span, holder is LocalDeclarationStatementSyntax or ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax });
+    }
+
+    private static bool Holds(TextSpan span, int[] sorted)
+    {
+        int found = Array.BinarySearch(sorted, span.Start);
+        return found >= 0 || (~found < sorted.Length && sorted[~found] < span.End);
+    }
+}

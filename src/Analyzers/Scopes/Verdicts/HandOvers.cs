@@ -1,0 +1,88 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Recognises the ways in which correct code leaves a pair unbalanced within one body.</summary>
+internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, PairTable table, CancellationToken cancel)
+{
+    private readonly Dictionary<Resource, bool> _hasCloser = [];
+
+    /// <summary>The body of a half is unbalanced by design.</summary>
+    public bool IsHalfItself { get; } = sites.Body.Owner is IMethodSymbol method && table.IsHalf(method);
+
+    /// <summary>One mode is taken and the other given up in the next statement: a downgrade of the caller's lock.</summary>
+    public static bool IsTrade(Site open, Site close) =>
+        close.Resource.Opens.Count == 0 && open.Resource.Closes.Count == 0 && Neighbours(open.Completion).Contains(close.Completion.Parent);
+
+    /// <summary>Whether the body closes only when it fails, and leaves the rest to what it returns or to another member.</summary>
+    public bool IsHandedOver(Site open, IEnumerable<Leak> leaks)
+    {
+        if (open.Is(SiteTraits.ScopeObject) || (open.Is(SiteTraits.HasToken) && open.Pair.Has(PairOptions.Strict)) || !leaks.Any(leak => leak.Exit == ExitKind.Return))
+            return false;
+        Resource resource = open.Resource;
+        if (!_hasCloser.TryGetValue(resource, out bool handed))
+        {
+            ITypeSymbol? result = (sites.Body.Owner as IMethodSymbol)?.ReturnType.Awaited();
+            _hasCloser[resource] = handed = resource.Closes.TrueForAll(IsOnFailure)
+                && (result.IsDisposable() || elsewhere.HasCloser(result, resource) || elsewhere.HasCloser(sites.Body.Owner.OutermostType(), resource)
+                    || elsewhere.HasCloser(resource.Receiver.Variable()?.ContainingType, resource));
+        }
+
+        return handed;
+    }
+
+    /// <summary>A semaphore that starts at 0 counts events; nobody holds it.</summary>
+    public bool IsSignal(Resource resource)
+    {
+        if (!resource.Pair.Has(PairOptions.Signal) || resource.Receiver.Variable() is not { } variable || SourceBodies.Declaration(variable, cancel) is not { } declaration)
+            return false;
+        SyntaxNode scope = variable is ILocalSymbol ? sites.Member.Root.Operation.Syntax : declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration;
+        return scope.DescendantNodes().OfType<BaseObjectCreationExpressionSyntax>().Any(creation =>
+            creation.ArgumentList?.Arguments.FirstOrDefault()?.Expression is LiteralExpressionSyntax { Token.ValueText: "0" }
+            && (creation.Parent?.Parent == declaration || (creation.Parent is AssignmentExpressionSyntax assignment && assignment.Left.GetLastToken().ValueText == variable.Name)));
+    }
+
+    /// <summary>Whether a field records that the pair is open, so that it may be open when the body starts and when it ends.</summary>
+    public static bool IsTrackedInField(Resource resource) => resource.Opens.Exists(open =>
+        Neighbours(open.Completion).Select(statement => ((statement as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Target.Variable())
+            .Append(open.Argument?.Value.Variable()).Append(open.Is(SiteTraits.HasToken) ? null : open.Completion.StoredIn())
+            .Any(flag => flag is IFieldSymbol or IPropertySymbol or IParameterSymbol { RefKind: not RefKind.None }
+                && resource.Closes.Exists(close => Guards(close).Any(guard => Mentions(guard, flag)))));
+
+    private static IEnumerable<IOperation?> Neighbours(IOperation half)
+    {
+        if (half.Parent is not IExpressionStatementOperation { Parent: IBlockOperation block } statement)
+            return [];
+        int index = block.Operations.IndexOf(statement);
+        return [block.Operations.ElementAtOrDefault(index - 1), block.Operations.ElementAtOrDefault(index + 1)];
+    }
+
+    /// <summary>The conditions that a close stands under, and its opens do not.</summary>
+    private static IEnumerable<IOperation> Guards(Site close) => close.Operation.AncestorsInFunction().OfType<IConditionalOperation>()
+        .Where(test => !close.Resource.Opens.Exists(open => test.Syntax.Span.Contains(open.Syntax.Span))).Select(test => test.Condition);
+
+    private static bool Mentions(IOperation condition, ISymbol? variable) => variable is not null && condition.DescendantsAndSelf().Any(part => variable.Is(part.Variable()));
+
+    private static bool IsFailure(IOperation? result) =>
+        result?.Unwrap() is IDefaultValueOperation || result?.Unwrap().ConstantValue is { HasValue: true, Value: not true } || result?.Syntax.IsKind(SyntaxKind.NullLiteralExpression) == true;
+
+    private bool IsOnFailure(Site close)
+    {
+        if (close.Operation.AncestorsInFunction().Any(outer => outer is ICatchClauseOperation) || Guards(close).Any(guard => !AsksIfOpen(guard, close.Resource)))
+            return true;
+        if (close.Operation.IsInFinally() || close.Completion.AncestorsInFunction().OfType<IBlockOperation>().FirstOrDefault() is not { } block)
+            return false;
+        IOperation? exit = block.Operations.FirstOrDefault(statement => statement.Syntax.SpanStart > close.Syntax.SpanStart && statement is IReturnOperation or IThrowOperation);
+        return exit is IThrowOperation || (exit is IReturnOperation returned && IsFailure(returned.ReturnedValue))
+            || (exit is null && block.Parent is IConditionalOperation && sites.Body.Operations.OfType<IReturnOperation>().LastOrDefault() is { } last && IsFailure(last.ReturnedValue));
+    }
+
+    /// <summary>Whether a condition is only the open's own result, or a query.</summary>
+    private bool AsksIfOpen(IOperation condition, Resource resource) => sites.Queries.ContainsKey(condition.Syntax)
+        || (condition.Variable() is { } flag && resource.Opens.Exists(open => flag.Is(open.Argument?.Value.Variable() ?? open.Completion.StoredIn()))
+            && sites.Member.WritesTo(flag).Count() <= resource.Opens.Count);
+}

@@ -1,0 +1,25 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Tells whether one half can follow another, whatever the conditions between them. That shows what the author meant to pair.</summary>
+internal sealed class Reachability(PathGraph graph)
+{
+    private readonly Lazy<ILookup<object?, Node>> _events = new(() => graph.Nodes.Where(node => node.Payload is Site).ToLookup(node => node.Payload));
+
+    public bool Leads(Site from, Site to) => PathGraph.Reaches(_events.Value[from], node => node.Payload == to);
+
+    public bool Repeats(Site site) => Leads(site, site);
+
+    public bool LeadsToClose(Site open) => open.Resource.Closes.Count > 0 && PathGraph.Reaches(_events.Value[open], node => IsCloseOf(open, node));
+
+    /// <summary>Whether the loop that repeats an open can also close it before it comes round.</summary>
+    public bool IsClosedInSameTurn(Site open)
+    {
+        SyntaxNode? loop = open.Operation.AncestorsInFunction().OfType<ILoopOperation>().FirstOrDefault()?.Syntax;
+        return PathGraph.Reaches(_events.Value[open], node => IsCloseOf(open, node) && loop?.Span.Contains(node.Syntax!.Span) != false, repeatLoops: false);
+    }
+
+    private static bool IsCloseOf(Site open, Node node) => node.Payload is Site { IsOpen: false } close && close.Resource == open.Resource;
+}

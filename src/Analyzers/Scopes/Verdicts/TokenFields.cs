@@ -1,0 +1,67 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Judges tokens that are kept in a private field, from every use of that field in its type.</summary>
+internal sealed class TokenFields(Body body, SourceBodies sources, HalfFinder halves, CancellationToken cancel)
+{
+    private readonly Dictionary<ISymbol, IOperation[]> _uses = new(SymbolEqualityComparer.Default);
+
+    public bool IsNeverRestored(Site open) => PrivateField(open) is { } field && (open.Pair.IsReclaimScope || open.Is(SiteTraits.ScopeObject)) && !Reads(field).Any();
+
+    /// <summary>Whether no other member reads the field, which makes it as good as a local.</summary>
+    public bool IsPrivateToBody(Site open) => PrivateField(open) is { } field
+        && Reads(field).All(read => read.Syntax.SyntaxTree == body.Operation.Syntax.SyntaxTree && body.Operation.Syntax.Span.Contains(read.Syntax.Span));
+
+    /// <summary>The fault in restoring a field whose value came from another member, if the type shows one.</summary>
+    public Fault? JudgeRestore(Site close)
+    {
+        if (PrivateField(close) is not { } field || !close.Pair.Has(PairOptions.Strict))
+            return null;
+        IOperation[] uses = UsesOf(field);
+        if (uses.Any(use => use.Parent is IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } or ITupleOperation))
+            return null;
+
+        IOperation[] stores = uses.Where(use => use.IsWritten()).ToArray();
+        (IOperation Store, Pair? Pair)[] saves = stores.Where(store => !IsConstant(store)).Select(store => (store, SavedBy(Stored(store)))).ToArray();
+        if (saves.Length > 0 && saves.All(save => save.Pair is not null && save.Pair != close.Pair))
+            return Fault.OtherKind;
+        return saves.Length > 0 && saves.All(save => save.Pair is not null && IsClearedAtOnce(save.Store, uses)) ? Fault.ConstantToken : null;
+    }
+
+    private static IOperation Stored(IOperation target) => ((ISimpleAssignmentOperation)target.Parent!).Value.Unwrap();
+
+    private static bool IsConstant(IOperation target) => Stored(target).ConstantValue.HasValue || Stored(target) is IDefaultValueOperation;
+
+    /// <summary>Whether the next use of the field, in the same block, writes a constant over the save.</summary>
+    private static bool IsClearedAtOnce(IOperation store, IOperation[] uses) =>
+        uses.ElementAtOrDefault(Array.IndexOf(uses, store) + 1) is { } next && next.IsWritten() && IsConstant(next)
+        && next.Parent!.Parent?.Parent is IBlockOperation block && block == store.Parent!.Parent?.Parent
+        && !block.Descendants().Any(between => between is IInvocationOperation && between.Syntax.SpanStart > store.Parent.Syntax.Span.End && between.Syntax.SpanStart < next.Syntax.SpanStart);
+
+    private static ISymbol? PrivateField(Site site) =>
+        site is { WrappedField: null, Variable: IFieldSymbol or IPropertySymbol } && site.Is(SiteTraits.HasToken) && site.Variable.DeclaredAccessibility == Accessibility.Private
+        && (site.Variable is IFieldSymbol || site.Variable.ContainingType.GetMembers().Any(member => member is IFieldSymbol backing && site.Variable.Is(backing.AssociatedSymbol)))
+            ? site.Variable
+            : null;
+
+    private Pair? SavedBy(IOperation value)
+    {
+        List<HalfUse> found = [];
+        halves.Collect(value, found, cancel);
+        return found.Find(use => use.Half.Role == Role.Open)?.Half.Pair;
+    }
+
+    /// <summary>The uses that could lead to a restore. Comparing or printing the field cannot.</summary>
+    private IEnumerable<IOperation> Reads(ISymbol field) => UsesOf(field).Where(use =>
+        !use.IsWritten() && use.Consumer() is not (IInterpolationOperation or IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation })
+        && !(use.Consumer() is IBinaryOperation comparison && comparison.Type.IsBoolean()));
+
+    private IOperation[] UsesOf(ISymbol field)
+    {
+        if (!_uses.TryGetValue(field, out IOperation[]? uses))
+            _uses[field] = uses = sources.ReferencesTo(field, cancel).ToArray();
+        return uses;
+    }
+}
