@@ -1,0 +1,154 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Reclaim;
+
+/// <summary>
+/// Finds the shortest chain of calls from a call to an allocation that can enter reclaim. Methods are summarised when
+/// first reached and never again, without recursion, so cycles and very deep call graphs cost one visit each.
+/// </summary>
+internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
+{
+    private const int NamesShown = 8;
+
+    private readonly Dictionary<(IMethodSymbol, Restriction, Value?), Link> _solved = [];
+
+    /// <summary>"LoadRun > NewFrame > Rent", or null if no such allocation can be reached without the scope it needs.</summary>
+    public string? From(CallFacts call, CallPath path, Restriction needed, CancellationToken cancel)
+    {
+        lock (_solved)
+        {
+            Search search = new(analysis, dispatch, _solved, needed, cancel);
+            Link start = new("");
+            search.Follow(start, call, path);
+            search.Solve(start);
+            return start.Next is { } first ? Describe(first) : null;
+        }
+    }
+
+    private static string Describe(Link first)
+    {
+        List<string> names = [];
+        for (Link? link = first; link is not null && names.Count < NamesShown; link = link.Next)
+            names.Add(link.Name);
+        return string.Join(" > ", first.Distance < NamesShown ? names : [.. names.Take(NamesShown - 1), "…", first.Last]);
+    }
+
+    /// <summary>A method under one need and one mask; or, at distance 0, the allocation itself.</summary>
+    private sealed class Link(string name)
+    {
+        public string Name { get; } = name;
+
+        public List<Link> Callees { get; } = [];
+
+        public int Distance { get; set; } = int.MaxValue;
+
+        public Link? Next { get; set; }
+
+        public string Last { get; set; } = name;
+    }
+
+    /// <summary>One question's exploration. Nothing is kept from one that is cancelled.</summary>
+    private sealed class Search(ScopeAnalysis analysis, Dispatch dispatch, Dictionary<(IMethodSymbol, Restriction, Value?), Link> solved, Restriction needed, CancellationToken cancel)
+    {
+        private readonly Dictionary<(IMethodSymbol, Restriction, Value?), Link> _found = [];
+        private readonly Queue<(Link Link, IMethodSymbol Method, Value? Mask)> _pending = new();
+
+        public void Follow(Link caller, CallFacts call, CallPath path)
+        {
+            if (path.MaybeCovered >= needed || call.Operation.Callee() is not { } callee)
+                return;
+            int masks = call.MaskArguments.Count();
+            IMethodSymbol[] targets = dispatch.TargetsOf(call.Operation).ToArray();
+            if (Allocations.UsesFullMask(call.Operation)
+                || ((targets.Length == 0 || masks > 1) && path.Masks.Take(masks).Any(mask => MaskBits.Breaks(mask, needed))))
+            {
+                caller.Callees.Add(new(callee.DisplayName()) { Distance = 0 });
+                return;
+            }
+
+            foreach (IMethodSymbol target in targets)
+            {
+                // An iterator runs when it is enumerated, which may be after the lock is released.
+                if (call.Operation.Syntax.Parent is not CommonForEachStatementSyntax && target.ReturnType.Name is "IEnumerable" or "IAsyncEnumerable" or "IEnumerator"
+                    && analysis.BodyOf(target, cancel) is { IsIterator: true })
+                {
+                    continue;
+                }
+
+                caller.Callees.Add(LinkFor(target, masks == 1 ? path.Masks[0] : null));
+            }
+        }
+
+        public void Solve(Link start)
+        {
+            while (_pending.Count > 0)
+            {
+                cancel.ThrowIfCancellationRequested();
+                (Link link, IMethodSymbol method, Value? mask) = _pending.Dequeue();
+                Expand(link, method, mask);
+            }
+
+            // Distances spread from the allocations back to the callers, nearest first.
+            Link[] fresh = [start, .. _found.Values];
+            ILookup<Link, Link> callers = fresh.SelectMany(link => link.Callees, (caller, callee) => (caller, callee)).ToLookup(edge => edge.callee, edge => edge.caller);
+            Queue<Link> changed = new(callers.Select(group => group.Key).Where(link => link.Distance != int.MaxValue).OrderBy(link => link.Distance));
+            while (changed.Count > 0)
+            {
+                Link callee = changed.Dequeue();
+                foreach (Link caller in callers[callee].Where(caller => caller.Distance > callee.Distance + 1))
+                {
+                    caller.Distance = callee.Distance + 1;
+                    changed.Enqueue(caller);
+                }
+            }
+
+            foreach (Link link in fresh.Where(link => link.Distance is not (0 or int.MaxValue)).OrderBy(link => link.Distance))
+            {
+                link.Next = link.Callees.Find(callee => callee.Distance == link.Distance - 1);
+                link.Last = link.Next.Last;
+            }
+
+            foreach (KeyValuePair<(IMethodSymbol, Restriction, Value?), Link> each in _found)
+                solved[each.Key] = each.Value;
+        }
+
+        /// <summary>Whether a method that takes a mask obeys it itself, rather than passing it on.</summary>
+        private static bool IsAllocator(Body? body) => body is null || !body.Operations.Exists(Allocations.TakesMask)
+            || body.Operations.Exists(operation => operation.Callee() is { Name: "Apply", ContainingType.Name: "Memalloc" });
+
+        private Link LinkFor(IMethodSymbol method, Value? mask)
+        {
+            if (!solved.TryGetValue((method, needed, mask), out Link? link) && !_found.TryGetValue((method, needed, mask), out link))
+            {
+                _found[(method, needed, mask)] = link = new(method.DisplayName());
+                _pending.Enqueue((link, method, mask));
+            }
+
+            return link;
+        }
+
+        private void Expand(Link link, IMethodSymbol method, Value? mask)
+        {
+            Body[] bodies = dispatch.BodiesOf(method, cancel).ToArray();
+            Body? own = Array.Find(bodies, body => body.Owner is IMethodSymbol);
+            if (mask is { } given && method.MethodKind != MethodKind.Constructor && MaskBits.Breaks(given, needed) && IsAllocator(own) && own?.Halves.Exists(use => use.Half.Pair.IsReclaimScope) != true)
+            {
+                link.Distance = 0;
+                return;
+            }
+
+            foreach (Body body in bodies)
+            {
+                foreach (CallFacts call in analysis.CallsOf(body, cancel, mask is { } known && body.MaskParameters.FirstOrDefault() is { } parameter ? [(parameter, known)] : null))
+                {
+                    foreach (CallPath path in call.Paths)
+                        Follow(link, call, path);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Reclaim;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Rules;
+
+/// <summary>Runs the rules over the members of one compilation, for the analyzer and for the fixes.</summary>
+internal sealed class CompilationRules
+{
+    private readonly ScopeAnalysis _analysis;
+    private readonly Triage _triage;
+    private readonly ReclaimChains _chains;
+    private readonly Shrinkers _shrinkers;
+
+    public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
+    {
+        _analysis = new(compilation, PairSources.Load(files, cancel));
+        Dispatch dispatch = new(_analysis);
+        _chains = new(_analysis, dispatch);
+        _shrinkers = new(_analysis, dispatch);
+        _triage = new(_analysis, _shrinkers);
+    }
+
+    /// <summary>The facts of the body that reports on a node.</summary>
+    public BodyFacts? FactsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel)
+    {
+        if (OperationAround(model, node, cancel) is not { } operation || _analysis.MemberAround(operation, cancel) is not { } member)
+            return null;
+        Body body = member.Bodies.FindLast(each => each.Operation.Syntax != node && each.Operation.Syntax.Span.Contains(node.Span)) ?? member.Root;
+        return _analysis.FactsOf(body.Reporter, _triage.WantsCalls(body.Reporter, cancel), cancel);
+    }
+
+    /// <summary>The diagnostics of the member around a node, whether or not they are suppressed.</summary>
+    public ImmutableArray<Diagnostic> Diagnose(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
+        OperationAround(model, node, cancel) is { } operation && _analysis.MemberAround(operation, cancel) is { } member
+            ? Diagnose(member, cancel)
+            : ImmutableArray<Diagnostic>.Empty;
+
+    public ImmutableArray<Diagnostic> Diagnose(ImmutableArray<IOperation> blocks, ISymbol owner, CancellationToken cancel)
+    {
+        ImmutableArray<Diagnostic> found = ImmutableArray<Diagnostic>.Empty;
+        IOperation? previous = null;
+        foreach (IOperation block in blocks)
+        {
+            // A constructor's initializer and its body are two blocks of one tree.
+            IOperation root = block;
+            while (root.Parent is { } parent)
+                root = parent;
+            if (root != previous && _triage.MayMatter(root, owner, cancel))
+                found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves, cancel), cancel));
+            previous = root;
+        }
+
+        return found;
+    }
+
+    private static IOperation? OperationAround(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
+        node.AncestorsAndSelf().Select(each => model.GetOperation(each, cancel)).FirstOrDefault(operation => operation is not null);
+
+    private ImmutableArray<Diagnostic> Diagnose(Member member, CancellationToken cancel)
+    {
+        List<Diagnostic> found = [];
+        foreach (Body body in member.Bodies)
+        {
+            bool wantsCalls = _triage.WantsCalls(body, cancel);
+            if (!wantsCalls && (body.InlinedInto is not null || !Triage.HasPairs(body)))
+                continue;
+            BodyFacts facts = _analysis.FactsOf(body, wantsCalls, cancel);
+            if (facts.GaveUpBecause is { } reason)
+            {
+                Location name = body.Owner.Locations.FirstOrDefault(place => place.SourceTree == facts.Syntax.SyntaxTree && facts.Syntax.Span.Contains(place.SourceSpan)) ?? facts.Syntax.GetFirstToken().GetLocation();
+                found.Add(Diagnostic.Create(Descriptors.NotChecked, name, body.Owner.DisplayName(), reason));
+                continue;
+            }
+
+            if (body.InlinedInto is null)
+            {
+                found.AddRange(PairRules.Report(facts));
+                found.AddRange(ReasonRule.Report(body, facts));
+            }
+
+            if (wantsCalls)
+            {
+                Lazy<Entrance[]> entrances = new(() => new Callers(_analysis, cancel).Of(body));
+                Diagnostic[] recursions = RecursionRule.Report(body, entrances, _analysis, _chains, cancel).ToArray();
+                found.AddRange(recursions);
+                found.AddRange(MaskRules.Report(body, facts, entrances, [.. recursions.Select(each => each.Location.SourceSpan)]));
+                found.AddRange(ShrinkerLockRule.Report(body, facts, _shrinkers, cancel));
+            }
+        }
+
+        return found.GroupBy(diagnostic => (diagnostic.Id, diagnostic.Location.SourceSpan)).Select(same => same.First()).ToImmutableArray();
+    }
+}

@@ -1,0 +1,62 @@
+using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Reclaim;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace GfpScopes.Analyzers.Rules;
+
+/// <summary>GFP001 to GFP004: each restricted mask gets the first that applies of GFP002, GFP004, GFP003 and GFP001.</summary>
+internal static class MaskRules
+{
+    /// <param name="body">The body.</param>
+    /// <param name="facts">Its facts, with calls.</param>
+    /// <param name="entrances">What its callers hold.</param>
+    /// <param name="taken">The calls that have GFP201 already.</param>
+    public static IEnumerable<Diagnostic> Report(Body body, BodyFacts facts, Lazy<Entrance[]> entrances, HashSet<TextSpan> taken)
+    {
+        foreach (CallFacts call in facts.Calls.Where(call => !taken.Contains(call.Operation.Syntax.Span)))
+        {
+            int index = -1;
+            foreach (IArgumentOperation argument in call.MaskArguments)
+            {
+                index++;
+                if (argument.ArgumentKind == ArgumentKind.Explicit && MaskBits.AskedBy(call.Paths.ConvertAll(path => path.Masks[index])) is var asked and not Restriction.None
+                    && Judge(body, call, argument, asked, entrances) is { } diagnostic)
+                {
+                    yield return diagnostic;
+                }
+            }
+        }
+    }
+
+    /// <summary>What a fix needs to know: the scope, and the lock that it is for.</summary>
+    public static Diagnostic Create(DiagnosticDescriptor rule, SyntaxNode at, Restriction scope, Held? held, params object[] arguments)
+    {
+        ImmutableDictionary<string, string?> properties = ImmutableDictionary<string, string?>.Empty.Add(DiagnosticProperties.Scope, scope.ToString());
+        return Diagnostic.Create(rule, at.GetLocation(), held?.TakenAt is { } taken ? [taken.GetLocation()] : null, held is null ? properties : properties.Add(DiagnosticProperties.Lock, held.Name), arguments);
+    }
+
+    public static string NameOf(Restriction scope) => scope.ToString().ToUpperInvariant();
+
+    private static Diagnostic? Judge(Body body, CallFacts call, IArgumentOperation argument, Restriction asked, Lazy<Entrance[]> entrances)
+    {
+        SyntaxNode mask = argument.Syntax is ArgumentSyntax written ? written.Expression : argument.Value.Syntax.FirstAncestorOrSelf<ArgumentSyntax>()?.Expression ?? argument.Value.Syntax;
+        Restriction covered = call.Paths.Min(path => path.Covered);
+        if (covered < asked)
+            covered = entrances.Value.Min(entrance => entrance.Covered);
+        if (covered >= asked)
+            return Create(Descriptors.MaskAlreadyCovered, mask, asked, null, mask.ToString(), NameOf(covered));
+        if (call.Paths.TrueForAll(path => path.MaybeCovered >= asked) || (!body.IsAsync && entrances.Value.All(entrance => entrance.MaybeCovered >= asked)))
+            return null;
+
+        Held? held = call.Paths.SelectMany(path => CriticalSections.At(body, call, path)).OrderBy(each => each.Needs == Restriction.None)
+            .Concat(entrances.Value.Select(entrance => entrance.Held)).Concat(CriticalSections.Given(body)).FirstOrDefault(each => each is not null);
+        IMethodSymbol callee = call.Operation.Callee()!;
+        return Allocations.IgnoresMask(callee) ? Create(Descriptors.MaskIgnored, mask, asked, held, mask.ToString(), NameOf(asked), callee.DisplayName())
+            : held is not null ? Create(Descriptors.MaskStandsInForScope, mask, asked, held, mask.ToString(), NameOf(asked), held.Name)
+            : Create(Descriptors.MaskJustInCase, mask, asked, null, mask.ToString(), NameOf(asked));
+    }
+}

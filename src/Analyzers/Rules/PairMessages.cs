@@ -1,0 +1,92 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Rules;
+
+/// <summary>Words a finding in its pair's own terms: what it is about, what is wrong, and what to do.</summary>
+internal static class PairMessages
+{
+    private const int LongestQuote = 40;
+
+    public static object[] For(Finding finding)
+    {
+        Site site = finding.Site;
+        Words words = Words.For(site.Pair);
+        Site subject = site.IsOpen || finding.Other is null || finding.Fault == Fault.OutOfOrder ? site : finding.Other;
+        string block = site.Pair.IsReclaimScope ? "use a scope block" : $"{words.Close} in a finally block";
+        (string problem, string advice) = finding.Fault switch
+        {
+            Fault.OpenAtExit => ($"is still {words.Open} {Exit(finding.Witness)}", block),
+            Fault.TokenDiscarded => ("can never be restored, because its flags are discarded", block),
+            Fault.TokenOverwritten when finding.Other is { IsOpen: true } second => ($"is still {words.Open} when line {Line(second.Syntax)} overwrites it", "give each its own block"),
+            Fault.TokenOverwritten => ($"is still {words.Open} when the loop comes round", block),
+            Fault.FieldNeverRestored => ("is never restored", "restore it where the work ends, or use a scope block"),
+            Fault.OpenedAgainInFinally => ($"is {words.Opened} again in this finally block, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
+            Fault.OpenOnException or Fault.LenientOnException => ($"stays {words.Open} {Exit(finding.Witness)}", block),
+            Fault.ConstantToken => ($"is {words.Closed} with a constant", $"pass what '{OpenOf(subject)}' returned"),
+            Fault.ChangedToken => ($"is {words.Closed} with a changed value", $"pass what '{OpenOf(subject)}' returned, as it is"),
+            Fault.OtherKind when finding.Other is { } open => ($"is {words.Closed} with '{site.Operation.Callee()?.DisplayName()}'", $"call '{CloseOf(open)}'"),
+            Fault.OtherKind => ("was saved as the other kind", "call the restore that matches the save"),
+            Fault.ClosedTwice => ($"is {words.Closed} twice on some path", $"{words.Close} once, {(site.Pair.IsReclaimScope ? "with a scope block" : "in a finally block")}"),
+            Fault.MayNotBeOpen => NotOpen(finding.Other, words, site.Pair.IsReclaimScope),
+            Fault.OutOfOrder => ($"is {words.Closed} while the {finding.Other!.Pair.Name} from line {Line(finding.Other.Syntax)} is still {words.Open}", "close them in reverse order"),
+            Fault.HeldAcrossSuspension when finding.Witness is YieldStatementSyntax => ("belongs to a thread, and is held across 'yield return'", $"{words.Close} before yielding"),
+            Fault.HeldAcrossSuspension => ("belongs to a thread, and is held across 'await'",
+                site.Pair.IsReclaimScope ? "use a flow scope" : $"{words.Close} first{(site.Pair.Has(PairOptions.Lock) ? ", or use SemaphoreSlim" : "")}"),
+            Fault.NotDisposed => (finding.Other is { IsOpen: false } ? $"is not disposed {Exit(finding.Witness)}" : "is never disposed", "put it in a 'using'"),
+            _ => ($"is {words.Opened} and {words.Closed} by hand", site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally() ? block : "use a lock statement"),
+        };
+        return [Subject(subject), problem, advice];
+    }
+
+    public static string Subject(Site site)
+    {
+        string name = site.Pair.IsReclaimScope || site.Pair.Name.StartsWith("'", StringComparison.Ordinal) ? site.Pair.Name : "The " + site.Pair.Name;
+        return site.Resource.Receiver is { } receiver ? $"{name} on '{(receiver.IsImplicit ? "this" : Quote(receiver.Syntax))}'"
+            : site.Variable is { } variable ? $"{name} {(site.Is(SiteTraits.ScopeObject) ? "in" : "saved in")} '{variable.Name}'"
+            : name;
+    }
+
+    private static (string, string) NotOpen(Site? open, Words words, bool isScope) => open switch
+    {
+        _ when open?.Is(SiteTraits.CanFail) == true => ($"is {words.Closed} even if the attempt on line {Line(open.Syntax)} failed", $"test its result, and {words.Close} only on success"),
+        _ when open?.Is(SiteTraits.CanThrow) == true && open.Operation.AncestorsInFunction().Any(outer => outer is ITryOperation) =>
+            ($"is {words.Closed} even if the wait on line {Line(open.Syntax)} threw", "move the wait above the try"),
+        _ => ($"is {words.Closed} on a path where it is not {words.Open}", isScope ? "use a scope block" : $"{words.Close} only where it was {words.Opened}"),
+    };
+
+    private static string Exit(SyntaxNode? witness) => witness switch
+    {
+        null => "at the end of the method",
+        ReturnStatementSyntax => $"at the return on line {Line(witness)}",
+        ThrowStatementSyntax or ThrowExpressionSyntax => $"at the throw on line {Line(witness)}",
+        YieldStatementSyntax { Expression: null } => $"at the yield break on line {Line(witness)}",
+        YieldStatementSyntax => $"if the caller stops at the yield return on line {Line(witness)}",
+        ArrowExpressionClauseSyntax or LambdaExpressionSyntax => "at the end of the method",
+        _ => $"if '{Quote(witness)}' on line {Line(witness)} throws",
+    };
+
+    private static string OpenOf(Site site) => site.IsOpen ? site.Operation.Callee()?.DisplayName() ?? "" : site.Pair.Definitions[0].Open.Member;
+
+    private static string CloseOf(Site open) => open.Pair.Definitions[0].Close.Member;
+
+    private static int Line(SyntaxNode node) => node.GetLocation().GetMappedLineSpan().StartLinePosition.Line + 1;
+
+    private static string Quote(SyntaxNode node)
+    {
+        string text = (node is InvocationExpressionSyntax { Parent: not MemberAccessExpressionSyntax } call ? call.Expression : node).ToString();
+        int end = text.IndexOfAny(['\r', '\n']);
+        return end < 0 && text.Length <= LongestQuote ? text : text.Substring(0, end < 0 ? LongestQuote : Math.Min(end, LongestQuote)) + "…";
+    }
+
+    private sealed record Words(string Open, string Opened, string Closed, string Close)
+    {
+        public static Words For(Pair pair) =>
+            pair.IsReclaimScope ? new("open", "saved", "restored", "restore it")
+            : pair.Has(PairOptions.Lock) ? new("held", "taken", "released", "release it")
+            : pair.Has(PairOptions.Value) ? new("changed", "changed", "put back", "put it back")
+            : new("open", "opened", "closed", "close it");
+    }
+}

@@ -1,0 +1,54 @@
+using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Rules;
+
+/// <summary>GFP101 to GFP108: one diagnostic for each finding.</summary>
+internal static class PairRules
+{
+    public static IEnumerable<Diagnostic> Report(BodyFacts facts)
+    {
+        ILookup<Site, Site> closes = facts.Matches.ToLookup(match => match.Open, match => match.Close);
+        foreach (Finding finding in facts.Findings)
+        {
+            if (finding.Fault == Fault.HandWritten && !HasShorterForm(finding.Site, closes[finding.Site].ToArray()))
+                continue;
+            bool isSuspension = finding.Fault == Fault.HeldAcrossSuspension;
+            Location at = isSuspension ? SuspensionAt(finding.Witness!) : finding.Site.Syntax.GetLocation();
+            Location? exit = finding.Witness?.GetLocation() ?? (finding.Fault is Fault.OpenAtExit or Fault.NotDisposed ? facts.Syntax.GetLastToken().GetLocation() : null);
+            Location?[] related = isSuspension ? [finding.Site.Syntax.GetLocation()] : [exit, finding.Other?.Syntax.GetLocation()];
+            yield return Diagnostic.Create(DescriptorOf(finding.Fault), at, related.OfType<Location>().Where(place => place != at).Distinct(), PairMessages.For(finding));
+        }
+    }
+
+    private static DiagnosticDescriptor DescriptorOf(Fault fault) => fault switch
+    {
+        Fault.OpenOnException => Descriptors.NotRestoredOnException,
+        Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind => Descriptors.MismatchedRestore,
+        Fault.ClosedTwice or Fault.MayNotBeOpen => Descriptors.RestoreWithoutSave,
+        Fault.OutOfOrder => Descriptors.RestoreOutOfOrder,
+        Fault.HeldAcrossSuspension => Descriptors.HeldAcrossSuspension,
+        Fault.HandWritten or Fault.LenientOnException => Descriptors.UseScopeBlock,
+        Fault.NotDisposed => Descriptors.ScopeNotDisposed,
+        _ => Descriptors.NotRestored,
+    };
+
+    /// <summary>The graph ties the hidden awaits of <c>await foreach</c> and <c>await using</c> to other syntax than their keyword.</summary>
+    private static Location SuspensionAt(SyntaxNode suspension) => suspension is AwaitExpressionSyntax or YieldStatementSyntax
+        ? suspension.GetLocation()
+        : suspension.FirstAncestorOrSelf<StatementSyntax>()?.GetFirstToken().GetLocation() ?? suspension.GetLocation();
+
+    /// <summary>A scope object or a <c>lock</c> statement is shorter than try/finally, and try/finally is safer than nothing.</summary>
+    private static bool HasShorterForm(Site open, Site[] closes) => open.Pair.IsReclaimScope
+        || (closes.Any(close => close.Operation.IsInFinally()) ? closes.Length == 1 && IsLockStatement(open, closes[0]) : !open.Pair.Has(PairOptions.Lenient) || closes.Length > 1);
+
+    private static bool IsLockStatement(Site open, Site close) =>
+        open.Operation.Callee() is { Name: "Enter" } enter && (enter.ContainingType.IsNamed("Threading", "Monitor") || enter.ContainingType.IsNamed("Threading", "Lock"))
+        && open.Syntax.Parent is ExpressionStatementSyntax { Parent: BlockSyntax block } entering
+        && close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is { Block.Statements.Count: 1, Parent: TryStatementSyntax attempt }
+        && (block.Statements.ElementAtOrDefault(block.Statements.IndexOf(entering) + 1) == attempt
+            || (attempt.Catches.Count == 0 && attempt.Block.Statements.FirstOrDefault() == entering));
+}

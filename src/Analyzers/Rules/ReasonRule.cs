@@ -1,0 +1,77 @@
+using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Reclaim;
+using GfpScopes.Analyzers.Scopes;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Rules;
+
+/// <summary>GFP109: a NOFS or NOIO scope with no comment above it, beside it, first in it or on its method.</summary>
+internal static class ReasonRule
+{
+    public static IEnumerable<Diagnostic> Report(Body body, BodyFacts facts)
+    {
+        Site[] opens = facts.Sites.Where(site => site.IsOpen).ToArray();
+        for (int i = 0; i < opens.Length; i++)
+        {
+            Site scope = opens[i];
+            if (!scope.Pair.IsReclaimScope || scope.Pair.IsTransaction || scope.Is(SiteTraits.Wrapper) || IsExplained(scope.Syntax))
+                continue;
+            ImmutableDictionary<string, string?> properties = ImmutableDictionary<string, string?>.Empty;
+            if (LockOf(scope, opens.ElementAtOrDefault(i + 1), body) is { } name)
+                properties = properties.Add(DiagnosticProperties.Lock, name);
+            yield return Diagnostic.Create(Descriptors.ScopeWithoutReason, scope.Syntax.GetLocation(), properties, scope.Pair.Name);
+        }
+    }
+
+    private static bool IsExplained(SyntaxNode scope)
+    {
+        if (scope.Ancestors().Any(node => node is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or AccessorDeclarationSyntax or LocalFunctionStatementSyntax && HasComment(node.GetLeadingTrivia())))
+            return true;
+        SyntaxNode start = scope.FirstAncestorOrSelf<SyntaxNode>(node => node is StatementSyntax or MemberDeclarationSyntax) ?? scope;
+        SyntaxToken last = FirstInside(start)?.GetFirstToken() ?? start.GetLastToken().GetNextToken();
+
+        // A comment above the `if` or `using` that leads straight to the scope is above the scope.
+        while (start.Parent is IfStatementSyntax or ElseClauseSyntax or UsingStatementSyntax or LockStatementSyntax or TryStatementSyntax
+            || (start.Parent is BlockSyntax { Parent: StatementSyntax or ElseClauseSyntax } block && block.Statements[0] == start))
+        {
+            start = start.Parent;
+        }
+
+        for (SyntaxToken token = start.GetFirstToken(); !token.IsKind(SyntaxKind.None); token = token.GetNextToken())
+        {
+            if (HasComment(token.LeadingTrivia) || (token != last && HasComment(token.TrailingTrivia)))
+                return true;
+            if (token == last)
+                break;
+        }
+
+        return false;
+    }
+
+    /// <summary>The first statement that the scope covers, looking into a block or a try.</summary>
+    private static StatementSyntax? FirstInside(SyntaxNode start)
+    {
+        StatementSyntax? first = start is UsingStatementSyntax holder ? holder.Statement : start.GetLastToken().GetNextToken().Parent?.FirstAncestorOrSelf<StatementSyntax>();
+        if (first is null || first.SpanStart < start.SpanStart)
+            return null;
+        while ((first is TryStatementSyntax attempt ? attempt.Block : (first as BlockSyntax)?.Statements.FirstOrDefault()) is { } inner)
+            first = inner;
+        return first;
+    }
+
+    private static bool HasComment(SyntaxTriviaList trivia) => trivia.Any(each => each.Kind()
+        is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia or SyntaxKind.SingleLineDocumentationCommentTrivia or SyntaxKind.MultiLineDocumentationCommentTrivia);
+
+    /// <summary>The lock that the scope starts by taking, or else the lock statement that it stands in.</summary>
+    private static string? LockOf(Site scope, Site? next, Body body)
+    {
+        StatementSyntax? first = scope.Syntax.FirstAncestorOrSelf<StatementSyntax>() is { } start ? FirstInside(start) : null;
+        if (first is LockStatementSyntax taken)
+            return taken.Expression.ToString();
+        if (first is not null && next is not null && next.Pair.Has(PairOptions.Lock) && next.Syntax.FirstAncestorOrSelf<StatementSyntax>() == first)
+            return CriticalSections.Of(next, body.Member).Name;
+        return CriticalSections.StatementsAround(body, scope.Syntax).LastOrDefault()?.LockedValue.Syntax.ToString();
+    }
+}

@@ -1,0 +1,43 @@
+using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Reclaim;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Rules;
+
+/// <summary>GFP202: a shrinker, or a method that one calls, waits for a lock that is not marked as reclaim's.</summary>
+internal static class ShrinkerLockRule
+{
+    public static IEnumerable<Diagnostic> Report(Body body, BodyFacts facts, Shrinkers shrinkers, CancellationToken cancel)
+    {
+        (IOperation Lock, SyntaxNode At)[] waits =
+        [
+            .. body.LockStatements.Select(statement => (statement.LockedValue, statement.LockedValue.Syntax)),
+            .. facts.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Is(SiteTraits.NeverBlocks | SiteTraits.Inlined) && site.Resource.Receiver is not null)
+                .Select(site => (site.Resource.Receiver!, site.Syntax)),
+        ];
+        if (waits.Length == 0 || shrinkers.PathTo(body.Owner, cancel) is not { } path)
+            yield break;
+
+        foreach ((IOperation locked, SyntaxNode at) in waits)
+        {
+            // A lock that only a local or a parameter names may be marked where it comes from.
+            ISymbol? holder = CriticalSections.Holder(locked, body.Member);
+            if ((holder is null && locked.Unwrap() is not IInstanceReferenceOperation) || Allocations.IsReclaimLock(holder) || Allocations.IsReclaimLock(locked.Unwrap().Type))
+                continue;
+            CallPath[] paths = facts.Calls.Where(call => call.Operation.Syntax == at).SelectMany(call => call.Paths).ToArray();
+            Restriction level = (paths.Length == 0 ? path : path.Through(body, paths)).Level;
+            string? bit = level == Restriction.None ? null : level == Restriction.NoFs ? "Fs" : "Io";
+            yield return Diagnostic.Create(
+                Descriptors.UnmarkedShrinkerLock,
+                at.GetLocation(),
+                holder?.Locations.Where(place => place.IsInSource && locked.SemanticModel!.Compilation.ContainsSyntaxTree(place.SourceTree!)).Take(1),
+                bit is null ? null : ImmutableDictionary<string, string?>.Empty.Add(DiagnosticProperties.Level, bit),
+                path.Shrinker,
+                CriticalSections.Of(locked, at, body.Member).Name,
+                bit is null ? "only try the lock, or wait only when the mask allows Fs or Io and mark it [ReclaimLock]" : $"mark it [ReclaimLock(Gfp.{bit})], or only try it");
+        }
+    }
+}
