@@ -81,6 +81,6 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor NotChecked = new(
         RuleIds.NotChecked, "Method is too complex to check",
-        "'{0}' was not checked because {1}; split it into smaller methods",
+        "'{0}' was not checked because {1}",
         Setup, DiagnosticSeverity.Info, true, helpLinkUri: Pages + "GFP901.md");
 }

@@ -48,12 +48,28 @@ internal sealed class CompilationRules
             IOperation root = block;
             while (root.Parent is { } parent)
                 root = parent;
-            if (root != previous && _triage.MayMatter(root, owner, cancel))
-                found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves, cancel), cancel));
+            try
+            {
+                if (root != previous && _triage.MayMatter(root, cancel))
+                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves, cancel), cancel));
+            }
+            catch (Exception exception) when (exception is not OperationCanceledException)
+            {
+                // One body that trips us, or Roslyn's graph builder, must not cost the rest of the project its checks.
+                string reason = exception is InsufficientExecutionStackException ? ScopeAnalysis.TooDeep : $"of an internal error ({exception.GetType().Name} in {exception.TargetSite?.DeclaringType?.Name})";
+                found = found.Add(NotChecked(owner, root.Syntax, reason));
+            }
+
             previous = root;
         }
 
         return found;
+    }
+
+    private static Diagnostic NotChecked(ISymbol owner, SyntaxNode body, string reason)
+    {
+        Location? name = owner.Locations.FirstOrDefault(place => place.SourceTree == body.SyntaxTree && body.Span.Contains(place.SourceSpan) && place.SourceSpan != body.Span);
+        return Diagnostic.Create(Descriptors.NotChecked, name ?? body.GetFirstToken().GetLocation(), owner.DisplayName(), reason);
     }
 
     private static IOperation? OperationAround(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
@@ -70,8 +86,7 @@ internal sealed class CompilationRules
             BodyFacts facts = _analysis.FactsOf(body, wantsCalls, cancel);
             if (facts.GaveUpBecause is { } reason)
             {
-                Location name = body.Owner.Locations.FirstOrDefault(place => place.SourceTree == facts.Syntax.SyntaxTree && facts.Syntax.Span.Contains(place.SourceSpan)) ?? facts.Syntax.GetFirstToken().GetLocation();
-                found.Add(Diagnostic.Create(Descriptors.NotChecked, name, body.Owner.DisplayName(), reason));
+                found.Add(NotChecked(body.Owner, facts.Syntax, reason));
                 continue;
             }
 

@@ -30,7 +30,7 @@ internal sealed class Triage(ScopeAnalysis analysis, Shrinkers shrinkers)
         });
     }
 
-    public bool MayMatter(IOperation root, ISymbol owner, CancellationToken cancel)
+    public bool MayMatter(IOperation root, CancellationToken cancel)
     {
         if (root is not (IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation))
             return false;

@@ -9,6 +9,8 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <summary>Works out the facts of each body in one compilation.</summary>
 internal sealed class ScopeAnalysis
 {
+    public const string TooDeep = "it is nested too deeply";
+
     private readonly Throwing.Cache _throwing = new();
     private readonly ConcurrentDictionary<SyntaxNode, Member> _members = new();
 
@@ -56,7 +58,7 @@ internal sealed class ScopeAnalysis
         }
         catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
         {
-            facts = new(body.Owner, body.Operation.Syntax) { GaveUpBecause = exception is TooComplexException ? exception.Message : "it is nested too deeply" };
+            facts = new(body.Owner, body.Operation.Syntax) { GaveUpBecause = exception is TooComplexException ? exception.Message : TooDeep };
         }
 
         return known is { Count: > 0 } ? facts : body.Facts = facts;

@@ -46,7 +46,7 @@ internal sealed class Routes(IFlowClient client)
     /// <summary>The type of a catch clause with this name whose try block holds the place.</summary>
     public static ITypeSymbol? CatchNamed(Place place, string name)
     {
-        for (ControlFlowRegion? region = place.Block.EnclosingRegion; region is not null; region = region.EnclosingRegion)
+        for (ControlFlowRegion? region = place.Block.EnclosingRegion; region is { Kind: not ControlFlowRegionKind.Root }; region = region.EnclosingRegion)
         {
             if (region.Kind == ControlFlowRegionKind.Try && region.EnclosingRegion!.NestedRegions.FirstOrDefault(handler => handler.ExceptionType?.Name == name) is { } found)
                 return found.ExceptionType;
@@ -87,7 +87,8 @@ internal sealed class Routes(IFlowClient client)
             running = running.Outer;
         }
 
-        if (region.EnclosingRegion is not { } parent)
+        // The root of a nested function hangs in the graph around it, whose handlers are not its own.
+        if (region.Kind == ControlFlowRegionKind.Root || region.EnclosingRegion is not { } parent)
             return frame.Caller is { } caller ? Raise(caller, thrown) : new(NodeKind.Exit) { Payload = thrown.Kind };
         Node onward = Raise(frame, parent, running, thrown);
         if (region.Kind != ControlFlowRegionKind.Try)
