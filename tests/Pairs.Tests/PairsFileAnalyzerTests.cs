@@ -16,6 +16,7 @@ public class PairsFileAnalyzerTests
         Acme.IDoor.Open() -> Acme.IDoor.Dispose()
         Acme.Cache<T>.Entry.Pin -> Acme.Cache`1+Entry.Unpin token, nested
         Acme.Extensions.Hold -> Acme.Gate.Leave
+        Acme.Turnstile.Hold -> Leave
         Acme.Gate.Depth -> Acme.Gate.Depth value
         Elsewhere.Gate.Enter -> Leave
         off System.Threading.Mutex
@@ -24,7 +25,7 @@ public class PairsFileAnalyzerTests
 
     private static readonly Compilation Code = Compilations.Create("""
         namespace Acme;
-        public class Gate { public bool IsHeld; public int Depth { get; set; } public void Enter() { } public void Leave() { } }
+        public class Gate { public int Waiters; public bool IsHeld => true; public int Depth { get; set; } public void Enter() { } public void Leave() { } }
         public class Turnstile : Gate;
         public interface IDoor : System.IDisposable { void Open(); }
         public class Cache<T> { public class Entry { public int Pin() => 1; public void Unpin(int pin) { } } }
@@ -42,8 +43,10 @@ public class PairsFileAnalyzerTests
     [InlineData("Acme.Gate.Entre -> Leave", "'Acme.Gate' has no member 'Entre'; did you mean 'Enter'?")]
     [InlineData("Acme.Turnstile.Enter -> leave", "'Acme.Turnstile' has no member 'leave'; did you mean 'Leave'?")]
     [InlineData("Acme.Gate.Enter -> Leave held=Held", "no member 'Held'; did you mean 'IsHeld'?")]
-    [InlineData("Acme.Gate.Acquire -> Leave", "no member 'Acquire'; check the name")]
+    [InlineData("Acme.Gate.Acquire -> Leave", "no member 'Acquire'; name a method or property")]
     [InlineData("Acme.Gate.Depth -> Leave", "'Acme.Gate.Depth' is not a method")]
+    [InlineData("Acme.Gate.Waiters -> Waiters value", "'Acme.Gate.Waiters' is neither a method nor a property")]
+    [InlineData("Acme.IDoor.Hold -> Dispose", "'Acme.IDoor' has no member 'Hold'")]
     [InlineData("Acme.Cache.Entry -> Acme.Gate.Leave", "'Acme.Cache.Entry' is a type")]
     [InlineData("Acme.Gate.Enter -> Leave thred", "did you mean 'thread'?")]
     [InlineData("off SemaphoreSlim", "did you mean 'System.Threading.SemaphoreSlim'?")]

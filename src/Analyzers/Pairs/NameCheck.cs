@@ -1,14 +1,19 @@
+using GfpScopes.Analyzers.Symbols;
+
 namespace GfpScopes.Analyzers.Pairs;
 
 /// <summary>Finds the lines of a pairs file that are well formed, but name something that does not exist.</summary>
-internal static class NameCheck
+internal sealed class NameCheck(Compilation compilation, CancellationToken cancellation)
 {
-    public static IEnumerable<PairsProblem> Problems(PairsFile file, Compilation compilation, CancellationToken cancellation)
+    // Gathered from every assembly, and so only once a type turns out to lack a member.
+    private ILookup<string, IMethodSymbol>? _extensions;
+
+    public IEnumerable<PairsProblem> Problems(PairsFile file)
     {
         foreach (PairLine line in file.Pairs)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Problem(line.Definition, compilation) is { } problem)
+            if (Problem(line.Definition) is { } problem)
                 yield return new(problem, line.Span);
         }
         foreach (OffLine line in file.SwitchedOff)
@@ -19,47 +24,56 @@ internal static class NameCheck
         }
     }
 
-    private static string? Problem(PairDefinition pair, Compilation compilation)
+    private string? Problem(PairDefinition pair)
     {
         bool needsMethods = (pair.Options & PairOptions.Value) == 0;
-        return Problem(pair.Open, needsMethods, compilation)
-            ?? Problem(pair.Close, needsMethods, compilation)
+        return Problem(pair.Open, needsMethods)
+            ?? Problem(pair.Close, needsMethods)
             ?? pair.Held.Concat(pair.Free)
-                .Select(test => Problem(pair.Open with { Member = test }, needsMethod: false, compilation))
+                .Select(test => Problem(pair.Open with { Member = test }, needsMethod: false))
                 .FirstOrDefault(problem => problem is not null);
     }
 
-    private static string? Problem(MemberName name, bool needsMethod, Compilation compilation)
+    private string? Problem(MemberName name, bool needsMethod)
     {
         // One file can serve many projects, so a type that this one does not reference is no error.
-        INamedTypeSymbol[] types = TypeNames.Resolve(compilation, name.Type).SelectMany(WithAncestors).ToArray();
+        ITypeSymbol[] types = TypeNames.Resolve(compilation, name.Type).SelectMany(type => type.AndSupertypes()).ToArray();
         if (types.Length == 0 || Array.Exists(types, type => type.TypeKind == TypeKind.Error))
             return null;
 
         ISymbol[] members = types.SelectMany(type => type.GetMembers(name.Member)).ToArray();
-        if (members.Length == 0)
+        if (Array.Exists(members, member => member is IMethodSymbol || (member is IPropertySymbol && !needsMethod)) || HasExtension(types, name.Member))
+            return null;
+        return members.FirstOrDefault() switch
         {
-            IEnumerable<string> known = types.SelectMany(type => type.GetMembers())
-                .Where(member => member.CanBeReferencedByName && member is not ITypeSymbol)
-                .Select(member => member.Name).Distinct();
-            string advice = Spelling.Nearest(name.Member, known) is { } nearest
-                ? $"did you mean '{nearest}'?"
-                : "check the name, and name an extension method by the class that declares it";
-            return $"{Spelling.Quote(name.Type)} has no member {Spelling.Quote(name.Member)}; {advice}";
-        }
-        if (Array.TrueForAll(members, member => member is ITypeSymbol))
-            return $"{Spelling.Quote(name.ToString())} is a type; name one of its members";
-        if (needsMethod && !Array.Exists(members, member => member is IMethodSymbol))
-            return $"{Spelling.Quote(name.ToString())} is not a method; add 'value' if it is a setting that is saved and written back";
-        return null;
+            null => $"{Spelling.Quote(name.Type)} has no member {Spelling.Quote(name.Member)}; {Advice(types, name.Member)}",
+            IPropertySymbol => $"{Spelling.Quote(name.ToString())} is not a method; add 'value' if it is a setting that is saved and written back",
+            ITypeSymbol => $"{Spelling.Quote(name.ToString())} is a type; name one of its members",
+            _ => $"{Spelling.Quote(name.ToString())} is neither a method nor a property, and only those can be followed",
+        };
     }
 
-    private static IEnumerable<INamedTypeSymbol> WithAncestors(INamedTypeSymbol type)
+    private bool HasExtension(ITypeSymbol[] types, string name)
     {
-        for (INamedTypeSymbol? ancestor = type; ancestor is not null; ancestor = ancestor.BaseType)
-            yield return ancestor;
-        foreach (INamedTypeSymbol implemented in type.AllInterfaces)
-            yield return implemented;
+        _extensions ??= ExtensionsIn(compilation.GlobalNamespace).ToLookup(method => method.Name);
+        return _extensions[name].Select(method => method.Parameters.FirstOrDefault()?.Type.OriginalDefinition)
+            .Any(extended => extended is ITypeParameterSymbol || Array.Exists(types, type => type.OriginalDefinition.Is(extended)));
+    }
+
+    private IEnumerable<IMethodSymbol> ExtensionsIn(INamespaceSymbol space)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return space.GetTypeMembers().Where(type => type.MightContainExtensionMethods)
+            .SelectMany(type => type.GetMembers()).OfType<IMethodSymbol>().Where(method => method.IsExtensionMethod)
+            .Concat(space.GetNamespaceMembers().SelectMany(ExtensionsIn));
+    }
+
+    private static string Advice(ITypeSymbol[] types, string missing)
+    {
+        IEnumerable<string> known = types.SelectMany(type => type.GetMembers())
+            .Where(member => member is IMethodSymbol or IPropertySymbol && member.CanBeReferencedByName)
+            .Select(member => member.Name).Distinct();
+        return Spelling.Nearest(missing, known) is { } nearest ? $"did you mean '{nearest}'?" : "name a method or property that this project can see";
     }
 
     private static string NotBuiltIn(string name)
