@@ -1,0 +1,50 @@
+namespace GfpScopes.CodeFixes.Editing;
+
+/// <summary>Turns an expression body into a block, since only a block has room for a scope.</summary>
+internal static class ExpressionBodies
+{
+    /// <returns>Null if the node is in no expression body, as in a field or constructor initializer.</returns>
+    public static SourceEdit? ToBlock(SyntaxNode node, SemanticModel model)
+    {
+        SyntaxNode? owner = node.Ancestors().FirstOrDefault(ancestor => ancestor is ArrowExpressionClauseSyntax or LambdaExpressionSyntax or StatementSyntax);
+        (SyntaxToken arrow, ExpressionSyntax? body) = owner switch
+        {
+            ArrowExpressionClauseSyntax clause => (clause.ArrowToken, clause.Expression),
+            LambdaExpressionSyntax lambda => (lambda.ArrowToken, lambda.ExpressionBody),
+            _ => default,
+        };
+        if (body is null || model.GetEnclosingSymbol(body.SpanStart) is not IMethodSymbol method)
+            return null;
+
+        var edit = new SourceEdit(body);
+        Layout layout = edit.Layout;
+        bool isLambda = owner is LambdaExpressionSyntax;
+        SyntaxNode declaration = isLambda ? owner! : owner!.Parent!;
+        int headEnd = isLambda ? arrow.Span.End : arrow.GetPreviousToken().Span.End;
+        var gap = TextSpan.FromBounds(headEnd, body.SpanStart);
+        SyntaxTrivia[] remarks = [.. declaration.DescendantTrivia(gap).Where(trivia => gap.Contains(trivia.Span) && !Syntax.IsLayout(trivia))];
+        if (!remarks.All(Syntax.IsComment))
+            return null;
+
+        string indent = layout.IndentAt(declaration.SpanStart);
+        string opening = "";
+        string closing = "";
+        foreach (string header in declaration is BasePropertyDeclarationSyntax ? (string[])["", "get"] : [""])
+        {
+            opening += (header.Length > 0 ? layout.NewLine + indent + header : "") + (layout.BraceOnOwnLine ? layout.NewLine + indent + "{" : " {");
+            closing = layout.NewLine + indent + "}" + closing;
+            indent += layout.Unit;
+        }
+
+        string comments = string.Concat(remarks.Select(comment => layout.NewLine + indent + comment));
+        edit.Replace(gap, opening + comments + layout.NewLine + indent + (body is ThrowExpressionSyntax || ReturnsNothing(method) ? "" : "return "));
+        edit.Shift(body.Span, (indent.Length - layout.IndentAt(body.SpanStart).Length) / layout.Unit.Length);
+        if (isLambda)
+            edit.Insert(body.Span.End, ";" + closing);
+        else
+            edit.Insert(layout.EndsLine(declaration) ? layout.LineOf(Math.Max(declaration.Span.End, declaration.FullSpan.End - 1)).End : declaration.Span.End, closing);
+        return edit;
+    }
+
+    private static bool ReturnsNothing(IMethodSymbol method) => method.ReturnsVoid || (method.IsAsync && method.ReturnType is INamedTypeSymbol { Arity: 0 });
+}

@@ -1,0 +1,88 @@
+namespace GfpScopes.CodeFixes.Editing;
+
+/// <summary>The most that running a piece of code can do. Each includes those before it.</summary>
+internal enum Footprint
+{
+    /// <summary>Touches only locals, parameters and constants.</summary>
+    Local,
+    ReadsMemory,
+    WritesMemory,
+
+    /// <summary>Calls, awaits or yields, so anything can happen.</summary>
+    RunsCode,
+}
+
+internal static class Footprints
+{
+    /// <summary>Whatever is not known to be harmless, such as syntax newer than this code, runs code.</summary>
+    public static Footprint Of(SyntaxNode node, SemanticModel model)
+    {
+        if (model.GetOperation(node is ExpressionSyntax expression ? Syntax.WithoutParentheses(expression) : node) is not { } root)
+            return Footprint.RunsCode;
+
+        Footprint most = Footprint.Local;
+        Stack<IOperation> pending = new([root]);
+        while (pending.Count > 0 && most != Footprint.RunsCode)
+        {
+            IOperation operation = pending.Pop();
+            if (operation.ConstantValue.HasValue)
+                continue;
+            most = (Footprint)Math.Max((int)most, (int)OwnFootprint(operation));
+            foreach (IOperation child in operation.Children)
+                pending.Push(child);
+        }
+        return most;
+    }
+
+    private static Footprint OwnFootprint(IOperation operation) => operation switch
+    {
+        { Type.TypeKind: TypeKind.Dynamic } => Footprint.RunsCode,
+        IConversionOperation conversion => Unless(conversion.OperatorMethod is not null || conversion.Operand.Type?.TypeKind == TypeKind.Dynamic),
+        IUnaryOperation unary => Unless(unary.OperatorMethod is not null),
+        IBinaryOperation binary => Unless(IsUsersCode(binary.OperatorMethod) || FormatsValue(binary.Type, binary.LeftOperand) || FormatsValue(binary.Type, binary.RightOperand)),
+        ICompoundAssignmentOperation compound => compound.OperatorMethod is not null || FormatsValue(compound.Type, compound.Value) ? Footprint.RunsCode : Write(compound.Target),
+        IIncrementOrDecrementOperation step => step.OperatorMethod is not null ? Footprint.RunsCode : Write(step.Target),
+        ISimpleAssignmentOperation assignment => Write(assignment.Target),
+        ILocalReferenceOperation { Local.IsRef: true } or IFieldReferenceOperation or IArrayElementReferenceOperation => Footprint.ReadsMemory,
+        IPropertyReferenceOperation { Property.ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => Footprint.Local,
+        IPropertyReferenceOperation reference => IsPlainData(reference.Property) ? Footprint.ReadsMemory : Footprint.RunsCode,
+        IInvocationOperation { TargetMethod.ContainingType: { SpecialType: SpecialType.System_Enum } or { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T }, TargetMethod.Name: "HasFlag" or "GetValueOrDefault" } => Footprint.Local,
+
+        // Making an exception in order to throw it is part of leaving.
+        IObjectCreationOperation => Unless(operation.Parent is not (IThrowOperation or IConversionOperation { Parent: IThrowOperation })),
+        IInterpolationOperation hole => Unless(hole.Expression.Type?.SpecialType != SpecialType.System_String),
+        _ => Unless(operation.Kind is not (OperationKind.LocalReference or OperationKind.ParameterReference or OperationKind.InstanceReference
+            or OperationKind.DefaultValue or OperationKind.Discard or OperationKind.Literal or OperationKind.Tuple or OperationKind.Argument
+            or OperationKind.Conditional or OperationKind.Coalesce or OperationKind.IsType or OperationKind.IsPattern
+            or OperationKind.ConstantPattern or OperationKind.DeclarationPattern or OperationKind.NegatedPattern or OperationKind.BinaryPattern
+            or OperationKind.RelationalPattern or OperationKind.TypePattern or OperationKind.RecursivePattern
+            or OperationKind.InterpolatedString or OperationKind.InterpolatedStringText
+            or OperationKind.Block or OperationKind.Labeled or OperationKind.ExpressionStatement or OperationKind.Empty
+            or OperationKind.Return or OperationKind.YieldBreak or OperationKind.Branch or OperationKind.Throw
+            or OperationKind.VariableDeclarationGroup or OperationKind.VariableDeclaration or OperationKind.VariableDeclarator or OperationKind.VariableInitializer)
+            || operation is IRecursivePatternOperation { DeconstructSymbol: not null }),
+    };
+
+    private static Footprint Unless(bool runsCode) => runsCode ? Footprint.RunsCode : Footprint.Local;
+
+    private static bool IsUsersCode(IMethodSymbol? method) => method is { ContainingType.SpecialType: SpecialType.None };
+
+    private static bool FormatsValue(ITypeSymbol? result, IOperation operand) =>
+        result?.SpecialType == SpecialType.System_String && operand.Type?.SpecialType != SpecialType.System_String;
+
+    private static Footprint Write(IOperation target) =>
+        target is ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: not RefKind.Ref } or IDiscardOperation
+            ? Footprint.Local
+            : Footprint.WritesMemory;
+
+    private static bool IsPlainData(IPropertySymbol property) =>
+        !property.IsVirtual && !property.IsAbstract && !property.IsOverride
+        && (property.DeclaringSyntaxReferences.IsEmpty
+            ? property.Name is "Length" or "Count" && property.ContainingNamespace.ToDisplayString() is "System" or "System.Collections.Generic"
+            : property.DeclaringSyntaxReferences.All(reference => reference.GetSyntax() switch
+            {
+                PropertyDeclarationSyntax { AccessorList: { } list } declared =>
+                    !declared.Modifiers.Any(SyntaxKind.PartialKeyword) && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
+                var syntax => syntax is ParameterSyntax,
+            }));
+}

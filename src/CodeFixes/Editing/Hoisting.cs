@@ -1,0 +1,119 @@
+namespace GfpScopes.CodeFixes.Editing;
+
+/// <summary>Keeps in scope the locals that a new block would hide from the code after it.</summary>
+/// <param name="model">The model of the unchanged file.</param>
+/// <param name="isGone">Whether the same edit removes a node.</param>
+internal sealed class Hoisting(SemanticModel model, Func<SyntaxNode, bool> isGone)
+{
+    /// <summary>The range, extended over the life of each local that cannot be declared apart from its value.</summary>
+    public StatementRange Widen(StatementRange range)
+    {
+        for (int index = range.FirstIndex; index <= range.LastIndex; index++)
+        {
+            if (Syntax.IsUsingDeclaration(range.Siblings[index]))
+                range = range.ToEnd();
+            foreach (SyntaxNode declarator in Names.DeclaredBy(range.Siblings[index]).Where(declarator => !CanHoist(declarator)))
+                range = UsesOutside(declarator, range).Aggregate(range, (wider, use) => wider.Through(use));
+        }
+        return range;
+    }
+
+    public bool IsNeeded(StatementRange range) => Escaping(range).Any();
+
+    /// <summary>Turns the declarations into assignments.</summary>
+    /// <returns>The declarations to put above the block, or null if one cannot be made.</returns>
+    public List<string>? Hoist(SourceEdit edit, StatementRange range)
+    {
+        SyntaxNode[] escaping = [.. Escaping(range)];
+        if (!escaping.All(CanHoist) || (range.Rest.Any(statement => !isGone(statement)) && range.Statements.Any(Syntax.IsUsingDeclaration)))
+            return null;
+
+        List<string> declarations = [];
+        foreach (SyntaxNode declaration in escaping.Select(DeclarationOf).Distinct())
+        {
+            if (declaration is VariableDeclarationSyntax variables)
+                HoistVariables(edit, variables, declarations);
+            else
+                HoistDesignations(edit, (DeclarationExpressionSyntax)declaration, declarations);
+        }
+        return declarations;
+    }
+
+    // A deconstruction is hoisted whole, since before C# 10 it cannot both declare and assign.
+    private static SyntaxNode DeclarationOf(SyntaxNode declarator) =>
+        declarator.Ancestors().First(node => node is not VariableDesignationSyntax);
+
+    private IEnumerable<SyntaxNode> Escaping(StatementRange range)
+    {
+        SyntaxNode[] declared = [.. range.Statements.SelectMany(Names.DeclaredBy).Where(declarator => !isGone(declarator))];
+        SyntaxNode[] used = [.. declared.Where(declarator => UsesOutside(declarator, range).Any() || IsInDisabledCodeAfter(declarator, range))];
+        return declared.Where(declarator => used.Any(other => other == declarator || (TupleOf(other) is { } tuple && tuple == TupleOf(declarator))));
+    }
+
+    private static TupleExpressionSyntax? TupleOf(SyntaxNode declarator) =>
+        DeclarationOf(declarator).Ancestors().TakeWhile(node => node is ArgumentSyntax or TupleExpressionSyntax).OfType<TupleExpressionSyntax>().LastOrDefault();
+
+    private bool IsInDisabledCodeAfter(SyntaxNode declarator, StatementRange range) =>
+        model.GetDeclaredSymbol(declarator) is { } local
+        && Directives.DisabledCodeMentions(declarator, TextSpan.FromBounds(range.Span.End, Syntax.MemberOf(declarator).Span.End), [local.Name]);
+
+    private IEnumerable<SyntaxNode> UsesOutside(SyntaxNode declarator, StatementRange range) =>
+        model.GetDeclaredSymbol(declarator) is { } local && !isGone(declarator)
+            ? Names.UsesOf(local, Syntax.MemberOf(declarator), model).Where(use => !range.Contains(use) && !isGone(use))
+            : [];
+
+    private bool CanHoist(SyntaxNode declarator) =>
+        model.GetDeclaredSymbol(declarator) is ILocalSymbol { IsRef: false, IsConst: false } local
+        && HasName(local.Type)
+        && DeclarationOf(declarator) is DeclarationExpressionSyntax or VariableDeclarationSyntax { Parent: LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 } };
+
+    private static bool HasName(ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol array => HasName(array.ElementType),
+        INamedTypeSymbol named => !named.IsAnonymousType && named.TypeKind != TypeKind.Error && named.TypeArguments.All(HasName)
+            && (named.ContainingType is null || HasName(named.ContainingType)),
+        _ => true,
+    };
+
+    private void HoistVariables(SourceEdit edit, VariableDeclarationSyntax declaration, List<string> declarations)
+    {
+        SeparatedSyntaxList<VariableDeclaratorSyntax> variables = declaration.Variables;
+        string type = TypeText(declaration.Type, variables[0], variables[0].Initializer?.Value);
+        declarations.Add($"{type} {string.Join(", ", variables.Select(variable => variable.Identifier.Text))};");
+        edit.Erase(declaration.Type);
+        for (int index = 0; index < variables.Count; index++)
+        {
+            SyntaxToken end = index < variables.SeparatorCount ? variables.GetSeparator(index) : declaration.Parent!.GetLastToken();
+            if (variables[index].Initializer is not { } initializer)
+            {
+                edit.Erase(variables[index]);
+                edit.Erase(end);
+                continue;
+            }
+            edit.Replace(end.Span, ";");
+            if (initializer.Value is InitializerExpressionSyntax)
+                edit.Insert(initializer.EqualsToken.Span.End, $" new {type.TrimEnd('?')}");
+        }
+    }
+
+    private void HoistDesignations(SourceEdit edit, DeclarationExpressionSyntax declaration, List<string> declarations)
+    {
+        foreach (SingleVariableDesignationSyntax variable in declaration.Designation.DescendantNodesAndSelf().OfType<SingleVariableDesignationSyntax>())
+            declarations.Add($"{TypeText(declaration.Type, variable, value: null)} {variable.Identifier.Text};");
+        edit.Erase(declaration.Type);
+    }
+
+    private string TypeText(TypeSyntax written, SyntaxNode declarator, ExpressionSyntax? value)
+    {
+        if (!written.IsVar || model.GetDeclaredSymbol(declarator) is not ILocalSymbol local)
+            return written.ToString();
+        if (local.Type.IsValueType)
+            return Names.Of(local.Type, model, declarator);
+
+        // 'var' is always nullable. The written type says so only where null can be stored.
+        bool neverNull = value is not null && model.GetTypeInfo(value).Nullability.FlowState != NullableFlowState.MaybeNull
+            && !Names.UsesOf(local, Syntax.MemberOf(declarator), model).Any(Names.IsWrite);
+        bool annotate = !neverNull && model.GetNullableContext(declarator.SpanStart).AnnotationsEnabled();
+        return Names.Of(local.Type.WithNullableAnnotation(annotate ? NullableAnnotation.Annotated : NullableAnnotation.NotAnnotated), model, declarator);
+    }
+}

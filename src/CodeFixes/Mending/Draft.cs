@@ -1,0 +1,89 @@
+using GfpScopes.Analyzers.Rules;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Mending;
+
+/// <summary>A compilation after some edits. It can tell where any place in an earlier version of a file has gone.</summary>
+internal sealed class Draft
+{
+    private readonly ImmutableArray<AdditionalText> _files;
+    private readonly ImmutableDictionary<SyntaxTree, (SyntaxTree Next, ImmutableArray<TextChange> Changes)> _history;
+    private readonly CancellationToken _cancellation;
+    private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
+    private readonly Dictionary<SyntaxNode, ImmutableArray<Diagnostic>> _findings = [];
+    private readonly Dictionary<SyntaxNode, ImmutableArray<Diagnostic>> _complaints = [];
+    private CompilationRules? _rules;
+
+    public Draft(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancellation)
+        : this(compilation, files, ImmutableDictionary<SyntaxTree, (SyntaxTree, ImmutableArray<TextChange>)>.Empty, cancellation)
+    {
+    }
+
+    private Draft(Compilation compilation, ImmutableArray<AdditionalText> files, ImmutableDictionary<SyntaxTree, (SyntaxTree, ImmutableArray<TextChange>)> history, CancellationToken cancellation)
+    {
+        Compilation = compilation;
+        _files = files;
+        _history = history;
+        _cancellation = cancellation;
+    }
+
+    public Compilation Compilation { get; }
+
+    public CompilationRules Rules => _rules ??= new CompilationRules(Compilation, _files, _cancellation);
+
+    /// <summary>Each file that has changed, as it was at first.</summary>
+    public IEnumerable<SyntaxTree> ChangedOriginals => _history.Keys.Except(_history.Values.Select(step => step.Next));
+
+    public SemanticModel ModelOf(SyntaxTree tree) => Cached(_models, tree, () => Compilation.GetSemanticModel(tree));
+
+    /// <summary>Our diagnostics in a member.</summary>
+    public ImmutableArray<Diagnostic> FindingsIn(SyntaxNode member) => Cached(_findings, member, () =>
+        BodiesOf(member).SelectMany(body => Rules.Diagnose(ModelOf(member.SyntaxTree), body, _cancellation)).GroupBy(finding => (finding.Id, finding.Location)).Select(same => same.First()).ToImmutableArray());
+
+    /// <summary>The compiler's errors and warnings in a member.</summary>
+    public ImmutableArray<Diagnostic> ComplaintsIn(SyntaxNode member) => Cached(_complaints, member, () =>
+        ModelOf(member.SyntaxTree).GetDiagnostics(member.Span, _cancellation).Where(complaint => complaint.Severity >= DiagnosticSeverity.Warning).ToImmutableArray());
+
+    public Draft With(SourceEdit edit)
+    {
+        SyntaxTree tree = edit.Anchor.SyntaxTree;
+        ImmutableArray<TextChange> changes = edit.ToChanges();
+        if (changes.IsEmpty)
+            return this;
+        SyntaxTree next = tree.WithChangedText(tree.GetText(_cancellation).WithChanges(changes));
+        return new Draft(Compilation.ReplaceSyntaxTree(tree, next), _files, _history.Add(tree, (next, changes)), _cancellation);
+    }
+
+    public SyntaxTree Current(SyntaxTree tree) => Follow(tree, 0).Tree;
+
+    /// <summary>Where a position is now. One in text that was replaced goes to the start of the replacement.</summary>
+    public (SyntaxTree Tree, int Position) Follow(SyntaxTree tree, int position)
+    {
+        while (_history.TryGetValue(tree, out (SyntaxTree Next, ImmutableArray<TextChange> Changes) step))
+        {
+            int growth = 0;
+            foreach (TextChange change in step.Changes.TakeWhile(change => change.Span.Start <= position))
+                growth += change.Span.End <= position ? change.NewText!.Length - change.Span.Length : change.Span.Start - position;
+            (tree, position) = (step.Next, position + growth);
+        }
+        return (tree, position);
+    }
+
+    public (SyntaxTree Tree, int Position) Follow(Location location) => Follow(location.SourceTree!, location.SourceSpan.Start);
+
+    /// <summary>The member that now holds a place.</summary>
+    public SyntaxNode MemberAt(Location location)
+    {
+        (SyntaxTree tree, int position) = Follow(location);
+        return Syntax.MemberOf(tree.GetRoot(_cancellation).FindToken(position).Parent!);
+    }
+
+    // A property has a body for each accessor, and a field one for each initializer.
+    private static IEnumerable<SyntaxNode> BodiesOf(SyntaxNode member) => member is CompilationUnitSyntax file
+        ? file.Members.OfType<GlobalStatementSyntax>().Take(1).Select(global => global.Statement)
+        : member.DescendantNodes(node => node == member || node is AccessorListSyntax or AccessorDeclarationSyntax or VariableDeclarationSyntax or VariableDeclaratorSyntax)
+            .Where(node => node is BlockSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax);
+
+    private static TValue Cached<TKey, TValue>(Dictionary<TKey, TValue> cache, TKey key, Func<TValue> compute) =>
+        cache.TryGetValue(key, out TValue? value) ? value : cache[key] = compute();
+}

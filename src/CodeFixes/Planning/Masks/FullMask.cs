@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Masks;
+
+/// <summary>Puts back into a mask the bits that a scope of one kind drops, and no others.</summary>
+internal sealed class FullMask(FixContext context, string kind)
+{
+    private const long Io = 2;
+    private const long Fs = 4;
+    private const long Kernel = 7;
+
+    private SemanticModel Model => context.Model;
+
+    private long Covered => kind == RuntimeApi.NoIo ? Io | Fs : Fs;
+
+    public IEnumerable<Plan> Plans(ExpressionSyntax mask)
+    {
+        // A private field that loses its last reader is a compiler warning, and one declared in another file cannot go with this edit.
+        foreach (bool followsNames in (bool[])[true, false])
+        {
+            List<ExpressionSyntax> kept = [];
+            string text = Spell(mask, followsNames, kept);
+            var edit = new SourceEdit(mask);
+            string comments = string.Concat(mask.DescendantTrivia(mask.Span)
+                .Where(trivia => mask.Span.Contains(trivia.Span) && Syntax.IsComment(trivia) && !kept.Exists(part => part.Span.Contains(trivia.Span)))
+                .Select(comment => " " + comment + (comment.IsKind(SyntaxKind.SingleLineCommentTrivia) ? edit.Layout.NewLine + edit.Layout.IndentAt(mask.Span.End) : "")));
+            if (mask.DescendantTrivia(mask.Span).Any(trivia => trivia.IsDirective && mask.Span.Contains(trivia.Span)))
+                yield break;
+            edit.Replace(mask.Span, text + comments);
+
+            var removal = new Removal(Model, value => Removal.OnlyReads(value, Model));
+            kept.ForEach(removal.Reuse);
+            removal.Remove([mask]);
+            removal.LeaveToCaller(mask);
+            if (!UnreadFields.Remove(edit, removal, Model))
+                continue;
+            new RemovalWriter(edit, removal).Write();
+            yield return new Plan("Pass the full mask", edit);
+        }
+    }
+
+    private string Spell(ExpressionSyntax mask, bool followsNames, List<ExpressionSyntax> kept)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        ExpressionSyntax bare = Syntax.WithoutParentheses(mask);
+        if (ValueOf(bare, followsNames) is long value)
+        {
+            if ((value & 1) == 0 || (value | Covered) == value)
+                return Keep(mask, kept);
+            if ((value | Covered) == Kernel)
+                return Member("Kernel", bare);
+        }
+        else if (bare is ConditionalExpressionSyntax choice)
+        {
+            return $"{Keep(choice.Condition, kept)} ? {Spell(choice.WhenTrue, followsNames, kept)} : {Spell(choice.WhenFalse, followsNames, kept)}";
+        }
+        else if (bare.IsKind(SyntaxKind.BitwiseAndExpression))
+        {
+            ExpressionSyntax[] operands = [.. Operands(bare)];
+            ExpressionSyntax[] needed = [.. operands.Where(operand => ValueOf(operand, followsNames) is not long bits || (~bits & Kernel & ~Covered) != 0)];
+            if (needed.Length > 0 && needed.Length < operands.Length)
+                return string.Join(" & ", needed.Select(operand => Keep(operand, kept)));
+        }
+        else if (followsNames && bare is IdentifierNameSyntax && InitializerOf(bare) is { } initializer && initializer.SyntaxTree == mask.SyntaxTree
+            && Model.GetSymbolInfo(bare).Symbol is ILocalSymbol && Names.IsInvariant(initializer, Model))
+        {
+            return Spell(initializer, followsNames, kept);
+        }
+
+        kept.Add(mask);
+        return $"{Syntax.AsOperand(mask)} | {(kind == RuntimeApi.NoIo ? Member("Io", bare) + " | " : "")}{Member("Fs", bare)}";
+    }
+
+    private static string Keep(ExpressionSyntax part, List<ExpressionSyntax> kept)
+    {
+        kept.Add(part);
+        return part.ToString();
+    }
+
+    private static IEnumerable<ExpressionSyntax> Operands(ExpressionSyntax mask) =>
+        Syntax.WithoutParentheses(mask) is BinaryExpressionSyntax { RawKind: (int)SyntaxKind.BitwiseAndExpression } both ? Operands(both.Left).Concat(Operands(both.Right)) : [mask];
+
+    // In the author's spelling of the enum, where the mask shows one.
+    private string Member(string name, ExpressionSyntax mask)
+    {
+        ExpressionSyntax? example = mask.DescendantNodesAndSelf(node => node is not MemberAccessExpressionSyntax).OfType<ExpressionSyntax>()
+            .FirstOrDefault(part => part is MemberAccessExpressionSyntax or IdentifierNameSyntax && IsEnumMember(Model.GetSymbolInfo(part).Symbol));
+        return example is MemberAccessExpressionSyntax access ? $"{access.Expression}.{name}"
+            : example is not null && Model.LookupSymbols(context.Node.SpanStart, name: name) is [var only] && IsEnumMember(only) ? name
+            : $"{RuntimeApi.TypeName("Gfp", Model, context.Node)}.{name}";
+    }
+
+    private static bool IsEnumMember(ISymbol? symbol) => symbol is IFieldSymbol && RuntimeApi.IsType(symbol.ContainingType, "Gfp");
+
+    private long? ValueOf(ExpressionSyntax mask, bool followsNames, int depth = 0)
+    {
+        if (context.ModelOf(mask.SyntaxTree).GetConstantValue(mask) is { HasValue: true, Value: int value })
+            return value;
+        return followsNames && depth < 8 && InitializerOf(Syntax.WithoutParentheses(mask)) is { } initializer ? ValueOf(initializer, followsNames, depth + 1) : null;
+    }
+
+    // The value of a local or a read-only field that is written nowhere else.
+    private ExpressionSyntax? InitializerOf(ExpressionSyntax name)
+    {
+        ISymbol? variable = context.ModelOf(name.SyntaxTree).GetSymbolInfo(name).Symbol;
+        if (variable is not (ILocalSymbol or IFieldSymbol { IsReadOnly: true, IsStatic: true })
+            || variable.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not VariableDeclaratorSyntax { Initializer.Value: var value }
+            || !Model.Compilation.ContainsSyntaxTree(value.SyntaxTree))
+        {
+            return null;
+        }
+        IEnumerable<SyntaxNode> writers = variable is ILocalSymbol ? [Syntax.MemberOf(name)]
+            : variable.ContainingType.StaticConstructors.SelectMany(constructor => constructor.DeclaringSyntaxReferences).Select(reference => reference.GetSyntax());
+        return writers.Any(writer => Names.UsesOf(variable, writer, context.ModelOf(writer.SyntaxTree)).Any(Names.IsWrite)) ? null : value;
+    }
+}

@@ -1,0 +1,67 @@
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Masks;
+
+/// <summary>Puts a NOFS or NOIO scope around statements.</summary>
+internal sealed class NewScope(FixContext context, string kind, string title)
+{
+    public IEnumerable<Plan> Around(StatementRange covered)
+    {
+        if (covered.IsEmbedded)
+        {
+            yield return context.Prepare(Blocks.AddBraces(covered.First));
+            yield break;
+        }
+
+        SemanticModel model = context.ModelOf(covered.First.SyntaxTree);
+        var hoisting = new Hoisting(model, _ => false);
+        StatementRange tight = hoisting.Widen(covered);
+        StatementRange whole = tight.ToEnd();
+        bool endsInPlainReturn = tight.Rest.ToList() is [ReturnStatementSyntax exit] && Footprints.Of(exit, model) < Footprint.RunsCode;
+        StatementRange[] ranges = whole == tight ? [tight] : endsInPlainReturn && hoisting.IsNeeded(tight) ? [whole, tight] : [tight, whole];
+        foreach (StatementRange range in ranges)
+        {
+            // Where a local forces a longer block, the scope still ends with what it is for.
+            bool endsEarly = range.Statements.Skip(covered.LastIndex - covered.FirstIndex + 1).Any(statement => Footprints.Of(statement, model) == Footprint.RunsCode);
+            if ((context.PrefersUsingDeclaration ?? endsEarly) && Write(covered, range, endsEarly, asDeclaration: true, model) is { } declared)
+                yield return declared;
+            if (Write(covered, range, endsEarly, asDeclaration: false, model) is { } block)
+                yield return block;
+        }
+    }
+
+    private Plan? Write(StatementRange covered, StatementRange range, bool endsEarly, bool asDeclaration, SemanticModel model)
+    {
+        ScopeForm form = RuntimeApi.FormFor(range, model);
+        if (form == ScopeForm.None || Directives.DisabledCodeMentions(range.First, range.Span, ["await", "yield"])
+            || (form == ScopeForm.SaveAndRestore && asDeclaration) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(range, _ => false)))
+        {
+            return null;
+        }
+
+        StatementSyntax first = Syntax.WithoutLabels(range.First);
+        var edit = new SourceEdit(first);
+        string memalloc = RuntimeApi.TypeName("Memalloc", model, first);
+        string scope = $"{memalloc}.{RuntimeApi.ScopeMethod(kind, form)}()";
+        string name = Names.Unused(form == ScopeForm.SaveAndRestore ? "saved" : "scope", first);
+        string[] comment = Reasons.Comment(context);
+        if (endsEarly && form != ScopeForm.SaveAndRestore)
+            edit.InsertAfter(covered.Last, name + ".Dispose();");
+
+        if (asDeclaration)
+        {
+            if (!edit.Layout.StartsLine(first.SpanStart))
+                return null;
+            edit.InsertLines(edit.Layout.LineOf(first.SpanStart).Start, [.. comment, $"using var {name} = {scope};"], first.SpanStart);
+        }
+        else
+        {
+            BlockText block = form == ScopeForm.SaveAndRestore
+                ? new BlockText("try") { Lead = [.. comment, $"uint {name} = {memalloc}.{kind}Save();"], Finally = [$"{memalloc}.{kind}Restore({name});"] }
+                : new BlockText(endsEarly ? $"using (var {name} = {scope})" : $"using ({scope})") { Lead = comment };
+            if (new Hoisting(model, _ => false).Hoist(edit, range) is not { } hoisted || !Blocks.Wrap(edit, range, block with { Declarations = hoisted }))
+                return null;
+        }
+        return new Plan(title, edit) { Affects = [.. Callees.PrivateFrom(range, context)] };
+    }
+}

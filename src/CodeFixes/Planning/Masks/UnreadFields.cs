@@ -1,0 +1,31 @@
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Masks;
+
+/// <summary>A private field that an edit leaves with no reader would be a compiler warning, so it goes too.</summary>
+internal static class UnreadFields
+{
+    /// <returns>False if such a field has to stay: it is in another file, or documentation or attributes would be lost.</returns>
+    public static bool Remove(SourceEdit edit, Removal removal, SemanticModel model)
+    {
+        IEnumerable<IFieldSymbol> fields = removal.Roots.Append(edit.Anchor).SelectMany(node => node.DescendantNodesAndSelf()).OfType<IdentifierNameSyntax>()
+            .Select(name => model.GetSymbolInfo(name).Symbol).Distinct(SymbolEqualityComparer.Default).OfType<IFieldSymbol>()
+            .Where(field => field is { DeclaredAccessibility: Accessibility.Private, IsConst: false });
+        foreach (IFieldSymbol field in fields.Where(field => !IsStillRead(field, edit.Anchor, removal)))
+        {
+            if (field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not { Parent.Parent: FieldDeclarationSyntax { Declaration.Variables.Count: 1, AttributeLists.Count: 0 } declaration }
+                || declaration.SyntaxTree != model.SyntaxTree || declaration.GetLeadingTrivia().ToString().Contains("///") || declaration.GetLeadingTrivia().Any(trivia => trivia.HasStructure))
+            {
+                return false;
+            }
+            edit.Erase(declaration);
+        }
+        return true;
+    }
+
+    // By name, since another part of the type may be in another file. Anything else of that name only keeps the field.
+    private static bool IsStillRead(IFieldSymbol field, SyntaxNode near, Removal removal) =>
+        field.ContainingType.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax()).Any(part =>
+            Directives.DisabledCodeMentions(part, part.Span, [field.Name])
+            || part.DescendantNodes().OfType<IdentifierNameSyntax>().Any(name => name.Identifier.ValueText == field.Name && (name.SyntaxTree != near.SyntaxTree || removal.Remains(name))));
+}

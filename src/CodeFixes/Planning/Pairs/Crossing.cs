@@ -1,0 +1,56 @@
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>Mends a close that comes while a later pair is open: either the two overlap, or the inner one leaks as far as that close.</summary>
+internal static class Crossing
+{
+    public static IEnumerable<Plan> Plans(FixContext context, BodyFacts facts, Finding finding)
+    {
+        if (finding.Other is not { } later)
+            yield break;
+        PairUse? outer = PairUse.Of(context, facts, finding.Site);
+        PairUse? inner = PairUse.Of(context, facts, later);
+        SyntaxNode[] halves = [.. outer?.Halves ?? [], .. inner?.Halves ?? []];
+        if (outer is not null && outer.Opens[0] != inner?.Opens[0])
+        {
+            var flow = new HalfFlow(outer);
+            StatementSyntax? overtaken = inner?.Closes.LastOrDefault(close => flow.Before(close).Has(flow.After(finding.Site))) is { } innerClose
+                ? PairUse.OwnStatement(innerClose)
+                : null;
+            IEnumerable<Plan> plans = overtaken is not null ? MoveBelow(overtaken, finding.Site, outer, flow)
+                : Syntax.StatementOf(later.Syntax) is UsingStatementSyntax block && block.Contains(finding.Site.Syntax) ? UsingForm.Plans(outer).Concat(MoveBelow(block, finding.Site, outer, flow))
+                : UsingForm.Plans(outer);
+            foreach (Plan plan in plans)
+                yield return plan with { Revisits = [.. plan.Revisits, .. halves], AlsoTidies = true };
+        }
+
+        foreach (Plan plan in inner is null ? [] : UsingForm.Plans(inner).Concat(FinallyForm.Plans(inner)))
+            yield return plan with { Revisits = [.. plan.Revisits, .. halves, context.Node] };
+    }
+
+    // The outer close is the one to move, so that the inner pair keeps all that it covers.
+    private static IEnumerable<Plan> MoveBelow(StatementSyntax innerEnd, Site close, PairUse outer, HalfFlow flow)
+    {
+        if (StatementRange.Of(innerEnd).IsEmbedded)
+        {
+            yield return outer.Context.Prepare(Blocks.AddBraces(innerEnd));
+            yield break;
+        }
+
+        // A wider NOFS scope only restricts more. Any other pair changes what the code between does.
+        StatementSyntax moved = PairUse.OwnStatement(close)!;
+        bool passesCode = flow.Steps.Any(step => step.Position >= moved.Span.End && step.Position < innerEnd.Span.End && step.Node != innerEnd && step.Footprint != Footprint.Local);
+        if ((passesCode && !outer.IsMemalloc) || Syntax.HasRemarks(moved, moved.Span))
+            yield break;
+
+        var edit = new SourceEdit(moved);
+        Removal removal = outer.NewRemoval();
+        removal.Reuse(moved);
+        removal.Remove([moved]);
+        edit.InsertAfter(innerEnd, moved.ToString());
+        new RemovalWriter(edit, removal).Write();
+        yield return new Plan("Nest the pairs", edit);
+    }
+}

@@ -1,0 +1,105 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>The statements that a block would hold in place of a pair's closes, and what that does to the code in and around it.</summary>
+internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
+{
+    /// <summary>Whether another pair's close may change places with this one's, where the two cannot affect each other.</summary>
+    public bool ReordersCloses { get; init; } = true;
+
+    /// <summary>The closes after which more runs within the block. They stay, so that it still runs with the pair closed.</summary>
+    public Site[] EarlyCloses()
+    {
+        Removal guards = Use.NewRemoval();
+        guards.Remove(Use.Closes.Select(close => PairUse.OwnStatement(close)!));
+        Reach beforeWork = Flow.Steps.Where(step => Range.Contains(step.Node) && !guards.IsGone(step.Node) && !MayMoveIn(step)).Select(step => step.Reach)
+            .Concat(Use.Opens.Where(open => Use.Opens.Length > 1 && Range.Contains(open.Syntax) && !Range.First.Contains(open.Syntax)).Select(Flow.Before))
+            .Aggregate(Reach.Nothing, (all, reach) => all | reach);
+        return [.. Use.Closes.Where(close => Range.Contains(close.Syntax) && Flow.Before(close).MayBeOpen && beforeWork.Has(Flow.After(close)))];
+    }
+
+    /// <summary>The blocks that begin at a statement, shortest first. None if each would uncover code that the pair covers now.</summary>
+    public static IEnumerable<Extent> From(StatementSyntax first, PairUse use, HalfFlow flow)
+    {
+        StatementRange range = use.Closes.Where(close => flow.Before(close).MayBeOpen).Aggregate(StatementRange.Of(first), (wider, close) => wider.Through(close.Syntax));
+        range = range.Rest.Where(next => flow.Before(next).IsOnlyOpen).Aggregate(range, (wider, next) => wider.Through(next));
+        range = flow.Steps.Where(step => step.Reach.IsOnlyOpen && step.Footprint != Footprint.Local && !step.IsHidden)
+            .Aggregate(range, (wider, step) => wider.Through(step.Node));
+
+        Removal closes = use.NewRemoval();
+        closes.Remove(use.Closes.Select(close => PairUse.OwnStatement(close)!));
+        var hoisting = new Hoisting(use.Model, closes.IsGone);
+        var tight = new Extent(use, flow, hoisting.Widen(range));
+        Extent whole = tight with { Range = tight.Range.ToEnd() };
+        Extent[] extents = whole.Range.LastIndex == tight.Range.LastIndex ? [tight]
+            : tight.EndsInPlainReturn(closes) && (hoisting.IsNeeded(tight.Range) || (use.IsMemalloc && use.Context.PrefersUsingDeclaration == true)) ? [whole, tight]
+            : [tight, whole];
+        return extents
+            .SelectMany(extent => extent with { ReordersCloses = false } is var strict && !strict.EarlyCloses().SequenceEqual(extent.EarlyCloses()) ? [extent, strict] : (Extent[])[extent])
+            .Where(extent => !extent.UncoversCode(closes));
+    }
+
+    /// <summary>The range without the removed statements at its end, whose labels belong after the block.</summary>
+    /// <param name="removal">What the edit removes.</param>
+    /// <param name="moved">A statement that takes its comments with it.</param>
+    public StatementRange Trimmed(Removal removal, StatementSyntax? moved = null)
+    {
+        StatementRange range = Range;
+        while (range.LastIndex > range.FirstIndex && removal.IsGone(Syntax.WithoutLabels(range.Last))
+            && (range.Last is LabeledStatementSyntax || range.Last == moved || !range.Last.DescendantTrivia().Any(Syntax.IsComment)))
+        {
+            range = range with { LastIndex = range.LastIndex - 1 };
+        }
+        return range;
+    }
+
+    private bool EndsInPlainReturn(Removal closes) =>
+        Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit] && Flow.Steps.Any(step => step.Node == exit && MayMoveIn(step));
+
+    private bool UncoversCode(Removal closes)
+    {
+        Step[] after = [.. Flow.Steps.Where(step => step.Position >= Range.Span.End && !Range.Contains(step.Node) && step.Reach.MayBeOpen && !closes.IsGone(step.Node) && !MayMoveOut(step))];
+        Site[] outside = [.. Use.Closes.Where(close => !Range.Contains(close.Syntax) && Flow.Before(close).MayBeOpen)];
+        if (outside.Length > 0)
+        {
+            // Writing a setting back also undoes what other code did to it, so that write must not be skipped on any path.
+            return outside.Any(close => close.Syntax.SpanStart < Range.Span.Start
+                || (Use.Pair.Has(PairOptions.Value) && Flow.Before(close) != Reach.Open)
+                || after.Any(step => step.Position <= close.Syntax.SpanStart)
+                || Range.First.Ancestors().Any(ancestor => Syntax.IsLoop(ancestor) && !ancestor.Contains(close.Syntax)));
+        }
+
+        // With no close at all, only the block of the saved flags or of a scope object shows where the author meant it to end.
+        return Use.Closes.IsEmpty && after.Length > 0 && !Use.Opens.All(open => open.Is(SiteTraits.ScopeObject)
+            || (open.Variable is ILocalSymbol local && Range.First.Parent!.Span.Contains(local.Locations[0].SourceSpan)));
+    }
+
+    // Only code can allocate. Reading under a lock is harmless, but other pairs change fields of their own type.
+    private bool MayMoveIn(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step)
+        || (Use.IsMemalloc ? step.Footprint < Footprint.RunsCode : step.Footprint == Footprint.ReadsMemory && !ReadsPairsOwnState(step));
+
+    private bool MayMoveOut(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step) || (Use.IsMemalloc && step.Footprint < Footprint.RunsCode);
+
+    private bool ReadsPairsOwnState(Step step) =>
+        Use.Pair.Definitions.Count == 0 || step.Node.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => Use.Model.GetSymbolInfo(name).Symbol)
+            .Any(symbol => symbol is IFieldSymbol or IPropertySymbol
+                && Use.Pair.Definitions.Exists(line => ("." + line.Close.Type).EndsWith("." + symbol.ContainingType.Name, StringComparison.Ordinal)));
+
+    private bool IsUnrelatedClose(Step step) =>
+        ReordersCloses && Use.Facts.Sites.Any(other => IsClosedBy(other, step)
+            && (other.Pair.Has(PairOptions.Value)
+                ? Use.Pair.Has(PairOptions.Value) && other.Pair != Use.Pair
+                : IsLockOrScope(other) && Use.Opens.All(IsLockOrScope) && (other.Pair.IsReclaimScope || other.Resource != Use.Opens[0].Resource)));
+
+    // Whether the step is nothing but the close, or the end of a using that holds nothing but the open.
+    private static bool IsClosedBy(Site site, Step step) =>
+        !site.Is(SiteTraits.Wrapper | SiteTraits.Inlined | SiteTraits.Implicit) && (site.IsOpen
+            ? step.IsHidden && Syntax.StatementOf(site.Syntax) == step.Node && site.Is(SiteTraits.ScopeObject)
+            : PairUse.OwnStatement(site) == step.Node);
+
+    private static bool IsLockOrScope(Site site) =>
+        site.Pair.Has(PairOptions.Lock | PairOptions.NoFs | PairOptions.NoIo) && site.Operation is IInvocationOperation { TargetMethod.DeclaringSyntaxReferences.IsEmpty: true };
+}

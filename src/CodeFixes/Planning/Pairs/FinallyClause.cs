@@ -1,0 +1,82 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>What a finally clause would hold to close a pair.</summary>
+/// <param name="Moved">The author's statement that goes there with its comments, or null if there is none.</param>
+/// <param name="Guard">A condition to put around it.</param>
+internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = null)
+{
+    /// <summary>The close to write where the author has none.</summary>
+    public string? Written { get; init; }
+
+    /// <summary>Whether it closes however the block is left, with no test.</summary>
+    public bool IsUnconditional => Guard is null && Moved is not IfStatementSyntax;
+
+    /// <summary>
+    /// Whether the method may mean to return with the pair open. A finally would close it under its new owner,
+    /// so a pair that is open at a return gets one only where the analyzer calls that return a leak.
+    /// </summary>
+    public static bool MayHandOver(PairUse use, HalfFlow flow) =>
+        flow.AtExit.MayBeOpen && !(use.Opens.All(open => KeepsItsToken(use, open)) && (use.IsMemalloc || use.Findings.Any(IsLeakAtReturn)));
+
+    /// <summary>The author's close with no condition, if all the right ones say the same.</summary>
+    public static FinallyClause? Plain(PairUse use) =>
+        use.Closes.Any(use.IsMismatched) || Alike([.. use.Closes.Select(close => PairUse.OwnStatement(close)!)]) is not { } close ? null : new FinallyClause(close);
+
+    /// <summary>The author's close with the tests around it, if every close has the same ones. Paths that closed before then close as before.</summary>
+    public static FinallyClause? Guarded(PairUse use)
+    {
+        Removal removal = use.NewRemoval();
+        removal.Remove(use.Closes.Select(close => PairUse.OwnStatement(close)!));
+        StatementSyntax[] units = [.. use.Closes.Select(close => close.Syntax.Ancestors().OfType<StatementSyntax>().Last(statement =>
+            statement is IfStatementSyntax or ExpressionStatementSyntax && removal.IsGone(statement))).Distinct()];
+        return Alike(units) is IfStatementSyntax unit && !unit.ContainsDirectives ? new FinallyClause(unit) : null;
+    }
+
+    /// <summary>Whether the close, where it moves to, still names what it named where it stood.</summary>
+    public bool IsStableIn(PairUse use, StatementRange range) =>
+        Moved is null || !Moved.DescendantNodes().OfType<IdentifierNameSyntax>()
+            .Where(name => use.Closes.Any(close => close.Syntax.Contains(name)) && !(Names.IsWrite(name) && use.Pair.Has(PairOptions.Value)))
+            .Select(name => use.Model.GetSymbolInfo(name).Symbol)
+            .Where(symbol => symbol is ILocalSymbol or IParameterSymbol or IFieldSymbol)
+            .Any(symbol => (symbol is ILocalSymbol && range.Span.Contains(symbol.Locations[0].SourceSpan))
+                || range.Statements.SelectMany(statement => Names.UsesOf(symbol!, statement, use.Model))
+                    .Any(name => Names.IsWrite(name) && !use.Opens.Any(open => Syntax.StatementOf(open.Syntax)!.Contains(name))));
+
+    /// <summary>Takes the statement from where it is, and gives the lines of the clause.</summary>
+    public string[] Cut(SourceEdit edit)
+    {
+        Layout layout = edit.Layout;
+        string[] comments = [];
+        string[] lines = [Written!];
+        if (Moved is not null)
+        {
+            bool ownLines = layout.OwnLines(Moved, Moved);
+            int start = ownLines ? layout.StartWithComments(Moved) : Moved.SpanStart;
+            int end = ownLines ? Moved.FullSpan.End : Moved.Span.End;
+            comments = start < layout.LineOf(Moved.SpanStart).Start ? layout.LinesOf(TextSpan.FromBounds(start, layout.LineOf(Moved.SpanStart).Start)) : [];
+            lines = layout.LinesOf(TextSpan.FromBounds(Moved.SpanStart, end));
+            edit.Cut(TextSpan.FromBounds(start, end));
+        }
+        return Guard is null ? [.. comments, .. lines] : [.. comments, $"if ({Guard})", .. layout.Indented(lines)];
+    }
+
+    private static StatementSyntax? Alike(StatementSyntax[] statements) =>
+        statements.LastOrDefault() is { } last && statements.All(other => SyntaxFactory.AreEquivalent(other, last, topLevel: false))
+        && !last.DescendantTokens().Any(token => token.Text.Contains("\n"))
+            ? last
+            : null;
+
+    private static bool IsLeakAtReturn(Finding finding) =>
+        finding.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.NotDisposed
+        && finding.Witness is not (ThrowStatementSyntax or ThrowExpressionSyntax or InvocationExpressionSyntax);
+
+    private static bool KeepsItsToken(PairUse use, Site open) =>
+        open.Variable is null or IDiscardSymbol
+        || (open.Variable is ILocalSymbol local && (use.Pair.Has(PairOptions.Value)
+            || Names.UsesOf(local, use.Facts.Syntax, use.Model).All(name => Names.IsWrite(name) || name.Parent is BinaryExpressionSyntax or MemberAccessExpressionSyntax
+                || use.Facts.Sites.Any(site => site.Syntax.Contains(name)))));
+}

@@ -1,0 +1,86 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>Corrects one half where it stands. Whatever that uncovers in the pair is mended next.</summary>
+internal static class HalfRepairs
+{
+    /// <summary>Writes the close that matches the open, in place of one that does not.</summary>
+    public static IEnumerable<Plan> RightClose(FixContext context, BodyFacts facts, Site close)
+    {
+        Site[] opens = [.. facts.Matches.Where(match => match.Close == close).Select(match => match.Open)];
+        string?[] spellings = opens.Length > 0 ? [.. opens.Select(open => CloseSpelling.For(open, context.Model)).Distinct()] : [OtherKindOfRestore(context, facts, close)];
+        if (spellings is [{ } right] && !Syntax.HasRemarks(close.Syntax, close.Syntax.Span))
+            yield return Replace(close.Syntax, right) with { Revisits = [close.Syntax, .. opens.Select(open => open.Syntax)] };
+    }
+
+    /// <summary>Turns an open that was typed for the close into that close.</summary>
+    public static IEnumerable<Plan> CloseInsteadOfOpen(FixContext context, Finding finding)
+    {
+        if (PairUse.OwnStatement(finding.Site) is { Expression: var typo } && !Syntax.HasRemarks(typo, typo.Span)
+            && CloseSpelling.For(finding.Other is { IsOpen: true } first ? first : finding.Site, context.Model) is { } close)
+        {
+            yield return Replace(typo, close) with { Revisits = [.. finding.Site.Resource.Opens.Select(open => open.Syntax)] };
+        }
+    }
+
+    /// <summary>Changes a thread scope that is already in a <c>using</c> into a flow scope.</summary>
+    public static IEnumerable<Plan> FlowScope(FixContext context, Site open)
+    {
+        if (open is not { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax } || !RuntimeApi.IsType(call.Type, "MemallocScope")
+            || !RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc") || Syntax.StatementOf(syntax) is not { } statement)
+        {
+            yield break;
+        }
+
+        VariableDeclarationSyntax? declaration = (statement as UsingStatementSyntax)?.Declaration ?? (statement as LocalDeclarationStatementSyntax)?.Declaration;
+        var range = StatementRange.Of(statement);
+        if (!(statement is UsingStatementSyntax || Syntax.IsUsingDeclaration(statement)) || (statement is UsingStatementSyntax ? range : range.ToEnd()).Statements.Any(Syntax.Yields))
+            yield break;
+
+        // The branches of "a ? NoFs() : NoIo()" must keep one type.
+        var edit = new SourceEdit(syntax);
+        foreach (InvocationExpressionSyntax creation in ((SyntaxNode?)declaration ?? ((UsingStatementSyntax)statement).Expression!).DescendantNodesAndSelf().OfType<InvocationExpressionSyntax>())
+        {
+            if (context.Model.GetSymbolInfo(creation).Symbol is IMethodSymbol { Name: RuntimeApi.NoFs or RuntimeApi.NoIo } method && RuntimeApi.IsType(method.ContainingType, "Memalloc"))
+                edit.Replace(creation.Expression.Span, CloseSpelling.MemallocMember(creation, RuntimeApi.ScopeMethod(method.Name, ScopeForm.Flow), context.Model));
+        }
+        if (declaration is { Type.IsVar: false })
+            edit.Replace(declaration.Type.Span, RuntimeApi.TypeName("MemallocFlowScope", context.Model, declaration));
+        yield return new Plan("Use a flow scope", edit);
+    }
+
+    /// <summary>Gives a discarded token or scope object a variable, so that a finally can use it.</summary>
+    public static IEnumerable<Plan> KeepToken(PairUse use)
+    {
+        if (use.Opens is not [{ Variable: null or IDiscardSymbol, Operation.Type: { SpecialType: not SpecialType.System_Void } type, Syntax: InvocationExpressionSyntax call } open]
+            || !open.Is(SiteTraits.HasToken | SiteTraits.ScopeObject | SiteTraits.Discarded) || PairUse.OwnStatement(open) is not { } statement || StatementRange.Of(statement).IsEmbedded)
+        {
+            yield break;
+        }
+
+        var edit = new SourceEdit(call);
+        bool asFlags = use.IsMemalloc && use.Closes.IsEmpty && type.IsRefLikeType;
+        string name = Names.Unused(open.Is(SiteTraits.ScopeObject) && !asFlags ? "scope" : "saved", call);
+        edit.Replace(TextSpan.FromBounds(statement.SpanStart, call.SpanStart), $"{(asFlags ? "uint" : Names.Of(type, use.Model, call))} {name} = ");
+        if (asFlags)
+            edit.Replace(call.Expression.Span, CloseSpelling.MemallocMember(call, CloseSpelling.KindOf(open) + "Save", use.Model));
+        yield return new Plan(null, edit) { Revisits = use.Halves };
+    }
+
+    private static Plan Replace(SyntaxNode half, string close)
+    {
+        var edit = new SourceEdit(half);
+        edit.Replace(half.Span, close);
+        return new Plan($"Close it with '{close}'", edit);
+    }
+
+    // The save is in another member, and Memalloc has only two kinds.
+    private static string? OtherKindOfRestore(FixContext context, BodyFacts facts, Site close) =>
+        facts.Findings.Any(finding => finding.Site == close && finding.Fault == Fault.OtherKind)
+        && close is { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax } && RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc")
+            ? CloseSpelling.MemallocMember(syntax, (close.Pair.Has(PairOptions.NoIo) ? RuntimeApi.NoFs : RuntimeApi.NoIo) + "Restore", context.Model) + syntax.ArgumentList
+            : null;
+}

@@ -1,0 +1,38 @@
+using GfpScopes.Analyzers.Scopes;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>Chooses the forms to try for a faulty or hand-written pair, plainest first.</summary>
+internal static class PairPlanner
+{
+    public static IEnumerable<Plan> Plans(FixContext context)
+    {
+        if (context.FactsAt(context.Node) is not { } facts || facts.Findings.FirstOrDefault(finding => IsReportedBy(finding, context.Diagnostic)) is not { } finding)
+            return [];
+
+        PairUse? use = PairUse.Of(context, facts, finding.Site);
+        IEnumerable<Plan> Try(params Func<PairUse, IEnumerable<Plan>>[] forms) => use is null ? [] : forms.SelectMany(form => form(use));
+        IEnumerable<Plan> RightCloses(PairUse pair) => pair.Closes.Where(pair.IsMismatched).Take(1)
+            .SelectMany(close => HalfRepairs.RightClose(context, facts, close)).Select(plan => plan with { Revisits = pair.Halves });
+
+        return finding.Fault switch
+        {
+            Fault.FieldNeverRestored => [],
+            Fault.OpenedAgainInFinally => HalfRepairs.CloseInsteadOfOpen(context, finding),
+            Fault.OutOfOrder => Crossing.Plans(context, facts, finding),
+
+            // One report stands for every pair that is open at the await.
+            Fault.HeldAcrossSuspension => HalfRepairs.FlowScope(context, finding.Site).Concat(use is { IsMemalloc: true } ? Try(UsingForm.Plans) : [])
+                .Select(plan => plan with { Revisits = [context.Node] }),
+            Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind =>
+                Try(UsingForm.Plans).Concat(Try(HalfRepairs.KeepToken)).Concat(HalfRepairs.RightClose(context, facts, finding.Site)),
+            Fault.HandWritten => Try(UsingForm.Plans, LockForm.Plans, FinallyForm.Plans),
+            _ => Try(UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses, FinallyForm.Plans, TrackedForm.Plans),
+        };
+    }
+
+    private static bool IsReportedBy(Finding finding, Diagnostic diagnostic) =>
+        (finding.Fault == Fault.HeldAcrossSuspension) == (diagnostic.Id == RuleIds.HeldAcrossSuspension)
+        && (finding.Fault == Fault.OutOfOrder) == (diagnostic.Id == RuleIds.RestoreOutOfOrder)
+        && finding.Site.Syntax.Span == (finding.Fault == Fault.HeldAcrossSuspension ? diagnostic.AdditionalLocations[0] : diagnostic.Location).SourceSpan;
+}

@@ -1,0 +1,74 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>
+/// The last resort, for an open that cannot stand above a try: a flag records that it ran, and a finally tests the flag.
+/// Nothing moves, so catch clauses see the same exceptions, with the same things held.
+/// </summary>
+internal static class TrackedForm
+{
+    public static IEnumerable<Plan> Plans(PairUse use)
+    {
+        var flow = new HalfFlow(use);
+        if (use.Pair.Has(PairOptions.Value) || FinallyClause.MayHandOver(use, flow) || FinallyClause.Plain(use) is not { Moved: { } close } clause
+            || use.Opens.Any(open => flow.Before(open).MayBeOpen && !open.Is(SiteTraits.CanFail) && use.Opens.Length > 1)
+            || StatementRange.Around(use.Halves) is not { } around)
+        {
+            yield break;
+        }
+
+        // An open that can fail is noted where the code has tested it.
+        bool canFail = use.Opens.Any(open => open.Is(SiteTraits.CanFail));
+        StatementSyntax?[] marks = canFail ? [FinallyForm.FirstSurelyOpen(use, flow)] : [.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax))];
+        if (!marks.All(mark => canFail ? mark is not null : mark is ExpressionStatementSyntax or LocalDeclarationStatementSyntax))
+            yield break;
+
+        string flag = FinallyForm.FlagName(use);
+        clause = clause with { Guard = flag };
+        foreach (Extent extent in Extent.From(around.First, use, flow).Where(extent => clause.IsStableIn(use, extent.Range)))
+        {
+            IEnumerable<StatementSyntax?> neighbours = marks.Concat(extent.EarlyCloses().Select(PairUse.OwnStatement)).Append(around.First);
+            if (neighbours.FirstOrDefault(statement => StatementRange.Of(statement!).IsEmbedded) is { } embedded)
+            {
+                yield return use.Context.Prepare(Blocks.AddBraces(embedded));
+                yield break;
+            }
+
+            var edit = new SourceEdit(close);
+            foreach (StatementSyntax mark in marks.OfType<StatementSyntax>())
+            {
+                if (canFail)
+                    edit.InsertBefore(mark, $"{flag} = true;", aboveComments: true);
+                else
+                    edit.InsertAfter(mark, $"{flag} = true;");
+            }
+
+            if (use.Closes.Length == 1 && close.Parent?.Parent is FinallyClauseSyntax { Parent: TryStatementSyntax owner } && owner == Syntax.WithoutLabels(around.First) && !use.Has(Fault.OpenOnException))
+            {
+                edit.InsertBefore(owner, $"bool {flag} = false;", aboveComments: true);
+                Guard(edit, close, flag);
+                yield return new Plan("Close it only if it was opened", edit) { Settles = use.Halves };
+                yield break;
+            }
+
+            FinallyForm.MarkEarlyCloses(edit, extent, flag);
+            if (FinallyForm.Wrap(edit, extent, clause, [$"bool {flag} = false;"], takesLeadingTrivia: false) is { } plan)
+                yield return plan;
+        }
+    }
+
+    private static void Guard(SourceEdit edit, StatementSyntax close, string flag)
+    {
+        if (!edit.Layout.OwnLines(close, close))
+        {
+            edit.Insert(close.SpanStart, $"if ({flag}) ");
+            return;
+        }
+        int start = edit.Layout.LineOf(close.SpanStart).Start;
+        edit.InsertLines(start, [$"if ({flag})"], close.SpanStart, levels: -1);
+        edit.Shift(TextSpan.FromBounds(start, close.Span.End), 1);
+    }
+}

@@ -1,0 +1,139 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>Replaces Memalloc's halves, or the creation and disposal of a scope object, with <c>using</c>.</summary>
+internal sealed class UsingForm(PairUse use, StatementSyntax opening)
+{
+    private bool IsScopeObject => use.Opens.Concat(use.Closes).All(site => site.Is(SiteTraits.ScopeObject));
+
+    public static IEnumerable<Plan> Plans(PairUse use)
+    {
+        if (Opening.Around(use.Opens[0]) is not { } opening || !use.Opens.All(open => opening.Contains(open.Syntax) && open.Variable is null or ILocalSymbol or IDiscardSymbol))
+            return [];
+        var form = new UsingForm(use, opening);
+        return use.IsMemalloc || form.IsScopeObject ? form.Candidates().OfType<Plan>() : [];
+    }
+
+    private IEnumerable<Plan?> Candidates()
+    {
+        var place = StatementRange.Of(opening);
+        if (place.IsEmbedded || place.Rest.FirstOrDefault() is not { } next)
+            yield break;
+
+        var flow = new HalfFlow(use, next);
+        bool? preferred = use.Context.PrefersUsingDeclaration;
+        foreach (Extent extent in Extent.From(place.First, use, flow))
+        {
+            bool closesEarly = extent.EarlyCloses().Length > 0;
+
+            // In "try { … } finally { restore; more; }" the scope ends with the try block, so it can begin with it too.
+            if (closesEarly && opening is not IfStatementSyntax && next is TryStatementSyntax { Catches.Count: 0, Block.Statements: [var inner, ..] })
+            {
+                foreach (Extent within in Extent.From(inner, use, flow).Where(within => !within.Range.Rest.Any()))
+                    yield return Write(within, asDeclaration: preferred == true);
+            }
+            if (preferred ?? (closesEarly || (IsScopeObject && opening is LocalDeclarationStatementSyntax)))
+                yield return Write(extent, asDeclaration: true);
+            yield return Write(extent, asDeclaration: false);
+        }
+    }
+
+    private Plan? Write(Extent extent, bool asDeclaration)
+    {
+        Site[] early = extent.EarlyCloses();
+        ScopeForm form = FormFor(extent);
+        if (form is ScopeForm.None or ScopeForm.SaveAndRestore || (early.Length > 0 && !use.IsMemalloc))
+            return null;
+
+        Removal removal = use.NewRemoval();
+        if (Opening.AsExpression(opening, call => ScopeFor(call, form), removal) is not { } resource)
+            return null;
+        foreach (Site open in use.Opens)
+            ((InvocationExpressionSyntax)open.Syntax).DescendantNodes().OfType<IdentifierNameSyntax>().ToList().ForEach(removal.Reuse);
+        removal.Remove([.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!), .. use.Closes.Except(early).Select(close => PairUse.OwnStatement(close)!), .. early.Select(close => close.Syntax)]);
+        StatementRange range = extent.Trimmed(removal);
+        if (!removal.IsGone(opening) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(extent.Range, removal.IsGone)))
+            return null;
+
+        // A scope object keeps the variable that its author declared. Flags lose theirs, unless it serves something else too.
+        ISymbol? variable = opening is LocalDeclarationStatementSyntax { Declaration.Variables: [var declarator] } ? use.Model.GetDeclaredSymbol(declarator) : null;
+        bool isStillUsed = variable is not null && removal.RemainingUses(variable, opening).Any();
+        if (variable is null ? IsReadElsewhere(removal) : IsScopeObject && isStillUsed && !IsOnlyCalledOn(variable, removal))
+            return null;
+        string name = IsScopeObject && variable is not null ? Names.Of(variable) : Names.Unused("scope", opening);
+        bool needsName = early.Length > 0 || (IsScopeObject && isStillUsed);
+
+        var edit = new SourceEdit(opening);
+        List<string> declarations = isStillUsed && !IsScopeObject ? [$"{Names.Of(((ILocalSymbol)variable!).Type, use.Model, opening)} {Names.Of(variable)};"] : [];
+        foreach (Site close in early)
+            edit.Replace(PairUse.OwnStatement(close)!.Expression.Span, name + ".Dispose()");
+        StatementSyntax first = Syntax.WithoutLabels(range.First);
+        if (asDeclaration)
+        {
+            declarations.ForEach(declaration => edit.InsertBefore(first, declaration, aboveComments: true));
+            string statement = $"using var {name} = {resource};";
+            if (first == opening && opening is not IfStatementSyntax && !Syntax.HasRemarks(opening, opening.Span))
+            {
+                edit.Replace(opening.Span, statement);
+                removal.LeaveToCaller(opening);
+            }
+            else
+            {
+                edit.InsertBefore(first, statement);
+            }
+        }
+        else if (new Hoisting(use.Model, removal.IsGone).Hoist(edit, range) is not { } hoisted
+            || !Blocks.Wrap(edit, range, new BlockText(needsName ? $"using (var {name} = {resource})" : $"using ({resource})")
+            {
+                Declarations = [.. declarations, .. hoisted],
+                ReplacesFirst = first == opening && opening is not IfStatementSyntax,
+            }))
+        {
+            return null;
+        }
+
+        Array.ForEach(early, close => removal.LeaveToCaller(close.Syntax));
+        new RemovalWriter(edit, removal, range).Write();
+        return new Plan(form == ScopeForm.Flow ? "Use a flow scope" : "Use a scope block", edit) { Settles = use.Halves, MayCrossScopes = use.IsMemalloc };
+    }
+
+    private ScopeForm FormFor(Extent extent)
+    {
+        StatementRange range = extent.Range;
+        if (Directives.DisabledCodeMentions(opening, range.Span, ["await", "yield"]))
+            return ScopeForm.None;
+        ScopeForm form = RuntimeApi.FormFor(range, use.Model);
+        if (!use.IsMemalloc)
+            return form == ScopeForm.Thread || (use.Opens[0].Operation.Type is { IsRefLikeType: false }) ? ScopeForm.Thread : ScopeForm.None;
+        if (!use.Pair.Has(PairOptions.Thread))
+            return form == ScopeForm.None ? form : ScopeForm.Flow;
+
+        // A flow scope also covers work started from it, so it is only for a pair that is really open at an await.
+        return form != ScopeForm.Flow || use.Has(Fault.HeldAcrossSuspension) || extent.Flow.Steps.Any(step => step.Reach.IsOnlyOpen && Syntax.Awaits(step.Node))
+            ? form
+            : ScopeForm.SaveAndRestore;
+    }
+
+    private string? ScopeFor(SyntaxNode call, ScopeForm form)
+    {
+        if (use.Opens.FirstOrDefault(open => open.Syntax == call) is not { Syntax: InvocationExpressionSyntax invocation } site || Syntax.HasRemarks(call, call.Span))
+            return null;
+        return use.IsMemalloc
+            ? CloseSpelling.MemallocMember(invocation, RuntimeApi.ScopeMethod(CloseSpelling.KindOf(site), form), use.Model) + "()"
+            : invocation.ToString();
+    }
+
+    // Flags in a variable declared elsewhere may be read only by the closes of the pairs that share it.
+    private bool IsReadElsewhere(Removal removal) =>
+        use.Opens.Select(open => open.Variable).OfType<ILocalSymbol>().SelectMany(local => removal.RemainingUses(local, opening))
+            .Any(name => !(name.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression } assignment && assignment.Left == name)
+                && !use.Facts.Sites.Any(site => !site.IsOpen && site.Syntax.Contains(name)));
+
+    // A scope object that is passed on or returned may have to outlive the block.
+    private bool IsOnlyCalledOn(ISymbol variable, Removal removal) =>
+        removal.RemainingUses(variable, opening).All(name => name.Parent is MemberAccessExpressionSyntax && Syntax.StatementOf(name) is { } statement
+            && statement.Ancestors().FirstOrDefault(Syntax.IsFunction) == opening.Ancestors().FirstOrDefault(Syntax.IsFunction));
+}

@@ -1,0 +1,49 @@
+using System.Composition;
+using GfpScopes.CodeFixes.Mending;
+using GfpScopes.CodeFixes.Planning;
+using GfpScopes.CodeFixes.Planning.Masks;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+
+namespace GfpScopes.CodeFixes.Providers;
+
+/// <summary>Offers the fix for any of our rules, once it has been made and checked. A rule's ID is the equivalence key of its first choice.</summary>
+[ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(ScopeCodeFixProvider))]
+[Shared]
+public sealed class ScopeCodeFixProvider : CodeFixProvider
+{
+    /// <summary>The equivalence key of GFP001's second choice, which drops the restriction.</summary>
+    public const string FullMaskOnlyKey = RuleIds.MaskJustInCase + ".FullMaskOnly";
+
+    /// <inheritdoc/>
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } = Planners.ByRule.Keys.OrderBy(id => id, StringComparer.Ordinal).ToImmutableArray();
+
+    /// <inheritdoc/>
+    public override FixAllProvider GetFixAllProvider() => new SequentialFixAllProvider();
+
+    /// <inheritdoc/>
+    public override async Task RegisterCodeFixesAsync(CodeFixContext context)
+    {
+        var files = new ProjectFiles(context.Document.Project);
+        if (await files.OpenAsync(context.CancellationToken).ConfigureAwait(false) is not { } draft
+            || await context.Document.GetSyntaxTreeAsync(context.CancellationToken).ConfigureAwait(false) is not { } tree)
+        {
+            return;
+        }
+
+        var mender = new Mender(files, context.CancellationToken);
+        foreach (Diagnostic reported in context.Diagnostics.Where(reported => reported.Location.SourceSpan.End <= tree.Length))
+        {
+            if (Mender.Find(draft, reported.Id, tree.GetLocation(reported.Location.SourceSpan)) is not { } finding || mender.Mend(draft, finding) is not { } mended)
+                continue;
+            Offer(mended.Title, mended.Draft, reported.Id);
+
+            // Tools apply the first action unread, so the choice that drops the restriction is never the only one.
+            if (finding.Id == RuleIds.MaskJustInCase && mender.Mend(draft, finding, MaskPlanner.FullMaskAlone) is { } unrestricted)
+                Offer("Pass the full mask, with no scope", unrestricted.Draft, FullMaskOnlyKey);
+
+            void Offer(string title, Draft result, string key) =>
+                context.RegisterCodeFix(CodeAction.Create(title, _ => Task.FromResult(files.Save(result)), key), reported);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using GfpScopes.CodeFixes.Mending;
+using GfpScopes.CodeFixes.Planning.Masks;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+
+namespace GfpScopes.CodeFixes.Providers;
+
+/// <summary>Mends one finding after another, each in the text that the last one left. The batch fixer drops edits that overlap, and nested scopes always do.</summary>
+internal sealed class SequentialFixAllProvider : FixAllProvider
+{
+    public override Task<CodeAction?> GetFixAsync(FixAllContext fixAllContext) =>
+        Task.FromResult<CodeAction?>(CodeAction.Create(
+            $"Fix all {string.Join(", ", fixAllContext.DiagnosticIds.OrderBy(id => id, StringComparer.Ordinal))}",
+            cancellation => FixAsync(fixAllContext.WithCancellationToken(cancellation)),
+            fixAllContext.CodeActionEquivalenceKey));
+
+    private static async Task<Solution> FixAsync(FixAllContext context)
+    {
+        Solution solution = context.Solution;
+        IEnumerable<Project> projects = context.Scope == FixAllScope.Solution ? solution.Projects.Where(project => project.Language == LanguageNames.CSharp) : [context.Project];
+        foreach (Project project in projects)
+        {
+            ImmutableArray<Diagnostic> reported = context.Scope == FixAllScope.Document && context.Document is { } only
+                ? await context.GetDocumentDiagnosticsAsync(only).ConfigureAwait(false)
+                : await context.GetAllDiagnosticsAsync(project).ConfigureAwait(false);
+            if (!reported.IsEmpty)
+                solution = await FixProjectAsync(project, solution.GetProject(project.Id)!, reported, context).ConfigureAwait(false);
+        }
+        return solution;
+    }
+
+    private static async Task<Solution> FixProjectAsync(Project original, Project current, ImmutableArray<Diagnostic> reported, FixAllContext context)
+    {
+        CancellationToken cancellation = context.CancellationToken;
+        List<(string Id, Location Location)> pending = [];
+        foreach (Diagnostic diagnostic in reported.OrderBy(diagnostic => diagnostic.Location.GetLineSpan().Path, StringComparer.Ordinal).ThenBy(diagnostic => diagnostic.Location.SourceSpan.Start))
+        {
+            // A file that another project shares may be mended already, and then its positions no longer hold.
+            if (DocumentOf(diagnostic, original) is { } document && current.GetDocument(document.Id) is { } now
+                && await now.GetTextVersionAsync(cancellation).ConfigureAwait(false) == await document.GetTextVersionAsync(cancellation).ConfigureAwait(false)
+                && await now.GetSyntaxTreeAsync(cancellation).ConfigureAwait(false) is { } tree && diagnostic.Location.SourceSpan.End <= tree.Length)
+            {
+                pending.Add((diagnostic.Id, tree.GetLocation(diagnostic.Location.SourceSpan)));
+            }
+        }
+
+        var files = new ProjectFiles(current);
+        if (pending.Count == 0 || await files.OpenAsync(cancellation).ConfigureAwait(false) is not { } draft)
+            return current.Solution;
+
+        // Mending one finding can make way for another that had no fix.
+        var mender = new Mender(files, cancellation);
+        bool dropsRestriction = context.CodeActionEquivalenceKey == ScopeCodeFixProvider.FullMaskOnlyKey;
+        while (pending.RemoveAll(TryMend) > 0)
+            cancellation.ThrowIfCancellationRequested();
+        return files.Save(draft);
+
+        bool TryMend((string Id, Location Location) item)
+        {
+            if (Mender.Find(draft, item.Id, item.Location) is not { } finding)
+                return true;
+            Mended? mended = mender.Mend(draft, finding);
+            if (mended is not null && dropsRestriction && finding.Id == RuleIds.MaskJustInCase)
+                mended = mender.Mend(draft, finding, MaskPlanner.FullMaskAlone);
+            draft = mended?.Draft ?? draft;
+            return mended is not null;
+        }
+    }
+
+    private static Document? DocumentOf(Diagnostic diagnostic, Project project) =>
+        project.GetDocument(diagnostic.Location.SourceTree)
+        ?? project.Documents.FirstOrDefault(document => document.FilePath is not null && document.FilePath == diagnostic.Location.GetLineSpan().Path);
+}

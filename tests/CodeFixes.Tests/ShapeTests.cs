@@ -1,0 +1,33 @@
+namespace GfpScopes.CodeFixes.Tests;
+
+/// <summary>The exact text before and after, for each example under Shapes.</summary>
+public sealed class ShapeTests
+{
+    public static IEnumerable<object[]> All => Shape.Files.SelectMany(file => Shape.In(file).Select(shape => (object[])[file, shape.Name]));
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public async Task One_run_gives_the_expected_text(string file, string name)
+    {
+        Shape shape = Shape.In(file).Single(shape => shape.Name == name);
+        Project before = shape.ToProject();
+        Assert.NotEmpty(await before.FindingsAsync(shape.Severity));
+
+        Project after = await before.FormatAsync(shape.Severity);
+
+        Assert.Equal(shape.AsFile(shape.After), await after.TextAsync());
+        Assert.Equal(shape.Remaining, (await after.FindingsAsync(shape.Severity)).Select(finding => finding.Id).Where(id => id != "GFP109"));
+        Assert.Empty(await after.ComplaintsAsync());
+    }
+
+    [Theory]
+    [InlineData("\r\n", "\t")]
+    [InlineData("\n", "  ")]
+    public async Task Every_fix_follows_the_line_ends_and_indentation_of_its_file(string newLine, string unit)
+    {
+        string Respell(string code) => code.Replace("    ", unit).Replace("\n", newLine);
+
+        foreach (Shape shape in Shape.Files.SelectMany(Shape.In))
+            Assert.Equal(Respell(shape.AsFile(shape.After)), await (await shape.ToProject(Respell).FormatAsync(shape.Severity)).TextAsync());
+    }
+}
