@@ -25,22 +25,32 @@ internal static class Comparison
         Console.WriteLine($"\nAn analyzer's MB are those beyond a pass with an idle one. Peak working set: {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:N0} MB");
     }
 
-    // Each gets a compilation and a pass of its own, or the first would pay for the graphs and symbols that all use.
+    /// <summary>
+    /// Each gets a compilation and a pass of its own, or the first would pay for the graphs and symbols that all use.
+    /// They take turns, so that a change in the machine's load hits all alike.
+    /// </summary>
     private static async Task<List<Row>> MeasureAsync(Codebase code, Options options)
     {
-        List<Row> rows = [new(Binding, await Measurement.MedianAsync(options.Runs, () => Measurement.BindAsync(code.Compile())))];
-        Measurement idle = await PassAsync(1, Yardsticks.Idle, code.Compile);
-        rows.Add(new(Ours, (await PassAsync(options.Runs, Compilations.Analyzers, code.Compile)).Beyond(idle)));
-        if (options.Sonar)
-        {
-            Measurement sonar = await PassAsync(options.Runs, Yardsticks.LoadSonar(), () => Yardsticks.WithOnlySonarRule(code.Compile()));
-            rows.Add(new(Yardsticks.SonarRule, sonar.Beyond(await PassAsync(1, Yardsticks.IdleOnSyntax, code.Compile))));
-        }
-        rows.Add(new(Floor, (await PassAsync(options.Runs, Yardsticks.Floor, code.Compile)).Beyond(idle)));
-        return rows;
+        ImmutableArray<DiagnosticAnalyzer> sonar = options.Sonar ? Yardsticks.LoadSonar() : [];
+        await RoundAsync(0, 0);
+        long idle = (await PassAsync(Yardsticks.Idle)).Bytes;
+        long idleOnSyntax = options.Sonar ? (await PassAsync(Yardsticks.IdleOnSyntax)).Bytes : 0;
+        var rows = new List<Row>();
+        for (int run = 0; run < options.Runs; run++)
+            rows.AddRange(await RoundAsync(idle, idleOnSyntax));
+        return [.. rows.GroupBy(row => row.Name, (_, runs) => runs.OrderBy(row => row.Milliseconds).ElementAt(options.Runs / 2))];
 
-        Task<Measurement> PassAsync(int runs, ImmutableArray<DiagnosticAnalyzer> analyzers, Func<Compilation> compile) =>
-            Measurement.MedianAsync(runs, () => Measurement.AnalyzeAsync(compile(), analyzers, code.Options));
+        Task<Measurement> PassAsync(ImmutableArray<DiagnosticAnalyzer> analyzers) =>
+            Measurement.AnalyzeAsync(analyzers == sonar ? Yardsticks.WithOnlySonarRule(code.Compile()) : code.Compile(), analyzers, code.Options);
+
+        async Task<List<Row>> RoundAsync(long idleBytes, long idleBytesOnSyntax)
+        {
+            List<Row> round = [new(Binding, Measurement.Bind(code.Compile())), new(Ours, (await PassAsync(Compilations.Analyzers)).Beyond(idleBytes))];
+            if (options.Sonar)
+                round.Add(new(Yardsticks.SonarRule, (await PassAsync(sonar)).Beyond(idleBytesOnSyntax)));
+            round.Add(new(Floor, (await PassAsync(Yardsticks.Floor)).Beyond(idleBytes)));
+            return round;
+        }
     }
 
     private static void Print(string title, List<Row> rows)

@@ -12,12 +12,12 @@ internal sealed record Measurement(TimeSpan Time, long Bytes, ImmutableArray<Dia
     public double Megabytes => Bytes / 1e6;
 
     /// <summary>The compiler's own work on declarations and bodies. What it finds are its errors.</summary>
-    public static Task<Measurement> BindAsync(Compilation compilation)
+    public static Measurement Bind(Compilation compilation)
     {
         long before = StartCounting();
         var clock = Stopwatch.StartNew();
         ImmutableArray<Diagnostic> errors = [.. compilation.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)];
-        return Task.FromResult(new Measurement(clock.Elapsed, GC.GetTotalAllocatedBytes(precise: true) - before, errors));
+        return new(clock.Elapsed, GC.GetTotalAllocatedBytes(precise: true) - before, errors);
     }
 
     /// <summary>
@@ -50,7 +50,7 @@ internal sealed record Measurement(TimeSpan Time, long Bytes, ImmutableArray<Dia
     }
 
     /// <summary>Takes away the bytes that a pass allocates whatever its analyzers do.</summary>
-    public Measurement Beyond(Measurement idle) => this with { Bytes = Math.Max(0, Bytes - idle.Bytes) };
+    public Measurement Beyond(long idleBytes) => this with { Bytes = Math.Max(0, Bytes - idleBytes) };
 
     private static long StartCounting()
     {

@@ -27,7 +27,7 @@ internal static class Scaling
         Codebase code = Codebase.FromSources(name, [source], options);
         Measurement idle = await Measurement.MedianAsync(1, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Idle, code.Options));
         Measurement ours = await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Compilations.Analyzers, code.Options));
-        return Print(name, ours.Beyond(idle));
+        return Print(name, ours.Beyond(idle.Bytes));
     }
 
     /// <summary>As in an editor: each keystroke gives a new compilation, of which only the edited file is analysed.</summary>
@@ -39,7 +39,7 @@ internal static class Scaling
 
         Measurement idle = await Measurement.MedianAsync(1, () => EditAsync(Yardsticks.Idle));
         Measurement ours = await Measurement.MedianAsync(Math.Max(options.Runs, 15), () => EditAsync(Compilations.Analyzers));
-        Print($"edit of a {tree.GetText().Lines.Count:N0}-line file", ours.Beyond(idle));
+        Print($"edit of a {tree.GetText().Lines.Count:N0}-line file", ours.Beyond(idle.Bytes));
 
         Task<Measurement> EditAsync(ImmutableArray<DiagnosticAnalyzer> analyzers)
         {
