@@ -61,6 +61,8 @@ internal static class PairMessages
     {
         null => "at the end of the method",
         ReturnStatementSyntax => $"at the return on line {Line(witness)}",
+        BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax => $"at the {witness.GetFirstToken().Text} on line {Line(witness)}",
+        VariableDeclaratorSyntax or UsingStatementSyntax => $"if the 'using' on line {Line(witness)} throws",
         ThrowStatementSyntax or ThrowExpressionSyntax => $"at the throw on line {Line(witness)}",
         YieldStatementSyntax { Expression: null } => $"at the yield break on line {Line(witness)}",
         YieldStatementSyntax => $"if the caller stops at the yield return on line {Line(witness)}",

@@ -22,6 +22,9 @@ internal sealed class Node(NodeKind kind)
 
     public SyntaxNode? Syntax { get; init; }
 
+    /// <summary>For the start of a basic block, its ordinal; else -1.</summary>
+    public int Block { get; init; } = -1;
+
     /// <summary>Its place in reverse postorder, or -1 if no path reaches it.</summary>
     public int Order { get; set; } = -1;
 

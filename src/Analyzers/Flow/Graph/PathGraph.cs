@@ -18,7 +18,10 @@ internal sealed class PathGraph
             }
 
             path.Push((node, visited + 1));
-            if ((visited == 0 ? node.Other : node.Next) is not { } successor)
+
+            // What is visited first comes last in the order, and that should be what lies beyond a loop.
+            bool nextFirst = node.Other is null || node.Kind == NodeKind.Call || BlockAhead(node.Next) > BlockAhead(node.Other);
+            if ((nextFirst == (visited == 0) ? node.Next : node.Other) is not { } successor)
                 continue;
             successor.Predecessors.Add(node);
             if (successor.Order < 0)
@@ -57,5 +60,12 @@ internal sealed class PathGraph
             pending.Enqueue(to);
             return isGoal(to);
         }
+    }
+
+    private static int BlockAhead(Node? node)
+    {
+        for (int steps = 0; steps < 8 && node is { Block: < 0 }; steps++)
+            node = node.Next;
+        return node is { Block: >= 0 } ? node.Block : int.MaxValue;
     }
 }

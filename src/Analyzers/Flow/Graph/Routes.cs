@@ -23,7 +23,7 @@ internal sealed class Routes(IFlowClient client)
             return place.Frame.Exit;
         if (!_starts.TryGetValue(place, out Node? start))
         {
-            _starts[place] = start = new(NodeKind.Skip);
+            _starts[place] = start = new(NodeKind.Skip) { Block = place.Block.Ordinal };
             Pending.Enqueue((place, start));
         }
 

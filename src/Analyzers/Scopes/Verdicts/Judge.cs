@@ -114,10 +114,11 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
         if (handOvers.IsHandedOver(open, Leaks(open)))
             return null;
 
+        SyntaxNode? jump = Jumps.Past(open, _closesOf[open].ToArray(), leak?.Witness);
         Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed
             : open.Is(SiteTraits.Discarded) && open.Pair.Has(PairOptions.Strict) ? Fault.TokenDiscarded
-            : leak is null ? Fault.TokenOverwritten : Fault.OpenAtExit;
-        return new(fault, open, _closesOf[open].FirstOrDefault(), leak is null ? open.Syntax : leak.Value.Witness);
+            : leak is null && jump is null ? Fault.TokenOverwritten : Fault.OpenAtExit;
+        return new(fault, open, _closesOf[open].FirstOrDefault(), jump ?? leak?.Witness);
     }
 
     private Finding? JudgeExceptions(Site open)
