@@ -10,17 +10,17 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor MaskJustInCase = new(
         RuleIds.MaskJustInCase, "Restricted mask passed just in case",
-        "'{0}' restricts reclaim although no lock or transaction is held; pass the full mask, in a {1} scope if the restriction is needed",
+        "'{0}' restricts reclaim although no lock or transaction is held; pass {2}, in a {1} scope if the restriction is needed",
         Masks, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP001.md");
 
     public static readonly DiagnosticDescriptor MaskAlreadyCovered = new(
         RuleIds.MaskAlreadyCovered, "Restricted mask that a scope already covers",
-        "'{0}' repeats what a {1} scope already ensures here; pass the full mask",
+        "'{0}' repeats what a {1} scope already ensures here; pass {2}",
         Masks, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP002.md");
 
     public static readonly DiagnosticDescriptor MaskStandsInForScope = new(
         RuleIds.MaskStandsInForScope, "Restricted mask stands in for a scope",
-        "'{0}' stands in for a scope while '{2}' is held; put one {1} scope around the critical section and pass the full mask",
+        "'{0}' stands in for a scope while '{2}' is held; put one {1} scope around the critical section and pass {3}",
         Masks, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP003.md");
 
     public static readonly DiagnosticDescriptor MaskIgnored = new(
@@ -67,7 +67,7 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor ReclaimUnderLock = new(
         RuleIds.ReclaimUnderLock, "Allocation can recurse into reclaim under a reclaim lock",
-        "{0} holds '{1}' and calls {2}, where reclaim can need it again; put a {3} scope around the critical section",
+        "{0} holds '{1}' and calls {2}, which can enter reclaim, and reclaim takes '{1}' too; put a {3} scope around the critical section",
         Reclaim, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP201.md");
 
     public static readonly DiagnosticDescriptor UnmarkedShrinkerLock = new(

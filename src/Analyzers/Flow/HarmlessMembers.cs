@@ -14,6 +14,7 @@ internal static class HarmlessMembers
         ["Volatile"] = null,
         ["Stopwatch"] = null,
         ["Unsafe"] = null,
+        ["OperatingSystem"] = null,
         ["BitOperations"] = null,
         ["Nullable"] = null,
         ["KeyValuePair"] = null,

@@ -19,6 +19,8 @@ internal enum Ending
 internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<IOperation, bool> isPairHalf, CancellationToken cancel)
 {
     private const int MaxDepth = 4;
+    // Named only by compilers newer than the one this is built on.
+    private const OperationKind FunctionPointerInvocation = (OperationKind)0x78;
     private const string Annotations = "CodeAnalysis";
 
     /// <summary>The truth of an argument on which its method does not return, as for <c>Debug.Assert</c>.</summary>
@@ -30,7 +32,7 @@ internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<
     public static bool AlwaysMayThrow(IOperation operation) => operation switch
     {
         IArrayCreationOperation creation => creation.DimensionSizes.Any(size => !size.ConstantValue.HasValue),
-        _ => operation.Kind is OperationKind.Invalid or OperationKind.DynamicInvocation or OperationKind.DynamicMemberReference
+        _ => operation.Kind is OperationKind.Invalid or FunctionPointerInvocation or OperationKind.DynamicInvocation or OperationKind.DynamicMemberReference
             or OperationKind.DynamicIndexerAccess or OperationKind.DynamicObjectCreation or OperationKind.TypeParameterObjectCreation,
     };
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using GfpScopes.Analyzers.Symbols;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Masks;
 
@@ -27,27 +26,15 @@ internal sealed class FixedMasks(SourceBodies sources)
     {
         if (member is not (IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }))
             return null;
-        SyntaxNode? declaration = SourceBodies.Declaration(member, cancel);
-        ExpressionSyntax? given = declaration switch
-        {
-            VariableDeclaratorSyntax field => field.Initializer?.Value,
-            PropertyDeclarationSyntax property => property.ExpressionBody?.Expression ?? property.Initializer?.Value ?? Returned(property.AccessorList?.Accessors.FirstOrDefault()),
-            _ => null,
-        };
-        while (given is ParenthesizedExpressionSyntax parenthesized)
-            given = parenthesized.Expression;
 
         // A constructor may write to it as well.
         List<IOperation?> values = [.. sources.ReferencesTo(member, cancel)
             .Where(use => use.Parent is IAssignmentOperation assignment && assignment.Target == use)
             .Select(use => (use.Parent as ISimpleAssignmentOperation)?.Value)];
-        if (given is not null)
+        if (SourceBodies.ValueOf(member, cancel) is { } given)
             values.Add(sources.OperationAt(given, cancel));
         return values.Select(value => Evaluate(value, depth + 1, cancel)).Distinct().ToArray() is [var only] ? only : null;
     }
-
-    private static ExpressionSyntax? Returned(AccessorDeclarationSyntax? getter) =>
-        getter?.ExpressionBody?.Expression ?? (getter?.Body?.Statements.FirstOrDefault() as ReturnStatementSyntax)?.Expression;
 
     private long? Evaluate(IOperation? operation, int depth, CancellationToken cancel)
     {

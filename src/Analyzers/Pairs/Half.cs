@@ -8,6 +8,13 @@ internal sealed record Half(Role Role, Pair Pair, PairDefinition Line)
 {
     /// <summary>Declared by an attribute, so that its signature decides whether it has a token.</summary>
     public bool IsAttributed { get; init; }
+
+    /// <summary>The start of something that lasts until it is disposed, and is never reported on.</summary>
+    public static Half Silent(string name, PairOptions options)
+    {
+        PairDefinition line = new(new(name, ""), new(name, "Dispose"), options | PairOptions.Scope);
+        return new(Role.Open, new Pair(name, name) { IsSilent = true }.Add(line), line);
+    }
 }
 
 internal enum Role

@@ -15,8 +15,11 @@ internal sealed class Pair(string name, string family)
     /// <summary>Its lines. The first names the usual close.</summary>
     public ImmutableList<PairDefinition> Definitions { get; private set; } = ImmutableList<PairDefinition>.Empty;
 
-    /// <summary>An instance of a <c>[ReclaimLock]</c> type. It is followed to know when it is live, and never reported on.</summary>
-    public bool IsTransaction { get; init; }
+    /// <summary>Followed only to know what is open at a call, and never reported on: a transaction, or a scope that a callee may leave open.</summary>
+    public bool IsSilent { get; init; }
+
+    /// <summary>An instance of a <c>[ReclaimLock]</c> type.</summary>
+    public bool IsTransaction => IsSilent && Has(PairOptions.Lock);
 
     public bool IsReclaimScope => Has(PairOptions.NoFs | PairOptions.NoIo);
 

@@ -1,4 +1,3 @@
-using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -6,23 +5,18 @@ using GfpScopes.Analyzers.Symbols;
 namespace GfpScopes.Analyzers.Reclaim;
 
 /// <summary>One state in which a body can be entered.</summary>
-/// <param name="Covered">The scope that is open for certain.</param>
-/// <param name="MaybeCovered">The scope that may be.</param>
+/// <param name="Cover">The scopes that its callers have open.</param>
 /// <param name="Held">A lock or transaction that a caller holds, one that reclaim takes if there is any.</param>
-/// <param name="Mask">What is passed for the body's first mask parameter, if known.</param>
-internal sealed record Entrance(Restriction Covered, Restriction MaybeCovered, Held? Held, Value? Mask)
+/// <param name="Arguments">What it is passed.</param>
+/// <param name="MayBeSafe">Whether it may run where no allocation can recurse: in a shrinker, or in another method's scope.</param>
+internal sealed record Entrance(Cover Cover, Held? Held, KnownArguments Arguments, bool MayBeSafe = false)
 {
-    public static Entrance Bare { get; } = new(Restriction.None, Restriction.None, null, null);
+    public static Entrance Bare { get; } = new(default, null, KnownArguments.None);
 
-    public static Entrance Unknown { get; } = new(Restriction.None, Restriction.NoIo, null, null);
-
-    /// <summary>Whether it is entered from a shrinker.</summary>
-    public bool IsInReclaim { get; init; }
-
-    public IReadOnlyList<(ISymbol, Value)>? KnownTo(Body body) => Mask is { } mask ? [(body.MaskParameters.First(), mask)] : null;
+    public static Entrance Unknown { get; } = Bare with { Cover = new(Restriction.None, Restriction.NoIo, Restriction.None) };
 }
 
-/// <summary>Tells what the callers of a private method or a local function hold, and what theirs hold.</summary>
+/// <summary>Tells what the callers of a private member or a local function hold, and what theirs hold.</summary>
 internal sealed class Callers(ScopeAnalysis analysis, CancellationToken cancel)
 {
     private const int MaxDepth = 64;
@@ -31,12 +25,27 @@ internal sealed class Callers(ScopeAnalysis analysis, CancellationToken cancel)
 
     public Entrance[] Of(Body body) => Of(body, 0) is { Length: > 0 } entrances ? entrances : [Entrance.Bare];
 
-    private static Restriction Max(Restriction first, Restriction second) => first > second ? first : second;
+    private static bool HasKnownCallers(IMethodSymbol method) => method.MethodKind == MethodKind.LocalFunction
+        || (method.DeclaredAccessibility == Accessibility.Private && method.ExplicitInterfaceImplementations.IsEmpty
+            && (method.MethodKind == MethodKind.Ordinary || method.AssociatedSymbol is IPropertySymbol { IsIndexer: false }));
+
+    private static Entrance Enter(Entrance outer, Body caller, CallFacts call, CallPath path, Body callee)
+    {
+        Held? held = CriticalSections.At(caller, call, path).Concat(CriticalSections.Given(caller)).Append(outer.Held).OfType<Held>()
+            .OrderBy(each => each.Needs == Restriction.None).FirstOrDefault();
+        Cover cover = outer.Cover.And(path.Cover);
+
+        // The rest of an async method runs in no thread scope, and in a flow scope only if the caller waits for it.
+        if (callee.IsAsync)
+            cover = call.Operation.IsAwaited() ? new(cover.Flow, cover.Flow, cover.Flow) : new(Restriction.None, cover.Flow, Restriction.None);
+        return new(cover, held, callee.MaskParameters.Any() ? KnownArguments.Of(call, path) : KnownArguments.None, outer.MayBeSafe || Allocations.IsShrink(caller.Owner));
+    }
 
     private Entrance[] Of(Body body, int depth)
     {
-        if (body.Owner is not IMethodSymbol method || !(method.MethodKind == MethodKind.LocalFunction || method is { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Private }))
-            return [Entrance.Bare with { Mask = body.MaskParameters.FirstOrDefault() is { HasExplicitDefaultValue: true, ExplicitDefaultValue: int bits } ? new(IntSet.Of(bits), Origin.Literal) : null }];
+        // An iterator runs when it is enumerated, and a lambda when it is invoked.
+        if (body.Owner is not IMethodSymbol method || !HasKnownCallers(method) || body.IsIterator)
+            return [Entrance.Bare with { Arguments = KnownArguments.DefaultsOf(body), MayBeSafe = IsGivenToScopedMethod(body) }];
         if (depth == MaxDepth)
             return [Entrance.Unknown];
         if (_known.TryGetValue(body.Operation.Syntax, out Entrance[]? entrances))
@@ -44,35 +53,26 @@ internal sealed class Callers(ScopeAnalysis analysis, CancellationToken cancel)
 
         // A recursive call adds no way in.
         _known[body.Operation.Syntax] = [];
-        IOperation[] uses = (method.MethodKind == MethodKind.LocalFunction ? body.Member.UsesOf(method) : analysis.Sources.ReferencesTo(method.PartialDefinitionPart ?? method, cancel)).ToArray();
+        IOperation[] uses = (method.MethodKind == MethodKind.LocalFunction
+            ? body.Member.UsesOf(method)
+            : analysis.Sources.ReferencesTo(method.AssociatedSymbol ?? method.PartialDefinitionPart ?? method, cancel)).ToArray();
         IEnumerable<Entrance> found = uses.Length == 0 ? [Entrance.Bare] : uses.SelectMany(use => Through(use, body, depth));
-
-        // The rest of an async method or an iterator may run when the caller's scope has ended.
-        if (body.IsAsync || body.IsIterator)
-            found = found.Select(entrance => entrance with { Covered = Restriction.None });
-        return _known[body.Operation.Syntax] = found.GroupBy(each => (each.Covered, each.MaybeCovered, each.Held?.Needs, each.Mask, each.IsInReclaim)).Select(alike => alike.First()).ToArray();
+        return _known[body.Operation.Syntax] = found.GroupBy(each => (each.Cover, each.Held?.Needs, each.Arguments, each.MayBeSafe)).Select(alike => alike.First()).ToArray();
     }
+
+    private bool IsGivenToScopedMethod(Body body) =>
+        body.Operation.Parent?.Consumer() is IArgumentOperation { Parent: IInvocationOperation call }
+        && analysis.BodyOf(call.TargetMethod, cancel)?.Halves.Exists(use => use.Half.Pair.IsReclaimScope) == true;
 
     private IEnumerable<Entrance> Through(IOperation use, Body callee, int depth)
     {
         Member? member = callee.Operation is ILocalFunctionOperation ? callee.Member : analysis.MemberAround(use, cancel);
-        if (use is not IInvocationOperation || member?.Bodies.FindLast(body => body.Operation.Syntax.Span.Contains(use.Syntax.Span) && body.Operations.Exists(each => each.Syntax == use.Syntax)) is not { } caller)
+        if (use.Callee() is null || member?.Bodies.FindLast(body => body.Operation.Syntax != use.Syntax && body.Operation.Syntax.Span.Contains(use.Syntax.Span)) is not { } caller)
             return [Entrance.Bare];
         return Of(caller, depth + 1).SelectMany(outer =>
         {
-            CallFacts[] calls = analysis.CallsOf(caller, cancel, outer.KnownTo(caller)).Where(call => call.Operation.Syntax == use.Syntax && call.Operation is IInvocationOperation).ToArray();
-            return calls.Length == 0 && outer.Mask is null ? [Entrance.Unknown] : calls.SelectMany(call => call.Paths, (call, path) => Enter(outer, caller, call, path));
+            CallFacts[] calls = analysis.CallsOf(caller, cancel, outer.Arguments.For(caller)).Where(call => call.Operation.Syntax == use.Syntax && call.Operation.Kind == use.Kind).ToArray();
+            return calls.Length == 0 && outer.Arguments == KnownArguments.None ? [Entrance.Unknown] : calls.SelectMany(call => call.Paths, (call, path) => Enter(outer, caller, call, path, callee));
         });
-    }
-
-    private static Entrance Enter(Entrance outer, Body caller, CallFacts call, CallPath path)
-    {
-        Held? held = CriticalSections.At(caller, call, path).Concat(CriticalSections.Given(caller)).Append(outer.Held).OfType<Held>()
-            .OrderBy(each => each.Needs == Restriction.None).FirstOrDefault();
-        Value? mask = call.MaskArguments.Count() == 1 && path.Masks[0].Origin == Origin.Literal ? path.Masks[0] : null;
-        return new(Max(outer.Covered, path.Covered), Max(outer.MaybeCovered, path.MaybeCovered), held, mask)
-        {
-            IsInReclaim = outer.IsInReclaim || Allocations.IsShrink(caller.Owner),
-        };
     }
 }

@@ -1,6 +1,7 @@
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Reclaim;
 
@@ -44,7 +45,7 @@ internal static class CriticalSections
         return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt);
     }
 
-    /// <summary>The field or property that holds a lock, also through a local that names it or an index into it.</summary>
+    /// <summary>The field or property that holds a lock, also through a local or a property that names it, or an index into it.</summary>
     public static ISymbol? Holder(IOperation? locked, Member? member)
     {
         for (int hops = 0; hops < 8; hops++)
@@ -61,6 +62,8 @@ internal static class CriticalSections
                     when !Allocations.IsReclaimLock(((IPropertyReferenceOperation)locked.Unwrap()).Property):
                     locked = locked.Unwrap().Instance();
                     break;
+                case IPropertyReferenceOperation { Property: { } property } when !Allocations.IsReclaimLock(property) && Forwarded(property) is { } field:
+                    return field;
                 default:
                     return locked.Variable() is IParameterSymbol ? null : locked.Variable();
             }
@@ -68,6 +71,11 @@ internal static class CriticalSections
 
         return null;
     }
+
+    /// <summary>The field of its own type that a property only returns.</summary>
+    private static ISymbol? Forwarded(IPropertySymbol property) => SourceBodies.ValueOf(property, CancellationToken.None) is IdentifierNameSyntax name
+        ? property.ContainingType.OriginalDefinition.GetMembers(name.Identifier.ValueText).OfType<IFieldSymbol>().FirstOrDefault()
+        : null;
 
     /// <summary>A transaction that cannot be disposed is live until its last use.</summary>
     private static bool IsLive(Site open, SyntaxNode at, Member member) =>

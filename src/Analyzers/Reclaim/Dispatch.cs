@@ -25,7 +25,14 @@ internal sealed class Dispatch
 
     public IEnumerable<IMethodSymbol> TargetsOf(IOperation call)
     {
-        if (call.Callee() is not { } callee)
+        IEnumerable<IMethodSymbol> targets = TargetsOf(call, call.Callee());
+        bool isAlsoWritten = call.Parent is IIncrementOrDecrementOperation || (call.Parent is ICompoundAssignmentOperation compound && compound.Target == call);
+        return isAlsoWritten ? targets.Concat(TargetsOf(call, (call as IPropertyReferenceOperation)?.Property.SetMethod)) : targets;
+    }
+
+    private IMethodSymbol[] TargetsOf(IOperation call, IMethodSymbol? callee)
+    {
+        if (callee is null)
             return [];
         ITypeSymbol? receiver = call.Instance()?.Unwrap().Type is { TypeKind: not TypeKind.TypeParameter } known && known.AndSupertypes().Any(callee.ContainingType.Is) ? known : callee.ContainingType;
         if (!callee.IsOverridable() || call is IInvocationOperation { IsVirtual: false } || call.Instance()?.Syntax is BaseExpressionSyntax)
@@ -33,8 +40,8 @@ internal sealed class Dispatch
 
         // A call on IDisposable or object could run half the program, and says nothing of which half.
         return receiver is null || !receiver.IsInSource() ? [] : _targets.GetOrAdd(
-            (callee.OriginalDefinition, receiver.OriginalDefinition),
-            _ => SubtypesOf(receiver).Select(type => Implementation(type, callee.OriginalDefinition)).OfType<IMethodSymbol>()
+            (callee.OriginalDefinition, receiver),
+            _ => SubtypesOf(receiver).Where(type => CanBe(type, receiver)).Select(type => Implementation(type, callee.OriginalDefinition)).OfType<IMethodSymbol>()
                 .Where(method => !method.IsAbstract && method.IsInSource()).Distinct<IMethodSymbol>(SymbolEqualityComparer.Default).ToArray());
     }
 
@@ -69,6 +76,11 @@ internal sealed class Dispatch
         return type.AndBases().SelectMany(each => each.GetMembers(declared.Name)).OfType<IMethodSymbol>()
             .FirstOrDefault(method => method.AndDeclarationsAbove().Any(above => above.OriginalDefinition.Is(declared)))?.OriginalDefinition ?? declared;
     }
+
+    /// <summary>A subtype of <c>Store&lt;int&gt;</c> is no <c>Store&lt;string&gt;</c>.</summary>
+    private bool CanBe(INamedTypeSymbol type, ITypeSymbol receiver) =>
+        type.IsGenericType || receiver is not INamedTypeSymbol { IsGenericType: true } generic || generic.TypeArguments.Any(argument => argument is not INamedTypeSymbol { IsGenericType: false })
+        || _analysis.Sources.Compilation.HasImplicitConversion(type, receiver);
 
     private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) => container is INamespaceSymbol space
         ? space.GetMembers().SelectMany(TypesIn)

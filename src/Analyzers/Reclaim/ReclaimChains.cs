@@ -1,4 +1,3 @@
-using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -14,7 +13,7 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
 {
     private const int NamesShown = 8;
 
-    private readonly Dictionary<(IMethodSymbol, Restriction, Value?), Link> _solved = [];
+    private readonly Dictionary<Question, Link> _solved = [];
 
     /// <summary>"LoadRun > NewFrame > Rent", or null if no such allocation can be reached without the scope it needs.</summary>
     public string? From(CallFacts call, CallPath path, Restriction needed, CancellationToken cancel)
@@ -37,7 +36,10 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
         return string.Join(" > ", first.Distance < NamesShown ? names : [.. names.Take(NamesShown - 1), "…", first.Last]);
     }
 
-    /// <summary>A method under one need and one mask; or, at distance 0, the allocation itself.</summary>
+    /// <summary>Can this method, given these arguments, allocate without this scope? If nobody waits for it, only up to its first await.</summary>
+    private readonly record struct Question(IMethodSymbol Method, Restriction Needed, KnownArguments Arguments, bool StopsAtAwait);
+
+    /// <summary>The answer to a question; or, at distance 0, the allocation itself.</summary>
     private sealed class Link(string name)
     {
         public string Name { get; } = name;
@@ -52,19 +54,18 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
     }
 
     /// <summary>One question's exploration. Nothing is kept from one that is cancelled.</summary>
-    private sealed class Search(ScopeAnalysis analysis, Dispatch dispatch, Dictionary<(IMethodSymbol, Restriction, Value?), Link> solved, Restriction needed, CancellationToken cancel)
+    private sealed class Search(ScopeAnalysis analysis, Dispatch dispatch, Dictionary<Question, Link> solved, Restriction needed, CancellationToken cancel)
     {
-        private readonly Dictionary<(IMethodSymbol, Restriction, Value?), Link> _found = [];
-        private readonly Queue<(Link Link, IMethodSymbol Method, Value? Mask)> _pending = new();
+        private readonly Dictionary<Question, Link> _found = [];
+        private readonly Queue<Question> _pending = new();
 
         public void Follow(Link caller, CallFacts call, CallPath path)
         {
-            if (path.MaybeCovered >= needed || call.Operation.Callee() is not { } callee)
+            if (path.Cover.Maybe >= needed || call.Operation.Callee() is not { } callee)
                 return;
-            int masks = call.MaskArguments.Count();
+            KnownArguments arguments = KnownArguments.Of(call, path);
             IMethodSymbol[] targets = dispatch.TargetsOf(call.Operation).ToArray();
-            if (Allocations.UsesFullMask(call.Operation)
-                || ((targets.Length == 0 || masks > 1) && path.Masks.Take(masks).Any(mask => MaskBits.Breaks(mask, needed))))
+            if (Allocations.UsesFullMask(call.Operation) || (targets.Length == 0 && Breaks(arguments)))
             {
                 caller.Callees.Add(new(callee.DisplayName()) { Distance = 0 });
                 return;
@@ -79,7 +80,8 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
                     continue;
                 }
 
-                caller.Callees.Add(LinkFor(target, masks == 1 ? path.Masks[0] : null));
+                Question question = new(target, needed, arguments, target.IsAsync && !call.Operation.IsAwaited() && call.Operation.Syntax.Parent is ExpressionStatementSyntax or AssignmentExpressionSyntax or EqualsValueClauseSyntax);
+                caller.Callees.Add(LinkFor(question));
             }
         }
 
@@ -88,8 +90,7 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
             while (_pending.Count > 0)
             {
                 cancel.ThrowIfCancellationRequested();
-                (Link link, IMethodSymbol method, Value? mask) = _pending.Dequeue();
-                Expand(link, method, mask);
+                Expand(_pending.Dequeue());
             }
 
             // Distances spread from the allocations back to the callers, nearest first.
@@ -112,30 +113,36 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
                 link.Last = link.Next.Last;
             }
 
-            foreach (KeyValuePair<(IMethodSymbol, Restriction, Value?), Link> each in _found)
+            foreach (KeyValuePair<Question, Link> each in _found)
                 solved[each.Key] = each.Value;
         }
 
         /// <summary>Whether a method that takes a mask obeys it itself, rather than passing it on.</summary>
-        private static bool IsAllocator(Body? body) => body is null || !body.Operations.Exists(Allocations.TakesMask)
+        private static bool IsAllocator(Body? body) => body is null || (!body.Operations.Exists(Allocations.TakesMask) && !IsPredicate(body))
             || body.Operations.Exists(operation => operation.Callee() is { Name: "Apply", ContainingType.Name: "Memalloc" });
 
-        private Link LinkFor(IMethodSymbol method, Value? mask)
+        private static bool IsPredicate(Body body) =>
+            body.Owner is IMethodSymbol { IsStatic: true } method && method.ReturnType.IsBoolean() && !body.Operations.Exists(operation => operation.Callee() is { Name: not "HasFlag" } || operation is IArrayCreationOperation);
+
+        private bool Breaks(KnownArguments arguments) => arguments.Masks.Any(mask => MaskBits.Breaks(mask, needed));
+
+        private Link LinkFor(Question question)
         {
-            if (!solved.TryGetValue((method, needed, mask), out Link? link) && !_found.TryGetValue((method, needed, mask), out link))
+            if (!solved.TryGetValue(question, out Link? link) && !_found.TryGetValue(question, out link))
             {
-                _found[(method, needed, mask)] = link = new(method.DisplayName());
-                _pending.Enqueue((link, method, mask));
+                _found[question] = link = new(question.Method.DisplayName());
+                _pending.Enqueue(question);
             }
 
             return link;
         }
 
-        private void Expand(Link link, IMethodSymbol method, Value? mask)
+        private void Expand(Question question)
         {
-            Body[] bodies = dispatch.BodiesOf(method, cancel).ToArray();
+            Link link = _found[question];
+            Body[] bodies = dispatch.BodiesOf(question.Method, cancel).ToArray();
             Body? own = Array.Find(bodies, body => body.Owner is IMethodSymbol);
-            if (mask is { } given && method.MethodKind != MethodKind.Constructor && MaskBits.Breaks(given, needed) && IsAllocator(own) && own?.Halves.Exists(use => use.Half.Pair.IsReclaimScope) != true)
+            if (Breaks(question.Arguments) && question.Method.MethodKind != MethodKind.Constructor && IsAllocator(own) && own?.Halves.Exists(use => use.Half.Pair.IsReclaimScope) != true)
             {
                 link.Distance = 0;
                 return;
@@ -143,9 +150,11 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
 
             foreach (Body body in bodies)
             {
-                foreach (CallFacts call in analysis.CallsOf(body, cancel, mask is { } known && body.MaskParameters.FirstOrDefault() is { } parameter ? [(parameter, known)] : null))
+                int end = question.StopsAtAwait ? body.Operations.Find(operation => operation is IAwaitOperation)?.Syntax.Span.End ?? int.MaxValue : int.MaxValue;
+                foreach (CallFacts call in analysis.CallsOf(body, cancel, question.Arguments.For(body)).Where(call => call.Operation.Syntax.SpanStart < end))
                 {
-                    foreach (CallPath path in call.Paths)
+                    // A callee may drop its caller's lock for a while.
+                    foreach (CallPath path in call.Paths.Where(path => !path.Dropped.Any(close => CriticalSections.Of(close, body.Member).Needs != Restriction.None)))
                         Follow(link, call, path);
                 }
             }

@@ -1,76 +1,82 @@
 using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Reclaim;
 
-/// <summary>How reclaim gets to a method.</summary>
+/// <summary>How reclaim gets to a place in the code.</summary>
 /// <param name="Shrinker">The type whose <c>Shrink</c> leads there.</param>
-/// <param name="Guard">The scope that keeps reclaim from every call on the way, going by tests of the mask.</param>
+/// <param name="Guard">The scope that keeps reclaim from getting there, going by tests of the mask.</param>
 /// <param name="Needs">The scope that keeps the shrinker from running at all.</param>
-internal sealed record ShrinkerPath(string Shrinker, Restriction Guard, Restriction Needs)
+/// <param name="Tried">A thread's lock that was won by trying on the way, and that it can enter again without waiting.</param>
+internal sealed record ShrinkerPath(string Shrinker, Restriction Guard, Restriction Needs, ISymbol? Tried = null)
 {
     public Restriction Level => Guard != Restriction.None ? Guard : Needs;
-
-    /// <summary>The same path, beyond the tests of the mask that stand before a call.</summary>
-    public ShrinkerPath Through(Body body, IEnumerable<CallPath> paths)
-    {
-        if (!body.MaskParameters.Any())
-            return this;
-        long always = paths.SelectMany(path => path.Masks[^1].Set.Intersect(MaskBits.Domain).Members()).Aggregate(MaskBits.Domain.Max, (all, mask) => all & mask);
-        return MaskBits.Protecting(always) is var guard and not Restriction.None && Guard != Restriction.NoFs ? this with { Guard = guard } : this;
-    }
 }
 
-/// <summary>Finds, once, every method that a shrinker in source can run.</summary>
+/// <summary>Finds, once, every call and every lock statement that a shrinker in source can run.</summary>
 internal sealed class Shrinkers(ScopeAnalysis analysis, Dispatch dispatch)
 {
     private readonly object _gate = new();
-    private Dictionary<ISymbol, ShrinkerPath>? _reached;
+    private ILookup<SyntaxNode, ShrinkerPath>? _reached;
 
-    public ShrinkerPath? PathTo(ISymbol method, CancellationToken cancel)
+    /// <param name="place">A call, or the expression of a lock statement.</param>
+    /// <param name="cancel">Stops the search.</param>
+    public IEnumerable<ShrinkerPath> PathsTo(SyntaxNode place, CancellationToken cancel)
     {
         lock (_gate)
-            return (_reached ??= Explore(cancel)).TryGetValue(method, out ShrinkerPath? path) ? path : null;
+            return (_reached ??= Explore(cancel).ToLookup(each => each.Place, each => each.Path))[place];
     }
 
-    /// <summary>A lock that several paths lead to needs the strongest scope of theirs; where none helps, that is the strongest.</summary>
-    private static int Demand(ShrinkerPath path) => path.Level == Restriction.None ? int.MaxValue : (int)path.Level;
-
-    private Dictionary<ISymbol, ShrinkerPath> Explore(CancellationToken cancel)
+    private static ShrinkerPath Continue(ShrinkerPath path, Body body, CallPath step)
     {
-        Dictionary<ISymbol, ShrinkerPath> reached = new(SymbolEqualityComparer.Default);
-        Queue<(IMethodSymbol Method, ShrinkerPath Path)> pending = new(Roots(cancel));
+        if (step.Locks.LastOrDefault(open => open.Is(SiteTraits.NeverBlocks) && open.Pair.Has(PairOptions.Thread)) is { } tried)
+            path = path with { Tried = CriticalSections.Holder(tried.Resource.Receiver, body.Member) };
+        if (!body.MaskParameters.Any() || path.Guard == Restriction.NoFs)
+            return path;
+        long always = step.Masks[^1].Set.Intersect(MaskBits.Domain).Members().Aggregate(MaskBits.Domain.Max, (all, mask) => all & mask);
+        return MaskBits.Protecting(always) is var guard and not Restriction.None ? path with { Guard = guard } : path;
+    }
+
+    private IEnumerable<(SyntaxNode Place, ShrinkerPath Path)> Explore(CancellationToken cancel)
+    {
+        HashSet<(IMethodSymbol, KnownArguments, ShrinkerPath)> seen = [];
+        Queue<(IMethodSymbol Method, KnownArguments Arguments, ShrinkerPath Path)> pending = new(Roots(cancel));
         while (pending.Count > 0)
         {
             cancel.ThrowIfCancellationRequested();
-            (IMethodSymbol method, ShrinkerPath path) = pending.Dequeue();
-            if (reached.TryGetValue(method, out ShrinkerPath? known) && Demand(known) >= Demand(path))
+            (IMethodSymbol method, KnownArguments arguments, ShrinkerPath outer) = pending.Dequeue();
+
+            // Which shrinker it is changes nothing but the message.
+            if (!seen.Add((method, arguments, outer with { Shrinker = "" })))
                 continue;
-            reached[method] = path;
             foreach (Body body in dispatch.BodiesOf(method, cancel))
             {
-                foreach (CallFacts call in analysis.CallsOf(body, cancel))
+                foreach (CallFacts call in analysis.CallsOf(body, cancel, arguments.For(body)))
                 {
                     // The inside of a half is the lock's own business.
-                    if (analysis.Halves.Table.HalvesOf(call.Operation).Count > 0)
-                        continue;
-                    foreach (IMethodSymbol target in dispatch.TargetsOf(call.Operation))
-                        pending.Enqueue((target, path.Through(body, call.Paths)));
+                    IMethodSymbol[] targets = analysis.Halves.Table.HalvesOf(call.Operation).Count > 0 ? [] : dispatch.TargetsOf(call.Operation).ToArray();
+                    foreach (CallPath step in call.Paths)
+                    {
+                        ShrinkerPath path = Continue(outer, body, step);
+                        if (call.Operation.Callee()?.Name is not ("Exit" or "Dispose") || !call.Operation.IsImplicit)
+                            yield return (call.Operation.Syntax, path);
+                        foreach (IMethodSymbol target in targets)
+                            pending.Enqueue((target, KnownArguments.Of(call, step), path));
+                    }
                 }
             }
         }
-
-        return reached;
     }
 
-    private IEnumerable<(IMethodSymbol, ShrinkerPath)> Roots(CancellationToken cancel) =>
-        from contract in Pairs.TypeNames.Resolve(analysis.Sources.Compilation, "GfpScopes.IShrinker")
+    private IEnumerable<(IMethodSymbol, KnownArguments, ShrinkerPath)> Roots(CancellationToken cancel) =>
+        from contract in TypeNames.Resolve(analysis.Sources.Compilation, "GfpScopes.IShrinker")
         from shrink in contract.GetMembers("Shrink").OfType<IMethodSymbol>()
         from type in dispatch.SubtypesOf(contract)
         let method = Dispatch.Implementation(type, shrink)
         where method is { IsAbstract: false } && !(type.IsAbstract && dispatch.SubtypesOf(type).Skip(1).Any())
         let getter = contract.GetMembers("Needs").OfType<IPropertySymbol>().FirstOrDefault()?.GetMethod
         let needs = getter is not null && Dispatch.Implementation(type, getter)?.AssociatedSymbol is { } property ? analysis.Masks.OfExactly(property, cancel) : null
-        select (method, new ShrinkerPath(type.Name, Restriction.None, MaskBits.Protecting(needs ?? 0)));
+        select (method, KnownArguments.None, new ShrinkerPath(type.Name, Restriction.None, MaskBits.Protecting(needs ?? 0)));
 }

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Reclaim;
 using GfpScopes.Analyzers.Scopes;
@@ -24,7 +25,7 @@ internal static class MaskRules
             {
                 index++;
                 if (argument.ArgumentKind == ArgumentKind.Explicit && MaskBits.AskedBy(call.Paths.ConvertAll(path => path.Masks[index])) is var asked and not Restriction.None
-                    && Judge(body, call, argument, asked, entrances) is { } diagnostic)
+                    && Judge(body, call, argument, index, asked, entrances) is { } diagnostic)
                 {
                     yield return diagnostic;
                 }
@@ -41,22 +42,27 @@ internal static class MaskRules
 
     public static string NameOf(Restriction scope) => scope.ToString().ToUpperInvariant();
 
-    private static Diagnostic? Judge(Body body, CallFacts call, IArgumentOperation argument, Restriction asked, Lazy<Entrance[]> entrances)
+    private static Diagnostic? Judge(Body body, CallFacts call, IArgumentOperation argument, int index, Restriction asked, Lazy<Entrance[]> entrances)
     {
         SyntaxNode mask = argument.Syntax is ArgumentSyntax written ? written.Expression : argument.Value.Syntax.FirstAncestorOrSelf<ArgumentSyntax>()?.Expression ?? argument.Value.Syntax;
-        Restriction covered = call.Paths.Min(path => path.Covered);
+        string full = call.Paths.TrueForAll(path => path.Masks[index].Origin == Origin.Literal) ? "Gfp.Kernel" : "the full mask";
+        Restriction covered = call.Paths.Min(path => path.Cover.Sure);
         if (covered < asked)
-            covered = entrances.Value.Min(entrance => entrance.Covered);
+            covered = entrances.Value.Min(entrance => entrance.Cover.Sure);
         if (covered >= asked)
-            return Create(Descriptors.MaskAlreadyCovered, mask, asked, null, mask.ToString(), NameOf(covered));
-        if (call.Paths.TrueForAll(path => path.MaybeCovered >= asked) || (!body.IsAsync && entrances.Value.All(entrance => entrance.MaybeCovered >= asked)))
+            return Create(Descriptors.MaskAlreadyCovered, mask, asked, null, mask.ToString(), NameOf(covered), full);
+
+        CallPath[] bare = call.Paths.Where(path => path.Cover.Maybe < asked).ToArray();
+        Entrance[] callers = entrances.Value.Where(entrance => entrance.Cover.Maybe < asked).ToArray();
+        if (bare.Length == 0 || callers.Length == 0)
             return null;
 
-        Held? held = call.Paths.SelectMany(path => CriticalSections.At(body, call, path)).OrderBy(each => each.Needs == Restriction.None)
-            .Concat(entrances.Value.Select(entrance => entrance.Held)).Concat(CriticalSections.Given(body)).FirstOrDefault(each => each is not null);
+        // A lock that a scope already covers is still held, but one that no scope covers is the one to name.
+        Held? held = bare.Concat(call.Paths).SelectMany(path => CriticalSections.At(body, call, path)).OrderBy(each => each.Needs == Restriction.None)
+            .Concat(callers.Concat(entrances.Value).Select(entrance => entrance.Held)).Concat(CriticalSections.Given(body)).FirstOrDefault(each => each is not null);
         IMethodSymbol callee = call.Operation.Callee()!;
         return Allocations.IgnoresMask(callee) ? Create(Descriptors.MaskIgnored, mask, asked, held, mask.ToString(), NameOf(asked), callee.DisplayName())
-            : held is not null ? Create(Descriptors.MaskStandsInForScope, mask, asked, held, mask.ToString(), NameOf(asked), held.Name)
-            : Create(Descriptors.MaskJustInCase, mask, asked, null, mask.ToString(), NameOf(asked));
+            : held is not null ? Create(Descriptors.MaskStandsInForScope, mask, asked, held, mask.ToString(), NameOf(asked), held.Name, full)
+            : Create(Descriptors.MaskJustInCase, mask, asked, null, mask.ToString(), NameOf(asked), full);
     }
 }

@@ -18,7 +18,7 @@ internal static class PairMessages
         string block = site.Pair.IsReclaimScope ? "use a scope block" : $"{words.Close} in a finally block";
         (string problem, string advice) = finding.Fault switch
         {
-            Fault.OpenAtExit => ($"is still {words.Open} {Exit(finding.Witness)}", block),
+            Fault.OpenAtExit => ($"is still {words.Open} {Exit(finding.Witness, "when")}", block),
             Fault.TokenDiscarded => ("can never be restored, because its flags are discarded", block),
             Fault.TokenOverwritten when finding.Other is { IsOpen: true } second => ($"is still {words.Open} when line {Line(second.Syntax)} overwrites it", "give each its own block"),
             Fault.TokenOverwritten => ($"is still {words.Open} when the loop comes round", block),
@@ -28,7 +28,8 @@ internal static class PairMessages
             Fault.ConstantToken => ($"is {words.Closed} with a constant", $"pass what '{OpenOf(subject)}' returned"),
             Fault.ChangedToken => ($"is {words.Closed} with a changed value", $"pass what '{OpenOf(subject)}' returned, as it is"),
             Fault.OtherKind when finding.Other is { } open => ($"is {words.Closed} with '{site.Operation.Callee()?.DisplayName()}'", $"call '{CloseOf(open)}'"),
-            Fault.OtherKind => ("was saved as the other kind", "call the restore that matches the save"),
+            Fault.OtherKind => ($"is not of the kind that '{site.Operation.Callee()?.DisplayName()}' restores", "call the restore that matches the save"),
+            Fault.OtherToken => ($"is {words.Closed} with '{site.Variable?.Name}', which is used up", $"pass what '{OpenOf(subject)}' on line {Line(subject.Syntax)} returned"),
             Fault.ClosedTwice => ($"is {words.Closed} twice on some path", $"{words.Close} once, {(site.Pair.IsReclaimScope ? "with a scope block" : "in a finally block")}"),
             Fault.MayNotBeOpen => NotOpen(finding.Other, words, site.Pair.IsReclaimScope),
             Fault.OutOfOrder => ($"is {words.Closed} while the {finding.Other!.Pair.Name} from line {Line(finding.Other.Syntax)} is still {words.Open}", "close them in reverse order"),
@@ -36,15 +37,17 @@ internal static class PairMessages
             Fault.HeldAcrossSuspension => ("belongs to a thread, and is held across 'await'",
                 site.Pair.IsReclaimScope ? "use a flow scope" : $"{words.Close} first{(site.Pair.Has(PairOptions.Lock) ? ", or use SemaphoreSlim" : "")}"),
             Fault.NotDisposed => (finding.Other is { IsOpen: false } ? $"is not disposed {Exit(finding.Witness)}" : "is never disposed", "put it in a 'using'"),
-            _ => ($"is {words.Opened} and {words.Closed} by hand", site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally() ? block : "use a lock statement"),
+            _ => ($"is {words.Closed} by hand", site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally() ? block : "use a lock statement"),
         };
-        return [Subject(subject), problem, advice];
+        if (finding is { Site.IsOpen: true, Other: { IsOpen: false } close, Fault: Fault.OpenAtExit or Fault.OpenOnException } && !site.Pair.IsReclaimScope && close.Operation.IsInFinally())
+            advice = $"make sure that every path reaches the '{CloseOf(site)}' on line {Line(close.Syntax)}";
+        return [finding is { Fault: Fault.OtherKind, Other: null } ? $"The scope saved in '{site.Variable?.Name}'" : Subject(subject), problem, advice];
     }
 
     public static string Subject(Site site)
     {
         string name = site.Pair.IsReclaimScope || site.Pair.Name.StartsWith("'", StringComparison.Ordinal) ? site.Pair.Name : "The " + site.Pair.Name;
-        return site.Resource.Receiver is { } receiver ? $"{name} on '{(receiver.IsImplicit ? "this" : Quote(receiver.Syntax))}'"
+        return site.Resource.Receiver is { } receiver ? $"{name} on '{(receiver.IsImplicit ? "this" : Quote(receiver.Syntax, withArguments: true))}'"
             : site.Variable is { } variable ? $"{name} {(site.Is(SiteTraits.ScopeObject) ? "in" : "saved in")} '{variable.Name}'"
             : name;
     }
@@ -54,10 +57,10 @@ internal static class PairMessages
         _ when open?.Is(SiteTraits.CanFail) == true => ($"is {words.Closed} even if the attempt on line {Line(open.Syntax)} failed", $"test its result, and {words.Close} only on success"),
         _ when open?.Is(SiteTraits.CanThrow) == true && open.Operation.AncestorsInFunction().Any(outer => outer is ITryOperation) =>
             ($"is {words.Closed} even if the wait on line {Line(open.Syntax)} threw", "move the wait above the try"),
-        _ => ($"is {words.Closed} on a path where it is not {words.Open}", isScope ? "use a scope block" : $"{words.Close} only where it was {words.Opened}"),
+        _ => ($"is {words.Closed} on a path where {(open is null ? $"it is not {words.Open}" : $"line {Line(open.Syntax)} has not run, or it is already {words.Closed}")}", isScope ? "use a scope block" : $"{words.Close} only where it was {words.Opened}"),
     };
 
-    private static string Exit(SyntaxNode? witness) => witness switch
+    private static string Exit(SyntaxNode? witness, string condition = "if") => witness switch
     {
         null => "at the end of the method",
         ReturnStatementSyntax => $"at the return on line {Line(witness)}",
@@ -67,7 +70,7 @@ internal static class PairMessages
         YieldStatementSyntax { Expression: null } => $"at the yield break on line {Line(witness)}",
         YieldStatementSyntax => $"if the caller stops at the yield return on line {Line(witness)}",
         ArrowExpressionClauseSyntax or LambdaExpressionSyntax => "at the end of the method",
-        _ => $"if '{Quote(witness)}' on line {Line(witness)} throws",
+        _ => $"{condition} '{Quote(witness)}' on line {Line(witness)} throws",
     };
 
     private static string OpenOf(Site site) => site.IsOpen ? site.Operation.Callee()?.DisplayName() ?? "" : site.Pair.Definitions[0].Open.Member;
@@ -76,9 +79,11 @@ internal static class PairMessages
 
     private static int Line(SyntaxNode node) => node.GetLocation().GetMappedLineSpan().StartLinePosition.Line + 1;
 
-    private static string Quote(SyntaxNode node)
+    private static string Quote(SyntaxNode node, bool withArguments = false)
     {
-        string text = (node is InvocationExpressionSyntax { Parent: not MemberAccessExpressionSyntax } call ? call.Expression : node).ToString();
+        string text = (node is InvocationExpressionSyntax call && !withArguments ? call.Expression : node).ToString();
+        if (text.StartsWith(".", StringComparison.Ordinal))
+            text = $"{node.FirstAncestorOrSelf<ConditionalAccessExpressionSyntax>()?.Expression}?{text}";
         int end = text.IndexOfAny(['\r', '\n']);
         return end < 0 && text.Length <= LongestQuote ? text : text.Substring(0, end < 0 ? LongestQuote : Math.Min(end, LongestQuote)) + "…";
     }

@@ -2,6 +2,7 @@ using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Rules;
@@ -14,7 +15,7 @@ internal static class PairRules
         ILookup<Site, Site> closes = facts.Matches.ToLookup(match => match.Open, match => match.Close);
         foreach (Finding finding in facts.Findings)
         {
-            if (finding.Fault == Fault.HandWritten && !HasShorterForm(finding.Site, closes[finding.Site].ToArray()))
+            if (finding.Fault == Fault.HandWritten && !HasShorterForm(facts.Owner, finding.Site, closes[finding.Site].ToArray()))
                 continue;
             bool isSuspension = finding.Fault == Fault.HeldAcrossSuspension;
             Location at = isSuspension ? SuspensionAt(finding.Witness!) : finding.Site.Syntax.GetLocation();
@@ -27,7 +28,7 @@ internal static class PairRules
     private static DiagnosticDescriptor DescriptorOf(Fault fault) => fault switch
     {
         Fault.OpenOnException => Descriptors.NotRestoredOnException,
-        Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind => Descriptors.MismatchedRestore,
+        Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind or Fault.OtherToken => Descriptors.MismatchedRestore,
         Fault.ClosedTwice or Fault.MayNotBeOpen => Descriptors.RestoreWithoutSave,
         Fault.OutOfOrder => Descriptors.RestoreOutOfOrder,
         Fault.HeldAcrossSuspension => Descriptors.HeldAcrossSuspension,
@@ -42,8 +43,20 @@ internal static class PairRules
         : suspension.FirstAncestorOrSelf<StatementSyntax>()?.GetFirstToken().GetLocation() ?? suspension.GetLocation();
 
     /// <summary>A scope object or a <c>lock</c> statement is shorter than try/finally, and try/finally is safer than nothing.</summary>
-    private static bool HasShorterForm(Site open, Site[] closes) => open.Pair.IsReclaimScope
-        || (closes.Any(close => close.Operation.IsInFinally()) ? closes.Length == 1 && IsLockStatement(open, closes[0]) : !open.Pair.Has(PairOptions.Lenient) || closes.Length > 1);
+    private static bool HasShorterForm(ISymbol owner, Site open, Site[] closes)
+    {
+        if (!closes.Any(close => close.Operation.IsInFinally()))
+            return !open.Pair.Has(PairOptions.Lenient) || closes.Length > 1;
+        return open.Pair.IsReclaimScope ? AllowsScopeObject(owner, open) : closes.Length == 1 && IsLockStatement(open, closes[0]);
+    }
+
+    /// <summary>A ref struct can be in a <c>using</c> from C# 8, and in an async method or an iterator from C# 13.</summary>
+    private static bool AllowsScopeObject(ISymbol owner, Site open)
+    {
+        var version = (int)((CSharpParseOptions)open.Syntax.SyntaxTree.Options).LanguageVersion;
+        return version >= 1300 || (version >= 800 && owner is not IMethodSymbol { IsAsync: true }
+            && !open.Operation.AncestorsInFunction().Last().Descendants().Any(operation => operation.Kind == OperationKind.YieldReturn));
+    }
 
     private static bool IsLockStatement(Site open, Site close) =>
         open.Operation.Callee() is { Name: "Enter" } enter && (enter.ContainingType.IsNamed("Threading", "Monitor") || enter.ContainingType.IsNamed("Threading", "Lock"))

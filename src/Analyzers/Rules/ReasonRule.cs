@@ -16,7 +16,7 @@ internal static class ReasonRule
         for (int i = 0; i < opens.Length; i++)
         {
             Site scope = opens[i];
-            if (!scope.Pair.IsReclaimScope || scope.Pair.IsTransaction || scope.Is(SiteTraits.Wrapper) || IsExplained(scope.Syntax))
+            if (!scope.Pair.IsReclaimScope || scope.Pair.IsSilent || scope.Is(SiteTraits.Wrapper) || IsExplained(scope.Syntax))
                 continue;
             ImmutableDictionary<string, string?> properties = ImmutableDictionary<string, string?>.Empty;
             if (LockOf(scope, opens.ElementAtOrDefault(i + 1), body) is { } name)

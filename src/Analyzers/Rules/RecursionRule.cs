@@ -14,13 +14,13 @@ internal static class RecursionRule
         // Reclaim never recurses: a rent made by a shrinker starts none.
         if (Allocations.IsShrink(body.Owner) || !analysis.CallsOf(body, cancel).Any(call => call.Paths.Exists(path => Strongest(body, call, path) is not null)))
             yield break;
-        foreach (Entrance entrance in entrances.Value.Where(each => !each.IsInReclaim))
+        foreach (Entrance entrance in entrances.Value.Where(each => !each.MayBeSafe))
         {
-            foreach (CallFacts call in analysis.CallsOf(body, cancel, entrance.KnownTo(body)))
+            foreach (CallFacts call in analysis.CallsOf(body, cancel, entrance.Arguments.For(body)))
             {
                 foreach (CallPath path in call.Paths)
                 {
-                    if (Strongest(body, call, path) is { } held && entrance.MaybeCovered < held.Needs && chains.From(call, path, held.Needs, cancel) is { } chain)
+                    if (Strongest(body, call, path) is { } held && entrance.Cover.Maybe < held.Needs && chains.From(call, path, held.Needs, cancel) is { } chain)
                     {
                         yield return MaskRules.Create(Descriptors.ReclaimUnderLock, call.Operation.Syntax, held.Needs, held, body.Owner.DisplayName(), held.Name, chain, MaskRules.NameOf(held.Needs));
                         break;

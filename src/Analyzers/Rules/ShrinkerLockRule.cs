@@ -18,17 +18,19 @@ internal static class ShrinkerLockRule
             .. facts.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Is(SiteTraits.NeverBlocks | SiteTraits.Inlined) && site.Resource.Receiver is not null)
                 .Select(site => (site.Resource.Receiver!, site.Syntax)),
         ];
-        if (waits.Length == 0 || shrinkers.PathTo(body.Owner, cancel) is not { } path)
-            yield break;
-
         foreach ((IOperation locked, SyntaxNode at) in waits)
         {
             // A lock that only a local or a parameter names may be marked where it comes from.
             ISymbol? holder = CriticalSections.Holder(locked, body.Member);
             if ((holder is null && locked.Unwrap() is not IInstanceReferenceOperation) || Allocations.IsReclaimLock(holder) || Allocations.IsReclaimLock(locked.Unwrap().Type))
                 continue;
-            CallPath[] paths = facts.Calls.Where(call => call.Operation.Syntax == at).SelectMany(call => call.Paths).ToArray();
-            Restriction level = (paths.Length == 0 ? path : path.Through(body, paths)).Level;
+
+            // It needs the strongest scope that any way there needs; where no scope helps, that is the strongest.
+            ShrinkerPath? path = shrinkers.PathsTo(at, cancel).Where(each => holder is null || !holder.Is(each.Tried))
+                .OrderByDescending(each => each.Level == Restriction.None).ThenByDescending(each => each.Level).FirstOrDefault();
+            if (path is null)
+                continue;
+            Restriction level = path.Level;
             string? bit = level == Restriction.None ? null : level == Restriction.NoFs ? "Fs" : "Io";
             yield return Diagnostic.Create(
                 Descriptors.UnmarkedShrinkerLock,

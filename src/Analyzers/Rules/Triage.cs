@@ -23,7 +23,7 @@ internal sealed class Triage(ScopeAnalysis analysis, Shrinkers shrinkers)
             int closes = uses.Count(use => use.Half.Role == Role.Close);
             if (pair.Has(PairOptions.Value))
                 return closes > 1;
-            return !pair.IsTransaction && (pair.Has(PairOptions.Strict) || (opens.Length > 0
+            return !pair.IsSilent && (pair.Has(PairOptions.Strict) || (opens.Length > 0
                 && (bodies.Exists(each => each.Halves.Exists(use => use.Half.Role == Role.Close && use.Half.Pair.Family == pair.Family))
                     || opens.Any(open => open.Operation.IsInFinally() || (open.Operation.Type?.Awaited()).IsDisposable())
                     || pair.Has(PairOptions.Scope) || (pair.Has(PairOptions.Thread) && (body.IsAsync || body.IsIterator)))));
@@ -67,6 +67,6 @@ internal sealed class Triage(ScopeAnalysis analysis, Shrinkers shrinkers)
             .Where(use => use.Half.Role == Role.Open && use.Half.Pair.Has(PairOptions.Lock)).Select(use => use.Operation).ToArray();
         IOperation[] locks = [.. body.LockStatements.Select(statement => statement.LockedValue), .. opens, .. opens.Select(open => open.Instance() ?? open.Arguments().FirstOrDefault()?.Value).OfType<IOperation>()];
         return locks.Length > 0
-            && (locks.Any(each => CriticalSections.Of(each, each.Syntax, body.Member).Needs != Restriction.None) || shrinkers.PathTo(body.Owner, cancel) is not null);
+            && (locks.Any(each => CriticalSections.Of(each, each.Syntax, body.Member).Needs != Restriction.None) || locks.Any(each => shrinkers.PathsTo(each.Syntax, cancel).Any()));
     }
 }

@@ -15,15 +15,14 @@ internal sealed class CallFacts(IOperation operation)
 }
 
 /// <summary>One way of reaching a call.</summary>
-/// <param name="Covered">The strongest scope that is open for certain.</param>
-/// <param name="MaybeCovered">The same, counting scopes that other code may have closed or opened.</param>
+/// <param name="Cover">The scopes that are open.</param>
 /// <param name="Locks">The opens of the locks and transactions that are held, outermost first. A <c>lock</c> statement has none.</param>
 /// <param name="Dropped">The closes of locks that a caller or a <c>lock</c> statement had taken.</param>
 /// <param name="Masks">The value of each argument that is a mask; then that of the method's own mask parameter, if it has one.</param>
-internal sealed record CallPath(Restriction Covered, Restriction MaybeCovered, Site[] Locks, Site[] Dropped, Value[] Masks)
+internal sealed record CallPath(Cover Cover, Site[] Locks, Site[] Dropped, Value[] Masks)
 {
-    public static CallPath Bare { get; } = new(Restriction.None, Restriction.None, [], [], []);
+    public static CallPath Bare { get; } = new(default, [], [], []);
 
-    public bool IsSameAs(CallPath other) => Covered == other.Covered && MaybeCovered == other.MaybeCovered
+    public bool IsSameAs(CallPath other) => Cover == other.Cover
         && Locks.SequenceEqual(other.Locks) && Dropped.SequenceEqual(other.Dropped) && Masks.SequenceEqual(other.Masks);
 }

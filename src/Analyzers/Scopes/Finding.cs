@@ -23,6 +23,7 @@ internal enum Fault
     ConstantToken,
     ChangedToken,
     OtherKind,
+    OtherToken,
 
     // GFP104
     ClosedTwice,

@@ -17,6 +17,7 @@ internal sealed class Member
             if (Bodies.Count > 1)
                 current = BodyOf(operation);
             current.Operations.Add(operation);
+            HasAliases |= operation.Kind == OperationKind.LocalReference && IsAliased(operation);
             if (operation is IAnonymousFunctionOperation or ILocalFunctionOperation)
                 Add(operation, (operation as ILocalFunctionOperation)?.Symbol ?? ((IAnonymousFunctionOperation)operation).Symbol, current);
             else if (operation is ILockOperation statement)
@@ -36,6 +37,12 @@ internal sealed class Member
     public List<Body> Bodies { get; } = [];
 
     public Body Root => Bodies[0];
+
+    public bool HasAliases { get; }
+
+    /// <summary>Whether a reference or a pointer to the variable is taken, through which it can change unseen.</summary>
+    public static bool IsAliased(IOperation use) =>
+        use.Parent is IAddressOfOperation or IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol.RefKind: RefKind.Ref } };
 
     public Body BodyOf(IOperation operation) => operation.EnclosingFunction() is { } function ? _byOperation[function] : Root;
 
@@ -114,7 +121,7 @@ internal sealed class Member
             foreach (IOperation use in UsesOf(callee.Owner))
             {
                 Body caller = BodyOf(use);
-                if (use is not IInvocationOperation || caller == function || (callee.IsAsync && !IsAwaited(use)))
+                if (use is not IInvocationOperation || caller == function || (callee.IsAsync && !use.IsAwaited()))
                     return null;
                 if (caller == function.Parent || caller.Operation is not ILocalFunctionOperation || !NeedsCallers(caller))
                     callers.Add(caller);
@@ -124,7 +131,5 @@ internal sealed class Member
         }
 
         return callers.Count == 1 ? callers.First() : null;
-
-        static bool IsAwaited(IOperation task) => task.Parent is IAwaitOperation || (task.Parent is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } && IsAwaited(task.Parent));
     }
 }

@@ -67,7 +67,7 @@ internal sealed class ScopeAnalysis
     /// <summary>The calls of a body. One that has no pair and no mask needs no walk for that.</summary>
     public IReadOnlyList<CallFacts> CallsOf(Body body, CancellationToken cancel, IReadOnlyList<(ISymbol, Value)>? known = null)
     {
-        bool isPlain = body.Halves.Count == 0 && !body.MaskParameters.Any() && !body.Member.Bodies.Exists(other => other.InlinedInto == body)
+        bool isPlain = known is not { Count: > 0 } && body.Halves.Count == 0 && !body.MaskParameters.Any() && !body.Member.Bodies.Exists(other => other.InlinedInto == body)
             && !body.Operations.Exists(operation => operation is IUsingOperation or IUsingDeclarationOperation or ILockOperation || Allocations.TakesMask(operation));
         return isPlain
             ? body.Operations.Where(operation => operation.Callee() is not null).Select(operation => new CallFacts(operation) { Paths = { CallPath.Bare } }).ToArray()
@@ -96,7 +96,8 @@ internal sealed class ScopeAnalysis
 
         CalleeEffects elsewhere = new(sites, cancel);
         Observations seen = Follow(graph, sites, elsewhere, thorough ? throwing.CanThrow : call => Halves.Table.HalvesOf(call).Count == 0, withCalls, cancel);
-        ImmutableArray<Finding> findings = new Judge(sites, seen, new(graph), new(sites, elsewhere, Halves.Table, cancel), new(body, Sources, Halves, cancel)).Decide();
+        Reachability reach = new(graph);
+        ImmutableArray<Finding> findings = new Judge(sites, seen, reach, new(sites, elsewhere, reach, Halves.Table, cancel), new(body, Sources, Halves, cancel)).Decide();
         return new(body.Owner, body.Operation.Syntax)
         {
             Sites = sites.Sites.Concat(seen.Matches.Select(match => match.Close)).Distinct().OrderBy(site => site.Syntax.SpanStart).ToImmutableArray(),

@@ -25,6 +25,9 @@ internal sealed class Site(bool isOpen, Resource resource, IOperation operation)
     /// <summary>For a setting, where in the source the value that belongs to this half was saved; -1 for none.</summary>
     public int SavedAt { get; set; } = -1;
 
+    /// <summary>The expressions that name the lock or other receiver here.</summary>
+    public IReadOnlyList<IOperation> Named { get; set; } = [];
+
     /// <summary>Other modes that a close can end.</summary>
     public IReadOnlyList<Pair> AlsoCloses { get; set; } = [];
 

@@ -45,6 +45,7 @@ internal static class OperationExtensions
     {
         IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator } => declarator.Symbol,
         ISimpleAssignmentOperation assignment => assignment.Target.Variable(),
+        ICoalesceAssignmentOperation assignment => assignment.Target.Variable(),
         IConditionalOperation { Type: not null } conditional when conditional.Condition.Unwrap() != operation => conditional.StoredIn(),
         _ => null,
     };
@@ -101,6 +102,9 @@ internal static class OperationExtensions
         IMethodBodyBaseOperation => root.SemanticModel?.GetDeclaredSymbol(root.Syntax, cancel),
         _ => null,
     };
+
+    public static bool IsAwaited(this IOperation task) =>
+        task.Parent is IAwaitOperation || (task.Parent is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } adapter && adapter.IsAwaited());
 
     public static bool IsInFinally(this IOperation operation) => operation.AncestorsInFunction().Any(outer => outer.Parent is ITryOperation attempt && attempt.Finally == outer);
 

@@ -20,6 +20,23 @@ internal sealed class SourceBodies(Compilation compilation)
         return member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancel);
     }
 
+    /// <summary>The expression that a field or a property is declared with, or that its getter starts by returning.</summary>
+    public static ExpressionSyntax? ValueOf(ISymbol member, CancellationToken cancel)
+    {
+        ExpressionSyntax? given = Declaration(member, cancel) switch
+        {
+            VariableDeclaratorSyntax field => field.Initializer?.Value,
+            PropertyDeclarationSyntax property => property.ExpressionBody?.Expression ?? property.Initializer?.Value ?? Returned(property.AccessorList?.Accessors.FirstOrDefault()),
+            _ => null,
+        };
+        while (given is ParenthesizedExpressionSyntax parenthesized)
+            given = parenthesized.Expression;
+        return given;
+
+        static ExpressionSyntax? Returned(AccessorDeclarationSyntax? getter) =>
+            getter?.ExpressionBody?.Expression ?? (getter?.Body?.Statements.FirstOrDefault() as ReturnStatementSyntax)?.Expression;
+    }
+
     /// <summary>Null for a tree of another project, which an editor shows as source too.</summary>
     public SemanticModel? ModelFor(SyntaxNode node)
     {

@@ -4,10 +4,10 @@ using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace GfpScopes.Analyzers.Flow;
 
-/// <summary>Finds the statement behind a jump to the exit. Roslyn's graph keeps no trace of a <c>return;</c>.</summary>
+/// <summary>Finds the statement behind a jump to the exit. Roslyn's graph keeps no trace of a <c>return;</c> or a <c>throw;</c>.</summary>
 internal static class BareReturns
 {
-    /// <summary>The <c>return</c> or <c>yield break</c> that a branch stands for, or null for the end of the body.</summary>
+    /// <summary>The statement that a branch stands for, or null for the end of the body.</summary>
     public static SyntaxNode? After(BasicBlock block, ControlFlowBranch branch)
     {
         IOperation? last = block.BranchValue ?? block.Operations.LastOrDefault();
@@ -25,7 +25,7 @@ internal static class BareReturns
         };
         while (next is BlockSyntax or LabeledStatementSyntax)
             next = next.ChildNodes().FirstOrDefault();
-        return next?.Kind() is SyntaxKind.ReturnStatement or SyntaxKind.YieldBreakStatement ? next : null;
+        return next?.Kind() is SyntaxKind.ReturnStatement or SyntaxKind.YieldBreakStatement or SyntaxKind.ThrowStatement ? next : null;
     }
 
     /// <summary>Whether the whole condition is true on this branch. The graph drops each <c>!</c> and swaps the branches instead.</summary>

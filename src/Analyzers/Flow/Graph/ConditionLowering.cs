@@ -26,12 +26,15 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
             case IIsNullOperation isNull:
                 Test(Tested(isNull.Operand), IntSet.Null, condition, whenTrue, whenFalse);
                 break;
-            case IPropertyReferenceOperation { Property.Name: "HasValue", Instance: { } nullable } when nullable.Type.IsNullable():
+            case var _ when condition.Callee() is { Name: "get_HasValue" } getter && getter.ContainingType.IsNullable() && condition.Instance() is { } nullable:
                 Test(Tested(nullable), IntSet.NotNull, condition, whenTrue, whenFalse);
                 break;
             case IInvocationOperation { TargetMethod: { Name: "HasFlag", ContainingType.SpecialType: SpecialType.System_Enum }, Instance: { } flags } call
                 when client.FlagsDomain(flags.Unwrap().Type) is { } domain && Terms.ConstantOf(call.Arguments[0].Value) is { } wanted:
                 Test(Tested(flags), IntSet.Of(domain.Members().Where(value => (value & wanted.Min) == wanted.Min)), condition, whenTrue, whenFalse);
+                break;
+            case IBinaryOperation when client.TryLower(condition, lowering) is { } answer:
+                Test(answer, IntSet.True, condition, whenTrue, whenFalse);
                 break;
             case IBinaryOperation binary when binary.Type.IsBoolean():
                 BranchOnBinary(binary, whenTrue, whenFalse);

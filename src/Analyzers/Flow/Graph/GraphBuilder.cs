@@ -142,7 +142,8 @@ internal sealed class GraphBuilder
             ControlFlowRegion? region = _place.Block.EnclosingRegion;
             while (region is { Kind: not ControlFlowRegionKind.Catch })
                 region = region.EnclosingRegion;
-            GoTo(_routes.Raise(_place, new(ExitKind.Exception, region?.ExceptionType)));
+            Append(new(NodeKind.Return) { Syntax = BareReturns.After(_place.Block, branch) });
+            GoTo(_routes.Raise(_place, new(ExitKind.Rethrow, region?.ExceptionType)));
         }
         else
         {

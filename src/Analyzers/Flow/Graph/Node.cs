@@ -53,7 +53,7 @@ internal enum NodeKind
     /// <summary>Notes where the path throws.</summary>
     Throw,
 
-    /// <summary>Notes where the path returns.</summary>
+    /// <summary>Notes where the path returns or rethrows.</summary>
     Return,
 
     Event,
@@ -68,8 +68,11 @@ internal enum ExitKind
     /// <summary>A <c>throw</c> or a throw helper.</summary>
     Throw,
 
-    /// <summary>An exception from a call, even if rethrown.</summary>
+    /// <summary>An exception from a call.</summary>
     Exception,
+
+    /// <summary>A bare <c>throw;</c>, which passes on either of the two.</summary>
+    Rethrow,
 
     /// <summary>An iterator that is disposed at a <c>yield return</c>.</summary>
     Abandoned,
@@ -87,6 +90,9 @@ internal enum FlowEvent
     /// <summary>An <c>await</c> or <c>yield return</c>.</summary>
     Suspended,
 
-    /// <summary>A catch block starts.</summary>
-    Caught,
+    /// <summary>A catch block starts, for an exception from a call.</summary>
+    CaughtException,
+
+    /// <summary>A catch block starts, for a <c>throw</c>.</summary>
+    CaughtThrow,
 }

@@ -40,7 +40,7 @@ internal sealed class PathGraph
     public IReadOnlyList<Node> Nodes { get; }
 
     /// <summary>Whether any edges lead from one of <paramref name="starts"/> to a goal, whatever the conditions on the way.</summary>
-    public static bool Reaches(IEnumerable<Node> starts, Func<Node, bool> isGoal, bool repeatLoops = true)
+    public static bool Reaches(IEnumerable<Node> starts, Func<Node, bool> isGoal, Func<Node, Node, bool>? mayTake = null)
     {
         HashSet<Node> seen = [];
         Queue<Node> pending = new(starts);
@@ -55,7 +55,7 @@ internal sealed class PathGraph
 
         bool Visit(Node from, Node? to)
         {
-            if (to is null || (!repeatLoops && to.Order <= from.Order) || !seen.Add(to))
+            if (to is null || mayTake?.Invoke(from, to) == false || !seen.Add(to))
                 return false;
             pending.Enqueue(to);
             return isGoal(to);

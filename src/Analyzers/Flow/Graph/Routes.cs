@@ -104,7 +104,7 @@ internal sealed class Routes(IFlowClient client)
             Node start = clause.Kind == ControlFlowRegionKind.FilterAndHandler
                 ? Run(frame, clause.NestedRegions[0], onward, running)
                 : StartOf(new(frame, frame.Graph.Blocks[clause.FirstBlockOrdinal], running));
-            Node caught = new(NodeKind.Event) { Payload = FlowEvent.Caught, Next = start };
+            Node caught = new(NodeKind.Event) { Payload = thrown.Kind == ExitKind.Exception ? FlowEvent.CaughtException : FlowEvent.CaughtThrow, Next = start };
             onward = catches == true ? caught : new(NodeKind.Fork) { Next = caught, Other = onward };
         }
 

@@ -37,10 +37,15 @@ internal static class Failures
         && (parameter.Type.IsNamed("System", "TimeSpan") || (parameter.Type.IsInteger() && parameter.Name.IndexOf("timeout", StringComparison.OrdinalIgnoreCase) >= 0));
 
     private static bool IsInfinite(IOperation timeout) =>
-        timeout.Number() is -1 or int.MaxValue || timeout.Variable() is { Name: "InfiniteTimeSpan" } || Span(timeout) == -1;
+        timeout.Number() is -1 or int.MaxValue || NameOf(timeout) is "InfiniteTimeSpan" or "Infinite" || Span(timeout) == -1;
 
     private static bool IsZero(IOperation timeout) =>
-        timeout.Number() == 0 || timeout.Variable() is { Name: "Zero" } || timeout.Unwrap() is IDefaultValueOperation || Span(timeout) == 0;
+        timeout.Number() == 0 || NameOf(timeout) is "Zero" or "0" || timeout.Unwrap() is IDefaultValueOperation || Span(timeout) == 0;
+
+    /// <summary>The name that a timeout goes by; for a read-only field, that of its value.</summary>
+    private static string? NameOf(IOperation timeout) => timeout.Variable() is IFieldSymbol { IsReadOnly: true } field && SourceBodies.ValueOf(field, CancellationToken.None) is { } value
+        ? value.GetLastToken().ValueText
+        : timeout.Variable()?.Name;
 
     private static long? Span(IOperation timeout) =>
         timeout.Unwrap() is IInvocationOperation { TargetMethod.ContainingType.Name: "TimeSpan", Arguments: [{ } amount, ..] } ? amount.Value.Unwrap().Number() : null;

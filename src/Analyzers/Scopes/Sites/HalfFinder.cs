@@ -47,6 +47,10 @@ internal sealed class HalfFinder
         {
             found.Add(new(operation, start));
         }
+        else if (operation.Kind is OperationKind.Invocation or OperationKind.ObjectCreation && _wrappers?.ScopeLeftOpenBy(operation, cancel) is { } scope)
+        {
+            found.Add(new(operation, scope));
+        }
     }
 
     public Half? TransactionOf(ITypeSymbol? type, CancellationToken cancel)
@@ -59,9 +63,7 @@ internal sealed class HalfFinder
         if (Allocations.NeededUnder(type) != Restriction.None)
         {
             // A transaction that opens a scope for its lifetime covers what is allocated in it.
-            MemberName name = new(type.Name, "Dispose");
-            PairDefinition line = new(name, name, PairOptions.Lock | PairOptions.Scope | _wrappers!.ScopeKeptBy(type, cancel));
-            start = new(Role.Open, new Pair(type.Name, type.Name) { IsTransaction = true }.Add(line), line);
+            start = Half.Silent(type.Name, PairOptions.Lock | _wrappers!.ScopeKeptBy(type.GetMembers().OfType<IMethodSymbol>(), cancel));
         }
 
         return _transactions.GetOrAdd(type, start);

@@ -43,9 +43,10 @@ internal sealed class PairSites
 
     private void AddOpen(HalfUse use)
     {
-        if ((_pair.IsTransaction ? _sites.ResourceFor(_pair, null) : ResourceOf(use, _closes)) is not { } resource)
+        if ((_pair.IsSilent ? _sites.ResourceFor(_pair, null) : ResourceOf(use, _closes)) is not { } resource)
             return;
         Site site = _sites.Add(true, resource, use.Operation);
+        site.Named = Naming(use, _closes);
         if (use.Wrapper is not null || (use.Half.IsAttributed && _pair.Has(PairOptions.Strict)))
             site.Traits |= SiteTraits.Wrapper;
         if (use.Wrapper?.Field is { } field)
@@ -55,7 +56,7 @@ internal sealed class PairSites
             return;
         }
 
-        if (_pair.IsTransaction)
+        if (_pair.IsSilent)
         {
             site.Traits |= SiteTraits.HasToken | SiteTraits.ScopeObject;
             site.Variable = use.Operation.StoredIn();
@@ -107,6 +108,7 @@ internal sealed class PairSites
         if (modes[0] != _pair || ResourceOf(use, _opens) is not { } resource)
             return;
         Site site = _sites.Add(false, resource, use.Operation);
+        site.Named = Naming(use, _opens);
         site.AlsoCloses = modes.Skip(1).ToArray();
         Completions.Find(site);
         if (use.Wrapper is not null || (use.Half.IsAttributed && _pair.Has(PairOptions.Strict)))
@@ -137,9 +139,14 @@ internal sealed class PairSites
         // Scopes belong to the thread or the flow, whatever object a wrapper is called on.
         if (_pair.IsReclaimScope)
             return _sites.ResourceFor(_pair, null);
-        bool isExtension = use.Operation.Callee() is { IsExtensionMethod: true };
-        return _sites.ResourceFor(_pair, isExtension ? use.Operation.Arguments().FirstOrDefault()?.Value : use.Operation.Instance(), KeyArgument(use, counterparts));
+        return _sites.ResourceFor(_pair, Receiver(use), KeyArgument(use, counterparts));
     }
+
+    private static IOperation? Receiver(HalfUse use) =>
+        use.Operation.Callee() is { IsExtensionMethod: true } ? use.Operation.Arguments().FirstOrDefault()?.Value : use.Operation.Instance();
+
+    private IOperation[] Naming(HalfUse use, IMethodSymbol[] counterparts) => _pair.IsSilent || _pair.IsReclaimScope ? [] :
+        [.. new[] { Receiver(use) is IConditionalAccessInstanceOperation instance ? instance.Accessed() : Receiver(use), KeyArgument(use, counterparts) }.OfType<IOperation>()];
 
     /// <summary>The first argument, if it says which of many is meant, as Monitor's does.</summary>
     private IOperation? KeyArgument(HalfUse use, IMethodSymbol[] counterparts)

@@ -4,19 +4,21 @@ using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>A method that stands for one half of a strict pair.</summary>
+/// <summary>A method that stands for one half of a NOFS or NOIO pair.</summary>
 /// <param name="Half">The half.</param>
 /// <param name="Parameter">For a close, the position of the parameter that takes the token.</param>
 /// <param name="Field">The field of its own type that it keeps the token in, or takes it from.</param>
 internal sealed record Wrapper(Half Half, int Parameter = -1, IFieldReferenceOperation? Field = null);
 
-/// <summary>Finds the methods whose result is a save's flags, and those that only restore what they are given.</summary>
+/// <summary>Finds the methods whose result is a save's flags or a scope object, and those that only restore what they are given.</summary>
 internal sealed class Wrappers(PairTable table, SourceBodies sources)
 {
     private const int MaxDepth = 3;
 
     private readonly NameIndex _names = new(table.ReclaimScopeNames);
     private readonly ConcurrentDictionary<IMethodSymbol, Wrapper?> _known = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<IMethodSymbol, bool> _leavesOpen = new(SymbolEqualityComparer.Default);
+    private readonly Half _unknownScope = Half.Silent("scope", PairOptions.NoIo);
 
     public Wrapper? Of(IInvocationOperation call, CancellationToken cancel)
     {
@@ -28,11 +30,29 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
         return wrapper?.Field is null || call.Instance is null or IInstanceReferenceOperation ? wrapper : null;
     }
 
-    /// <summary>The kind of scope that a type opens and keeps in a field.</summary>
-    public PairOptions ScopeKeptBy(ITypeSymbol type, CancellationToken cancel) => type.GetMembers().OfType<IMethodSymbol>()
+    /// <summary>A scope that a call may leave open in some way that no wrapper describes.</summary>
+    public Half? ScopeLeftOpenBy(IOperation call, CancellationToken cancel)
+    {
+        if (call.Callee() is not { } callee)
+            return null;
+        if (callee.ReturnType.IsNamed("GfpScopes", "MemallocScope") || callee.ReturnType.IsNamed("GfpScopes", "MemallocFlowScope"))
+            return _unknownScope;
+        if (!ReferenceEquals(callee.ContainingAssembly, sources.Compilation.Assembly))
+            return null;
+        if (!_leavesOpen.TryGetValue(callee = callee.OriginalDefinition, out bool leavesOpen))
+        {
+            _leavesOpen[callee] = leavesOpen = ScopeKeptBy([callee], cancel) != PairOptions.None || (callee.ReturnType.IsDisposable() && callee.ReturnType.IsInSource()
+                && ScopeKeptBy(callee.ReturnType.GetMembers(WellKnownMemberNames.InstanceConstructorName).OfType<IMethodSymbol>(), cancel) != PairOptions.None);
+        }
+
+        return leavesOpen ? _unknownScope : null;
+    }
+
+    /// <summary>The kind of scope that some methods open and do not keep to themselves.</summary>
+    public PairOptions ScopeKeptBy(IEnumerable<IMethodSymbol> methods, CancellationToken cancel) => methods
         .Where(method => Mentions(method, cancel))
         .SelectMany(method => sources.BodyOf(method, cancel).DescendantsAndSelf())
-        .Where(operation => operation.Consumer() is IArgumentOperation || operation.StoredIn() is IFieldSymbol or IPropertySymbol)
+        .Where(operation => operation.Consumer() is IArgumentOperation or IReturnOperation or IConditionalOperation { Parent: IReturnOperation } || operation.StoredIn() is IFieldSymbol or IPropertySymbol or IParameterSymbol)
         .SelectMany(table.HalvesOf)
         .Where(half => half.Role == Role.Open)
         .Aggregate(PairOptions.None, (all, half) => all | (half.Pair.Options & (PairOptions.NoFs | PairOptions.NoIo)));
@@ -60,15 +80,15 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
 
         var saves = halves.Where(each => each.Inner!.Half.Role == Role.Open).ToArray();
         IReturnOperation[] returns = own.OfType<IReturnOperation>().ToArray();
-        if (method.ReturnType.IsInteger() && saves.Length > 0 && returns.Length > 0
+        if ((method.ReturnType.IsInteger() || method.ReturnType.IsDisposable()) && saves.Length > 0 && returns.Length > 0
             && returns.All(each => each.ReturnedValue is { } value && saves.Any(save => IsFlagsOf(save.Call, value, own))))
         {
             return new(saves[0].Inner!.Half);
         }
 
-        if (halves is not [var (call, inner)] || !RunsAlways(call, returns))
+        if (halves is not [var (call, inner)] || !RunsAlways(call, returns) || !inner!.Half.Pair.Has(PairOptions.Strict))
             return null;
-        if (inner!.Half.Role == Role.Open)
+        if (inner.Half.Role == Role.Open)
             return OwnField((call.Consumer() as ISimpleAssignmentOperation)?.Target) is { } target ? new(inner.Half, Field: target) : null;
         IOperation? token = call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == inner.Parameter)?.Value;
         return token.Variable() is IParameterSymbol parameter ? new(inner.Half, parameter.Ordinal) : OwnField(token) is { } source ? new(inner.Half, Field: source) : null;
@@ -85,7 +105,7 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
 
     private Wrapper? HalfAt(IInvocationOperation call, int depth, CancellationToken cancel)
     {
-        if (table.HalvesOf(call).FirstOrDefault(half => half.Pair.Has(PairOptions.Strict)) is { } direct)
+        if (table.HalvesOf(call).FirstOrDefault(half => half.Pair.Has(PairOptions.Strict) || (half.Pair.IsReclaimScope && half.Role == Role.Open)) is { } direct)
             return new(direct, 0);
         return call.TargetMethod.ReturnType.SpecialType == SpecialType.System_UInt32 && Find(call.TargetMethod.OriginalDefinition, depth + 1, cancel) is { Field: null } inner ? inner : null;
     }

@@ -27,7 +27,7 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
     private readonly Dictionary<IOperation, (Resource, Effect)[]> _calls = [];
     private readonly Dictionary<(ISymbol, Resource, int), Effect> _effects = [];
     private readonly Dictionary<ISymbol, SimpleNameSyntax[]> _names = new(SymbolEqualityComparer.Default);
-    private readonly Resource[] _resources = sites.Resources.Where(resource => !resource.Pair.IsTransaction).ToArray();
+    private readonly Resource[] _resources = sites.Resources.Where(resource => !resource.Pair.IsSilent).ToArray();
     private readonly Dictionary<(ISymbol, Pair), bool> _mentions = [];
 
     public (Resource Resource, Effect Effect)[] Of(IOperation call)

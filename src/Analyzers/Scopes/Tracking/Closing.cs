@@ -53,16 +53,20 @@ internal sealed class Closing(BodySites sites, Observations seen)
         if (index >= 0)
             return End(index, close, open);
         index = open.Find(entry => Ends(close, entry) && entry.Has(Marks.Borrowed));
-        if (index >= 0)
+        if (index >= 0 && open[index].Site is null)
             return open.RemoveAt(index);
+        if (index >= 0)
+            return Owe(close, open.RemoveAt(index));
 
         // Whether this was meant for another mode shows later, in whether that mode is closed too.
         int other = open.Find(entry => entry.IsSure && entry.Suspect is null && entry.Resource.Owner == close.Resource.Owner
             && (entry.Resource.Pair.Options & close.Pair.Options & (PairOptions.Lock | PairOptions.Strict)) != 0 && !entry.Site!.Is(SiteTraits.ScopeObject));
         if (other >= 0)
             open = open.Replace(other, open[other] with { Suspect = close });
-        return open.Any(entry => entry.Site == close) ? open : open.Push(new(close.Resource, close, Marks.Debt));
+        return Owe(close, open);
     }
+
+    private static OpenSet Owe(Site close, OpenSet open) => open.Any(entry => entry.Site == close) ? open : open.Push(new(close.Resource, close, Marks.Debt));
 
     private OpenSet CloseByToken(Site close, OpenSet open, Value token)
     {
@@ -106,16 +110,17 @@ internal sealed class Closing(BodySites sites, Observations seen)
             int lost = open.Find(entry => entry.Has(Marks.Lost) && entry.Site?.Slot is not null && entry.Site.Slot == giver.Slot);
             if (lost >= 0)
                 return End(lost, close, open, isRight: false);
-            if (!close.Pair.Has(PairOptions.Unwinds))
-                seen.Findings.Add(new(Fault.ClosedTwice, close, giver));
-            return open;
+            if (close.Pair.Has(PairOptions.Unwinds))
+                return open;
+
+            // If the next one out is then never closed, this close was meant for it.
+            seen.Findings.Add(new(Fault.ClosedTwice, close, giver));
+            int meant = open.Find(entry => entry.IsSure && entry.Resource.Owner == close.Resource.Owner && !entry.Site!.Is(SiteTraits.ScopeObject));
+            return meant < 0 || open[meant].Suspect is not null || open[meant].Has(Marks.Overtaken) ? open : open.Replace(meant, open[meant] with { Suspect = close });
         }
 
         if (open[index].Has(Marks.Unwound))
-        {
-            seen.Findings.Add(new(Fault.OutOfOrder, open[index].Suspect!, giver));
             return End(index, close, open, isRight: false);
-        }
 
         bool isOtherKind = giver.Pair != close.Pair && !close.AlsoCloses.Contains(giver.Pair);
         if (isChanged || isOtherKind)
@@ -127,6 +132,8 @@ internal sealed class Closing(BodySites sites, Observations seen)
     {
         Entry ended = open[index];
         seen.Matches.Add((ended.Site!, close));
+        if (ended.Has(Marks.Overtaken | Marks.Unwound) && ended.Suspect is { } early)
+            seen.Findings.Add(new(Fault.OutOfOrder, early, ended.Site));
         for (int later = index + 1; isRight && later < open.Entries.Count; later++)
         {
             Entry inner = open[later];
@@ -139,9 +146,14 @@ internal sealed class Closing(BodySites sites, Observations seen)
             }
             else if (ended.Resource.Pair.Has(PairOptions.Nested) && inner.Resource.Pair.Has(PairOptions.Nested))
             {
-                if (!ended.Has(Marks.Overtaken))
+                if (inner.Has(Marks.Overtaken))
+                    continue;
+
+                // Clean-up code runs over whatever is left open. That is the fault of the inner pair, unless it is closed later.
+                bool isCleanUp = close.Is(SiteTraits.Implicit) || inner.Has(Marks.Interrupted) || (!close.Is(SiteTraits.ScopeObject) && close.Operation.IsInFinally());
+                if (!isCleanUp && !ended.Has(Marks.Overtaken))
                     seen.Findings.Add(new(Fault.OutOfOrder, close, inner.Site));
-                open = open.Mark(later, Marks.Overtaken);
+                open = open.Replace(later, inner.With(Marks.Overtaken) with { Suspect = isCleanUp && !ended.Has(Marks.Overtaken) ? close : inner.Suspect });
             }
         }
 

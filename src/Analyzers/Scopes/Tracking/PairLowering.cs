@@ -12,7 +12,7 @@ internal sealed class PairLowering : IFlowClient
     private readonly FixedMasks _masks;
     private readonly CancellationToken _cancel;
     private readonly ILookup<SyntaxNode, Site> _byCompletion;
-    private readonly HashSet<(SyntaxNode, OperationKind)> _pending = [];
+    private readonly HashSet<(SyntaxNode, OperationKind)> _unthrowing = [];
     private readonly Dictionary<ISymbol, bool> _writtenElsewhere = new(SymbolEqualityComparer.Default);
     private readonly HashSet<string> _disposers;
     private readonly IParameterSymbol? _ownMask;
@@ -26,8 +26,12 @@ internal sealed class PairLowering : IFlowClient
             for (IOperation step = site.Operation; step != site.Completion; step = step.Parent!)
             {
                 if (step is IInvocationOperation)
-                    _pending.Add((step.Syntax, step.Kind));
+                    _unthrowing.Add((step.Syntax, step.Kind));
             }
+
+            // Looking up the lock is part of taking or releasing it, and throws no more than they do.
+            foreach (IOperation part in site.Named.SelectMany(name => name.DescendantsAndSelf()).Where(part => part is IInvocationOperation or IPropertyReferenceOperation))
+                _unthrowing.Add((part.Syntax, part.Kind));
         }
 
         _disposers = [.. sites.Sites.Where(site => site.IsOpen && site.Is(SiteTraits.HasToken)).Select(site => site.Pair).Distinct()
@@ -47,10 +51,14 @@ internal sealed class PairLowering : IFlowClient
 
     public bool IsWrittenElsewhere(ISymbol variable)
     {
-        if (_sites.Member.Bodies.Count == 1 || variable is not (ILocalSymbol or IParameterSymbol))
+        if (variable is not (ILocalSymbol or IParameterSymbol) || (_sites.Member.Bodies.Count == 1 && !_sites.Member.HasAliases))
             return false;
         if (!_writtenElsewhere.TryGetValue(variable, out bool written))
-            _writtenElsewhere[variable] = written = _sites.Member.WritesTo(variable).Any(write => !_sites.IsFollowed(write) && !_sites.Member.BodyOf(write).Declares(variable));
+        {
+            _writtenElsewhere[variable] = written = _sites.Member.UsesOf(variable).Any(Member.IsAliased)
+                || _sites.Member.WritesTo(variable).Any(write => !_sites.IsFollowed(write) && !_sites.Member.BodyOf(write).Declares(variable));
+        }
+
         return written;
     }
 
@@ -90,7 +98,7 @@ internal sealed class PairLowering : IFlowClient
             lowering.Graph.Raise(new Called(operation), operation.Syntax);
         if (operation.IsImplicit)
             return null;
-        if (_pending.Contains((operation.Syntax, operation.Kind)))
+        if (_unthrowing.Contains((operation.Syntax, operation.Kind)))
         {
             Probe(operation, lowering.LowerOperands(operation), lowering.Graph);
             return Operand.Unknown;
@@ -157,9 +165,15 @@ internal sealed class PairLowering : IFlowClient
             Probe(operation, arguments, graph);
         }
 
-        // The start of a transaction is ordinary code.
-        if (first.Pair.IsTransaction)
+        // What starts a silent pair is ordinary code.
+        if (first.Pair.IsSilent)
+        {
+            foreach (Operand argument in arguments)
+                lowering.Release(argument, FlowEvent.Passed, operation.Syntax);
+            if (IsThorough && operation is not IAwaitOperation)
+                graph.Raise(new Called(operation), operation.Syntax);
             graph.MayThrow(operation.Syntax, operation is IAwaitOperation ? null : operation);
+        }
 
         Operand result = Operand.Unknown;
         foreach (Site site in _byCompletion[operation.Syntax])

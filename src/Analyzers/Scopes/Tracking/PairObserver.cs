@@ -46,7 +46,10 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
                 Suspend(open, node.Syntax!);
                 state.Own = open.MarkAll(entry => entry.Resource.Pair.IsReclaimScope && (entry.Resource.Pair.Has(PairOptions.Thread) || node.Syntax is YieldStatementSyntax), Marks.LeftBehind);
                 break;
-            case FlowEvent.Caught:
+            case FlowEvent.CaughtException:
+                state.Own = open.MarkAll(entry => entry.IsOwn && !entry.Resource.Pair.IsSilent, Marks.Interrupted);
+                break;
+            case FlowEvent.CaughtThrow:
                 state.Own = open.MarkAll(entry => entry.Resource.Pair.Has(PairOptions.Lenient), Marks.Interrupted);
                 break;
         }
@@ -62,9 +65,12 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
             if (entry.Has(Marks.Borrowed | Marks.Handed | Marks.Lost | Marks.Unwound))
                 continue;
 
-            // A close that is the suspect of an open on this path is judged with that open.
-            bool isSuspect = entry.Has(Marks.Debt) && state.Own.Any(other => other.Suspect == entry.Site && other.IsOwn);
-            seen.Leaks.Add(new(isSuspect ? entry with { Suspect = entry.Site } : entry, kind, kind == ExitKind.Return ? state.ReturnedAt : state.ThrownAt));
+            seen.Leaks.Add(kind switch
+            {
+                ExitKind.Return => new(entry, kind, state.ReturnedAt),
+                ExitKind.Rethrow when !entry.Has(Marks.Interrupted) => new(entry, ExitKind.Throw, state.ReturnedAt ?? state.ThrownAt),
+                _ => new(entry, kind, state.ThrownAt),
+            });
         }
     }
 
@@ -91,6 +97,8 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
     private OpenSet Open(Site site, OpenSet open, Facts facts)
     {
         Resource resource = site.Resource;
+        if (site.Pair.IsSilent)
+            return open.RemoveAll(entry => entry.Site == site).Push(new(resource, site));
         if (site.Pair.Has(PairOptions.Value))
         {
             // With nothing saved, a second write may well put back a value that the author knows.
@@ -100,7 +108,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
 
         // Taking back a lock that was dropped leaves it as the caller had it.
         int debt = open.Find(entry => entry.Resource == resource && entry.Has(Marks.Debt));
-        if (debt >= 0 && !site.Is(SiteTraits.HasToken) && !seen.Matches.Contains((site, open[debt].Site!)))
+        if (debt >= 0 && !site.Is(SiteTraits.HasToken))
             return open.RemoveAt(debt).RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)).Push(new(resource, site, Marks.Borrowed));
 
         int same = open.Find(entry => entry.Site == site);
@@ -164,9 +172,9 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
     {
         IReadOnlyList<Entry> entries = state.Own.Entries;
         Facts facts = state.Facts;
+        Entry[] sure = [.. entries.Where(entry => entry.Resource.Pair.IsSilent ? entry.Resource.Pair.IsTransaction : entry.IsSure && !entry.Has(Marks.LeftBehind))];
         CallPath path = new(
-            Strongest(entries.Where(entry => (entry.IsSure && !entry.Has(Marks.LeftBehind)) || (entry.IsOwn && entry.Resource.Pair.IsTransaction))),
-            Strongest(entries.Where(entry => !entry.Has(Marks.Debt))),
+            new(Strongest(sure), Strongest(entries.Where(entry => !entry.Has(Marks.Debt))), Strongest(sure.Where(entry => !entry.Resource.Pair.Has(PairOptions.Thread)))),
             [.. entries.Where(entry => entry.Resource.Pair.Has(PairOptions.Lock) && entry.Site is not null && !entry.Has(Marks.Debt) && (!entry.Has(Marks.Handed) || entry.Resource.Pair.IsTransaction)).Select(entry => entry.Site!)],
             [.. entries.Where(entry => entry.Has(Marks.Debt)).Select(entry => entry.Site!)],
             [.. node.Operands.Select(mask => mask.Evaluate(facts))]);

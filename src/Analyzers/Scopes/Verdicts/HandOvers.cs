@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>Recognises the ways in which correct code leaves a pair unbalanced within one body.</summary>
-internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, PairTable table, CancellationToken cancel)
+internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reachability reach, PairTable table, CancellationToken cancel)
 {
     private readonly Dictionary<Resource, bool> _hasCloser = [];
 
@@ -16,7 +16,7 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, PairTa
 
     /// <summary>One mode is taken and the other given up in the next statement: a downgrade of the caller's lock.</summary>
     public static bool IsTrade(Site open, Site close) =>
-        close.Resource.Opens.Count == 0 && open.Resource.Closes.Count == 0 && Neighbours(open.Completion).Contains(close.Completion.Parent);
+        !close.Is(SiteTraits.HasToken) && close.Resource.Opens.Count == 0 && open.Resource.Closes.Count == 0 && Neighbours(open.Completion).Contains(close.Completion.Parent);
 
     /// <summary>Whether the body closes only when it fails, and leaves the rest to what it returns or to another member.</summary>
     public bool IsHandedOver(Site open, IEnumerable<Leak> leaks)
@@ -27,23 +27,25 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, PairTa
         if (!_hasCloser.TryGetValue(resource, out bool handed))
         {
             ITypeSymbol? result = (sites.Body.Owner as IMethodSymbol)?.ReturnType.Awaited();
-            _hasCloser[resource] = handed = resource.Closes.TrueForAll(IsOnFailure)
-                && (result.IsDisposable() || elsewhere.HasCloser(result, resource) || elsewhere.HasCloser(sites.Body.Owner.OutermostType(), resource)
-                    || elsewhere.HasCloser(resource.Receiver.Variable()?.ContainingType, resource));
+            _hasCloser[resource] = handed = resource.Closes.TrueForAll(close => IsOnFailure(close) || !reach.ReturnsAfter(close))
+                && (result.IsDisposable() || elsewhere.HasCloser(result, resource) || IsClosedByAnotherMember(resource));
         }
 
         return handed;
     }
 
-    /// <summary>A semaphore that starts at 0 counts events; nobody holds it.</summary>
-    public bool IsSignal(Resource resource)
+    /// <summary>
+    /// Whether it can be open without any body having opened it. A mutex may be created owned. A semaphore that starts at 0
+    /// counts events, and so may one of unknown count that some member only releases.
+    /// </summary>
+    public bool StartsOpen(Resource resource)
     {
-        if (!resource.Pair.Has(PairOptions.Signal) || resource.Receiver.Variable() is not { } variable || SourceBodies.Declaration(variable, cancel) is not { } declaration)
+        if (!resource.Pair.Has(PairOptions.Lock) || resource.Receiver is not { Type.IsReferenceType: true })
             return false;
-        SyntaxNode scope = variable is ILocalSymbol ? sites.Member.Root.Operation.Syntax : declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration;
-        return scope.DescendantNodes().OfType<BaseObjectCreationExpressionSyntax>().Any(creation =>
-            creation.ArgumentList?.Arguments.FirstOrDefault()?.Expression is LiteralExpressionSyntax { Token.ValueText: "0" }
-            && (creation.Parent?.Parent == declaration || (creation.Parent is AssignmentExpressionSyntax assignment && assignment.Left.GetLastToken().ValueText == variable.Name)));
+        string[] initial = InitialStates(resource.Receiver.Variable()).ToArray();
+        return resource.Pair.Has(PairOptions.Signal)
+            ? initial.Contains("0") || (initial.Length == 0 && resource.Receiver.Variable() is IFieldSymbol or IPropertySymbol && IsClosedByAnotherMember(resource))
+            : initial.Contains("true") && resource.Pair.Definitions.Exists(line => line.AcquiredOn is not null);
     }
 
     /// <summary>Whether a field records that the pair is open, so that it may be open when the body starts and when it ends.</summary>
@@ -69,6 +71,20 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, PairTa
 
     private static bool IsFailure(IOperation? result) =>
         result?.Unwrap() is IDefaultValueOperation || result?.Unwrap().ConstantValue is { HasValue: true, Value: not true } || result?.Syntax.IsKind(SyntaxKind.NullLiteralExpression) == true;
+
+    private bool IsClosedByAnotherMember(Resource resource) =>
+        elsewhere.HasCloser(sites.Body.Owner.OutermostType(), resource) || elsewhere.HasCloser(resource.Receiver.Variable()?.ContainingType, resource);
+
+    /// <summary>The first argument of each construction that the variable is given.</summary>
+    private IEnumerable<string> InitialStates(ISymbol? variable)
+    {
+        if (variable is null || SourceBodies.Declaration(variable, cancel) is not { } declaration)
+            return [];
+        SyntaxNode scope = variable is ILocalSymbol ? sites.Member.Root.Operation.Syntax : declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration;
+        return scope.DescendantNodes().OfType<BaseObjectCreationExpressionSyntax>()
+            .Where(creation => creation.Parent?.Parent == declaration || (creation.Parent is AssignmentExpressionSyntax assignment && assignment.Left.GetLastToken().ValueText == variable.Name))
+            .Select(creation => creation.ArgumentList?.Arguments.FirstOrDefault()?.Expression.ToString() ?? "");
+    }
 
     private bool IsOnFailure(Site close)
     {

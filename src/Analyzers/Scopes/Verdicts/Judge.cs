@@ -11,20 +11,20 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
     private readonly ILookup<Site, Site> _closesOf = seen.Matches.ToLookup(match => match.Open, match => match.Close);
     private readonly ILookup<Site, Site> _opensOf = seen.Matches.ToLookup(match => match.Close, match => match.Open);
     private readonly ILookup<Site, Leak> _leaks = seen.Leaks.ToLookup(leak => leak.Entry.Site!);
-    private readonly HashSet<Site> _explained = [];
+    private readonly HashSet<Site> _explained = [], _mistaken = [];
 
     public ImmutableArray<Finding> Decide()
     {
         MarkCountedResources();
+        Site[] opens = sites.Sites.Where(site => site.IsOpen && seen.Reached.Contains(site)).ToArray();
+        foreach (Site open in opens)
+            JudgeMode(open);
         foreach (Finding finding in seen.Findings.OrderBy(each => each.Fault).ThenBy(each => each.Other?.Syntax.SpanStart))
         {
             if (finding is not { Fault: Fault.OutOfOrder, Other.Resource: { } inner } || inner.Pair.IsReclaimScope || (!inner.IsUnknowable && !inner.IsClosedElsewhere && inner.Closes.Count > 0))
                 Add(finding);
         }
 
-        Site[] opens = sites.Sites.Where(site => site.IsOpen && seen.Reached.Contains(site)).ToArray();
-        foreach (Site open in opens)
-            JudgeMode(open);
         foreach (Site close in sites.Sites.Where(site => !site.IsOpen))
             Add(JudgeClose(close));
         foreach (Site open in opens)
@@ -47,7 +47,7 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
 
     private void Add(Finding? finding)
     {
-        if (finding is null || finding.Site.Resource.IsUnknowable || finding.Site.Pair.IsTransaction)
+        if (finding is null || finding.Site.Resource.IsUnknowable || finding.Site.Pair.IsSilent)
             return;
         if (finding.Fault == Fault.HeldAcrossSuspension || _explained.Add(finding.Site))
             _findings.Add(finding);
@@ -65,13 +65,13 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
         }
 
         foreach (Resource resource in _leaks.Select(leaks => leaks.Key).Concat(seen.Repeated).Select(site => site.Resource).Distinct())
-            resource.IsUnknowable |= handOvers.IsSignal(resource) || HandOvers.IsTrackedInField(resource);
+            resource.IsUnknowable |= handOvers.StartsOpen(resource) || HandOvers.IsTrackedInField(resource);
     }
 
-    /// <summary>An open that is never closed, after a close of another mode that was never opened, is one fault: the wrong close.</summary>
+    /// <summary>An open that is never closed, after a close that had nothing else to close, is one fault: the wrong close.</summary>
     private void JudgeMode(Site open)
     {
-        Leak[] leaks = _leaks[open].Where(leak => leak.Exit == ExitKind.Return || open.Resource.Closes.Count == 0).ToArray();
+        Leak[] leaks = _leaks[open].Where(leak => !leak.Entry.Has(Marks.Overtaken | Marks.Stored) && (leak.Exit == ExitKind.Return || open.Resource.Closes.Count == 0)).ToArray();
         foreach (Site close in leaks.Select(leak => leak.Entry.Suspect).OfType<Site>().Distinct())
         {
             if (_opensOf[close].Any() && leaks.Any(leak => leak.Entry.Suspect is null && leak.Exit == ExitKind.Return))
@@ -79,7 +79,8 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
             if (!HandOvers.IsTrade(open, close) && !open.Resource.IsUnknowable && !open.Resource.IsClosedElsewhere)
             {
                 seen.Matches.Add((open, close));
-                Add(new(Fault.OtherKind, close, open));
+                _mistaken.Add(close);
+                Add(new(close.Pair == open.Pair ? Fault.OtherToken : Fault.OtherKind, close, open));
             }
         }
     }
@@ -95,7 +96,7 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
 
         // Never matched: the caller's, unless this body opened it earlier and has closed it since.
         Site? open = close.Resource.Opens.LastOrDefault(each => each.Syntax.SpanStart < close.Syntax.SpanStart && (_closesOf[each].Any() || each.Is(SiteTraits.CanFail)));
-        return open is not null && _leaks[close].Any(leak => leak.Exit == ExitKind.Return) && reach.Leads(open, close)
+        return open is not null && (_leaks[close].Any(leak => leak.Exit == ExitKind.Return) || !reach.LeadsToOpen(close)) && reach.Leads(open, close)
             ? new(_closesOf[open].Any() ? Fault.ClosedTwice : Fault.MayNotBeOpen, close, open)
             : null;
     }
@@ -108,7 +109,7 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
             return new(Fault.OpenedAgainInFinally, open, open.Resource.Opens.Find(other => other != open), retaken.Witness);
 
         bool isLenient = open.Pair.Has(PairOptions.Lenient);
-        Leak? leak = First(Leaks(open).Where(each => each.Exit == ExitKind.Return ? !each.Entry.Has(Marks.Interrupted) : each.Exit == ExitKind.Throw && !isLenient));
+        Leak? leak = First(Leaks(open).Where(each => each.Exit == ExitKind.Return ? !(isLenient && each.Entry.Has(Marks.Interrupted)) : each.Exit == ExitKind.Throw && !isLenient));
         if ((leak is null && !seen.Repeated.Contains(open)) || !MustClose(open) || (open.Is(SiteTraits.Discarded) && !seen.CanReturn && !_closesOf[open].Any()))
             return null;
         if (handOvers.IsHandedOver(open, Leaks(open)))
@@ -130,7 +131,7 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
     }
 
     private IEnumerable<Leak> Leaks(Site open) =>
-        _leaks[open].Where(leak => (leak.Entry.Suspect is not { } suspect || !_explained.Contains(suspect)) && (!leak.Entry.Has(Marks.Stored) || fields.IsPrivateToBody(open)));
+        _leaks[open].Where(leak => (leak.Entry.Suspect is not { } suspect || !_mistaken.Contains(suspect)) && (!leak.Entry.Has(Marks.Stored) || fields.IsPrivateToBody(open)));
 
     /// <summary>Whether this body, rather than its caller or a lambda, has the job of closing what the open opens.</summary>
     private bool MustClose(Site open)

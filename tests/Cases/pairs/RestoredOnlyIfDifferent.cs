@@ -1,0 +1,18 @@
+// A setting that already equals the saved one need not be written back.
+using System;
+using System.Threading;
+
+namespace Cases.RestoredOnlyIfDifferent;
+
+public static class Contexts
+{
+    public static void Run(Action work)
+    {
+        var before = SynchronizationContext.Current;
+        try { SynchronizationContext.SetSynchronizationContext(null); work(); }
+        finally
+        {
+            if (SynchronizationContext.Current != before) SynchronizationContext.SetSynchronizationContext(before);
+        }
+    }
+}
