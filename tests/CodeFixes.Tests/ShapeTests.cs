@@ -21,13 +21,13 @@ public sealed class ShapeTests
     }
 
     [Theory]
-    [InlineData("\r\n", "\t")]
-    [InlineData("\n", "  ")]
-    public async Task Every_fix_follows_the_line_ends_and_indentation_of_its_file(string newLine, string unit)
+    [InlineData("\r\n", "\t", "Bodies", "Locals", "Trivia", "Handlers", "CriticalSections")]
+    [InlineData("\n", "  ", "Restores", "MaskShapes", "Waits")]
+    public async Task A_fix_follows_the_line_ends_and_indentation_of_its_file(string newLine, string unit, params string[] files)
     {
         string Respell(string code) => code.Replace("    ", unit).Replace("\n", newLine);
 
-        foreach (Shape shape in Shape.Files.SelectMany(Shape.In))
+        foreach (Shape shape in files.SelectMany(Shape.In))
             Assert.Equal(Respell(shape.AsFile(shape.After)), await (await shape.ToProject(Respell).FormatAsync(shape.Severity)).TextAsync());
     }
 }

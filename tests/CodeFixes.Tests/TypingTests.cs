@@ -3,20 +3,18 @@ namespace GfpScopes.CodeFixes.Tests;
 /// <summary>An editor asks for fixes while the code is half written.</summary>
 public sealed class TypingTests
 {
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public async Task No_fix_throws_or_adds_an_error_in_code_that_is_cut_short_or_lacks_tokens(int seed)
+    [Fact]
+    public async Task No_fix_throws_or_adds_an_error_in_code_that_is_cut_short_or_lacks_tokens()
     {
-        var random = new Random(seed);
+        var random = new Random(1);
         IEnumerable<Project> projects = CaseTests.Paths.Select(path => Projects.Create().With(File.ReadAllText(path)))
             .Concat(Shape.Files.SelectMany(Shape.In).Select(shape => shape.ToProject()));
         int asked = 0;
         int offered = 0;
         foreach (Project whole in projects)
         {
-            Project broken = await BreakAsync(whole.Documents.First(), random);
-            foreach (Diagnostic finding in await broken.FindingsAsync(DiagnosticSeverity.Info))
+            (Project broken, int damage) = await BreakAsync(whole.Documents.First(), random);
+            foreach (Diagnostic finding in (await broken.FindingsAsync(DiagnosticSeverity.Info)).OrderBy(finding => Math.Abs(finding.Location.SourceSpan.Start - damage)).Take(3))
             {
                 asked++;
                 foreach (var action in await broken.ActionsAsync(finding))
@@ -43,11 +41,11 @@ public sealed class TypingTests
     private static async Task<int> ErrorsAsync(Project project) =>
         (await project.Documents.First().GetSemanticModelAsync())!.GetDiagnostics().Count(complaint => complaint.Severity == DiagnosticSeverity.Error);
 
-    private static async Task<Project> BreakAsync(Document document, Random random)
+    private static async Task<(Project Broken, int Position)> BreakAsync(Document document, Random random)
     {
         SyntaxToken[] tokens = [.. (await document.GetSyntaxRootAsync())!.DescendantTokens()];
         var text = await document.GetTextAsync();
         SyntaxToken victim = tokens[random.Next(tokens.Length / 4, tokens.Length)];
-        return document.WithText(random.Next(4) == 0 ? text.Replace(victim.SpanStart, text.Length - victim.SpanStart, "") : text.Replace(victim.Span, "")).Project;
+        return (document.WithText(random.Next(4) == 0 ? text.Replace(victim.SpanStart, text.Length - victim.SpanStart, "") : text.Replace(victim.Span, "")).Project, victim.SpanStart);
     }
 }

@@ -19,6 +19,8 @@ internal static class Directives
     /// <summary>Whether code that <c>#if</c> leaves out, within the span, has one of the words.</summary>
     public static bool DisabledCodeMentions(SyntaxNode near, TextSpan span, IEnumerable<string> words)
     {
+        if (!near.SyntaxTree.GetRoot().ContainsDirectives)
+            return false;
         string[] disabled = [.. near.SyntaxTree.GetRoot().DescendantTrivia(span)
             .Where(trivia => trivia.IsKind(SyntaxKind.DisabledTextTrivia) && span.OverlapsWith(trivia.Span))
             .Select(trivia => trivia.ToString())];

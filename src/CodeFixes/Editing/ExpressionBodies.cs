@@ -16,6 +16,10 @@ internal static class ExpressionBodies
         if (body is null || model.GetEnclosingSymbol(body.SpanStart) is not IMethodSymbol method)
             return null;
 
+        // An expression tree cannot have a block, so the call would quietly pick another overload.
+        if (owner is LambdaExpressionSyntax && model.GetTypeInfo(owner).ConvertedType?.TypeKind != TypeKind.Delegate)
+            return null;
+
         var edit = new SourceEdit(body);
         Layout layout = edit.Layout;
         bool isLambda = owner is LambdaExpressionSyntax;

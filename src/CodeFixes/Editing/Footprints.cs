@@ -27,7 +27,7 @@ internal static class Footprints
             IOperation operation = pending.Pop();
             if (operation.ConstantValue.HasValue)
                 continue;
-            most = (Footprint)Math.Max((int)most, (int)OwnFootprint(operation));
+            most = Most(most, OwnFootprint(operation));
             foreach (IOperation child in operation.Children)
                 pending.Push(child);
         }
@@ -39,8 +39,9 @@ internal static class Footprints
         { Type.TypeKind: TypeKind.Dynamic } => Footprint.RunsCode,
         IConversionOperation conversion => Unless(conversion.OperatorMethod is not null || conversion.Operand.Type?.TypeKind == TypeKind.Dynamic),
         IUnaryOperation unary => Unless(unary.OperatorMethod is not null),
-        IBinaryOperation binary => Unless(IsUsersCode(binary.OperatorMethod) || FormatsValue(binary.Type, binary.LeftOperand) || FormatsValue(binary.Type, binary.RightOperand)),
-        ICompoundAssignmentOperation compound => compound.OperatorMethod is not null || FormatsValue(compound.Type, compound.Value) ? Footprint.RunsCode : Write(compound.Target),
+        IBinaryOperation { Type.SpecialType: SpecialType.System_String } joined when !IsUsersCode(joined.OperatorMethod) => Most(Formatting(joined.LeftOperand), Formatting(joined.RightOperand)),
+        IBinaryOperation binary => Unless(IsUsersCode(binary.OperatorMethod)),
+        ICompoundAssignmentOperation compound => compound.OperatorMethod is not null || compound.Type?.IsValueType != true ? Footprint.RunsCode : Write(compound.Target),
         IIncrementOrDecrementOperation step => step.OperatorMethod is not null ? Footprint.RunsCode : Write(step.Target),
         ISimpleAssignmentOperation assignment => Write(assignment.Target),
         ILocalReferenceOperation { Local.IsRef: true } or IFieldReferenceOperation or IArrayElementReferenceOperation => Footprint.ReadsMemory,
@@ -50,7 +51,7 @@ internal static class Footprints
 
         // Making an exception in order to throw it is part of leaving.
         IObjectCreationOperation => Unless(operation.Parent is not (IThrowOperation or IConversionOperation { Parent: IThrowOperation })),
-        IInterpolationOperation hole => Unless(hole.Expression.Type?.SpecialType != SpecialType.System_String),
+        IInterpolationOperation hole => Formatting(hole.Expression),
         _ => Unless(operation.Kind is not (OperationKind.LocalReference or OperationKind.ParameterReference or OperationKind.InstanceReference
             or OperationKind.DefaultValue or OperationKind.Discard or OperationKind.Literal or OperationKind.Tuple or OperationKind.Argument
             or OperationKind.Conditional or OperationKind.Coalesce or OperationKind.IsType or OperationKind.IsPattern
@@ -67,8 +68,15 @@ internal static class Footprints
 
     private static bool IsUsersCode(IMethodSymbol? method) => method is { ContainingType.SpecialType: SpecialType.None };
 
-    private static bool FormatsValue(ITypeSymbol? result, IOperation operand) =>
-        result?.SpecialType == SpecialType.System_String && operand.Type?.SpecialType != SpecialType.System_String;
+    private static Footprint Most(Footprint one, Footprint other) => one > other ? one : other;
+
+    // Formatting a number reads the current culture. Formatting an object calls its ToString.
+    private static Footprint Formatting(IOperation value) => (value is IConversionOperation { IsImplicit: true } boxing ? boxing.Operand : value).Type switch
+    {
+        { SpecialType: SpecialType.System_String } => Footprint.Local,
+        { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_Double } or { TypeKind: TypeKind.Enum } => Footprint.ReadsMemory,
+        _ => Footprint.RunsCode,
+    };
 
     private static Footprint Write(IOperation target) =>
         target is ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: not RefKind.Ref } or IDiscardOperation

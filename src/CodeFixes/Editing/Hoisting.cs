@@ -64,7 +64,7 @@ internal sealed class Hoisting(SemanticModel model, Func<SyntaxNode, bool> isGon
 
     private bool CanHoist(SyntaxNode declarator) =>
         model.GetDeclaredSymbol(declarator) is ILocalSymbol { IsRef: false, IsConst: false } local
-        && HasName(local.Type)
+        && (HasName(local.Type) || DeclarationOf(declarator) is VariableDeclarationSyntax { Type.IsVar: false })
         && DeclarationOf(declarator) is DeclarationExpressionSyntax or VariableDeclarationSyntax { Parent: LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 } };
 
     private static bool HasName(ITypeSymbol type) => type switch

@@ -63,11 +63,20 @@ internal sealed class RemovalWriter(SourceEdit edit, Removal removal, StatementR
         }
         else if (statement.Parent is not IfStatementSyntax branch || !TryDropEmptyBranch(branch))
         {
-            foreach (StatementSyntax inner in Syntax.StatementsIn(statement))
-                edit.Erase(inner);
-            if (statement is not BlockSyntax)
-                edit.Insert(statement.GetFirstToken().GetPreviousToken().Span.End, " { }");
+            LeaveEmptyBody(statement);
         }
+    }
+
+    private void LeaveEmptyBody(StatementSyntax body)
+    {
+        if (body is BlockSyntax braced)
+        {
+            foreach (StatementSyntax inner in braced.Statements)
+                edit.Erase(inner);
+            return;
+        }
+        edit.Erase(body);
+        edit.Insert(body.GetFirstToken().GetPreviousToken().Span.End, " { }");
     }
 
     private bool HasSuccessor(StatementRange place) =>

@@ -53,8 +53,26 @@ internal static class Syntax
         return expression;
     }
 
-    /// <summary>The statements of a block, or the one statement that stands in for a block.</summary>
-    public static IReadOnlyList<StatementSyntax> StatementsIn(StatementSyntax body) => body is BlockSyntax block ? block.Statements : [body];
+    /// <summary>The operands of a chain of the given operators, from left to right, however it is parenthesized.</summary>
+    public static IEnumerable<ExpressionSyntax> Operands(ExpressionSyntax chain, params SyntaxKind[] operators)
+    {
+        for (Stack<ExpressionSyntax> pending = new([chain]); pending.Count > 0;)
+        {
+            ExpressionSyntax next = pending.Pop();
+            if (WithoutParentheses(next) is BinaryExpressionSyntax both && operators.Contains(both.Kind()))
+            {
+                pending.Push(both.Right);
+                pending.Push(both.Left);
+            }
+            else
+            {
+                yield return next;
+            }
+        }
+    }
+
+    /// <summary>The lambda or local function around a node, or null in a member's own body.</summary>
+    public static SyntaxNode? FunctionOf(SyntaxNode node) => node.Ancestors().FirstOrDefault(IsFunction);
 
     public static bool IsUsingDeclaration(StatementSyntax statement) =>
         WithoutLabels(statement) is LocalDeclarationStatementSyntax declaration && declaration.UsingKeyword.IsKind(SyntaxKind.UsingKeyword);

@@ -48,9 +48,10 @@ internal sealed class Draft
     {
         SyntaxTree tree = edit.Anchor.SyntaxTree;
         ImmutableArray<TextChange> changes = edit.ToChanges();
-        if (changes.IsEmpty)
+        SourceText text = tree.GetText(_cancellation).WithChanges(changes);
+        if (text.ContentEquals(tree.GetText(_cancellation)))
             return this;
-        SyntaxTree next = tree.WithChangedText(tree.GetText(_cancellation).WithChanges(changes));
+        SyntaxTree next = tree.WithChangedText(text);
         return new Draft(Compilation.ReplaceSyntaxTree(tree, next), _files, _history.Add(tree, (next, changes)), _cancellation);
     }
 

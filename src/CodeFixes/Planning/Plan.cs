@@ -10,6 +10,9 @@ internal sealed record Plan(string? Title, SourceEdit Edit)
     /// <summary>Code in which the edit may leave or uncover findings, which are mended next.</summary>
     public IReadOnlyList<SyntaxNode> Revisits { get; init; } = [];
 
+    /// <summary>Halves of other pairs. A warning that appears on one was hidden by the fault, and is mended next.</summary>
+    public IReadOnlyList<SyntaxNode> Neighbours { get; init; } = [];
+
     /// <summary>Whether the revisited pairs also become scope blocks where they are merely hand-written.</summary>
     public bool AlsoTidies { get; init; }
 

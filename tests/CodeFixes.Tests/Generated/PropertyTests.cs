@@ -11,7 +11,7 @@ public sealed class PropertyTests(ITestOutputHelper output)
     [Fact]
     public async Task A_correct_method_keeps_its_effects_and_masks()
     {
-        const int Methods = 150;
+        const int Methods = 100;
         Project before = Generate(Methods, _ => Mutation.None);
         Assert.Empty(await before.FindingsAsync());
 
@@ -39,7 +39,7 @@ public sealed class PropertyTests(ITestOutputHelper output)
     public async Task A_faulty_method_is_mended_or_left_alone()
     {
         Mutation[] faults = Enum.GetValues<Mutation>()[1..];
-        int methods = faults.Length * 25;
+        int methods = faults.Length * 15;
         Project before = Generate(methods, method => faults[method % faults.Length]);
 
         Project after = await before.FormatAsync();

@@ -1,4 +1,5 @@
 using System.Text;
+using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
 
@@ -7,14 +8,24 @@ namespace GfpScopes.CodeFixes.Tests.Harness;
 /// <summary>Builds projects in memory, as an editor holds them.</summary>
 internal static class Projects
 {
+    private static readonly AdhocWorkspace s_workspace = new();
+
+    // Every fix makes a compilation, and each one merges the namespaces of all its references.
+    private static readonly MetadataReference[] s_references =
+    [
+        .. Compilations.WithRuntime.Except(Compilations.Framework),
+        Net100.References.SystemRuntime, Net100.References.SystemCollections, Net100.References.SystemCollectionsConcurrent, Net100.References.SystemConsole,
+        Net100.References.SystemLinq, Net100.References.SystemLinqExpressions, Net100.References.SystemLinqQueryable, Net100.References.SystemMemory, Net100.References.SystemThreading,
+    ];
+
     public static Project Create(LanguageVersion version = LanguageVersion.Latest, Solution? solution = null)
     {
         string name = $"Project{solution?.ProjectIds.Count ?? 0}";
         NullableContextOptions nullable = version == LanguageVersion.CSharp7_3 ? NullableContextOptions.Disable : NullableContextOptions.Enable;
-        return (solution ?? new AdhocWorkspace().CurrentSolution).AddProject(name, name, LanguageNames.CSharp)
+        return (solution ?? s_workspace.CurrentSolution).AddProject(name, name, LanguageNames.CSharp)
             .WithParseOptions(new CSharpParseOptions(version, preprocessorSymbols: ["ON"]))
             .WithCompilationOptions(new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true, nullableContextOptions: nullable, concurrentBuild: false))
-            .AddMetadataReferences(Compilations.WithRuntime);
+            .AddMetadataReferences(s_references);
     }
 
     public static Project With(this Project project, string source, string? name = null, Encoding? encoding = null)

@@ -8,7 +8,7 @@ namespace GfpScopes.CodeFixes.Tests.Harness;
 /// </summary>
 internal sealed record Shape(string Name, string[] Options, string Before, string[] Remaining, string After)
 {
-    private const string Usings = "using System; using System.Collections.Generic; using System.Globalization; using System.Threading; using System.Threading.Tasks; using GfpScopes; using GfpScopes.Buffers;\n";
+    private const string Usings = "using System; using System.Collections.Generic; using System.Globalization; using System.Linq; using System.Threading; using System.Threading.Tasks; using GfpScopes; using GfpScopes.Buffers;\n";
     private const string Head = Usings + "public partial class Store\n{\n";
 
     private const string Support = Head + """

@@ -32,7 +32,7 @@ internal static class CriticalSection
     {
         HashSet<Site> closes = [.. facts?.Matches.Where(match => match.Open.Syntax.Span.IntersectsWith(taken.Span)).Select(match => match.Close) ?? []];
         return (facts?.Matches ?? ImmutableArray<(Site Open, Site Close)>.Empty).Where(match => closes.Contains(match.Close)).SelectMany(match => (Site[])[match.Open, match.Close])
-            .Where(site => !site.Is(SiteTraits.Inlined)).Select(site => site.Syntax).Distinct();
+            .Where(site => Syntax.FunctionOf(site.Syntax) == Syntax.FunctionOf(taken)).Select(site => site.Syntax).Distinct();
     }
 
     private static IEnumerable<SyntaxNode> UsesOfTransaction(SyntaxNode taken, StatementSyntax statement, SemanticModel model)

@@ -53,11 +53,19 @@ internal sealed class FullMask(FixContext context, string kind)
         }
         else if (bare is ConditionalExpressionSyntax choice)
         {
-            return $"{Keep(choice.Condition, kept)} ? {Spell(choice.WhenTrue, followsNames, kept)} : {Spell(choice.WhenFalse, followsNames, kept)}";
+            (string whenTrue, string whenFalse) = (Spell(choice.WhenTrue, followsNames, kept), Spell(choice.WhenFalse, followsNames, kept));
+            return whenTrue == whenFalse && Footprints.Of(choice.Condition, Model) == Footprint.Local && Removal.OnlyReads(choice.Condition, Model)
+                ? whenTrue
+                : $"{Keep(choice.Condition, kept)} ? {whenTrue} : {whenFalse}";
+        }
+        else if (bare is SwitchExpressionSyntax table && table.Arms.All(arm => arm.WhenClause is null && ValueOf(arm.Expression, followsNames) is long bits && (bits | Covered) == Kernel)
+            && table.Arms.Any(arm => arm.Pattern is DiscardPatternSyntax) && Removal.OnlyReads(table.GoverningExpression, Model) && table.GoverningExpression is IdentifierNameSyntax)
+        {
+            return Member("Kernel", bare);
         }
         else if (bare.IsKind(SyntaxKind.BitwiseAndExpression))
         {
-            ExpressionSyntax[] operands = [.. Operands(bare)];
+            ExpressionSyntax[] operands = [.. Syntax.Operands(bare, SyntaxKind.BitwiseAndExpression)];
             ExpressionSyntax[] needed = [.. operands.Where(operand => ValueOf(operand, followsNames) is not long bits || (~bits & Kernel & ~Covered) != 0)];
             if (needed.Length > 0 && needed.Length < operands.Length)
                 return string.Join(" & ", needed.Select(operand => Keep(operand, kept)));
@@ -77,9 +85,6 @@ internal sealed class FullMask(FixContext context, string kind)
         kept.Add(part);
         return part.ToString();
     }
-
-    private static IEnumerable<ExpressionSyntax> Operands(ExpressionSyntax mask) =>
-        Syntax.WithoutParentheses(mask) is BinaryExpressionSyntax { RawKind: (int)SyntaxKind.BitwiseAndExpression } both ? Operands(both.Left).Concat(Operands(both.Right)) : [mask];
 
     // In the author's spelling of the enum, where the mask shows one.
     private string Member(string name, ExpressionSyntax mask)

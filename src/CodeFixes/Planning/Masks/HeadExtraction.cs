@@ -38,16 +38,16 @@ internal static class HeadExtraction
         yield return context.Prepare(edit);
     }
 
+    public static IEnumerable<StatementSyntax> BodiesThatRunCode(StatementSyntax statement, SemanticModel model) =>
+        statement.DescendantNodes(node => node == statement || node is ElseClauseSyntax or SwitchSectionSyntax or CatchClauseSyntax or FinallyClauseSyntax)
+            .OfType<StatementSyntax>().Where(body => Footprints.Of(body, model) == Footprint.RunsCode);
+
     private static ExpressionSyntax? FirstValue(VariableDeclarationSyntax? declaration) => declaration?.Variables.FirstOrDefault()?.Initializer?.Value;
 
-    private static bool RunsMoreCode(StatementSyntax statement, SemanticModel model)
+    private static bool RunsMoreCode(StatementSyntax statement, SemanticModel model) => statement switch
     {
-        IEnumerable<SyntaxNode> more = statement switch
-        {
-            YieldStatementSyntax => [statement],
-            LocalDeclarationStatementSyntax => StatementRange.Of(statement).Rest,
-            _ => statement.DescendantNodes(node => node == statement || node is ElseClauseSyntax or SwitchSectionSyntax).OfType<StatementSyntax>(),
-        };
-        return more.Any(node => Footprints.Of(node, model) == Footprint.RunsCode);
-    }
+        YieldStatementSyntax => true,
+        LocalDeclarationStatementSyntax => StatementRange.Of(statement).Rest.Any(next => Footprints.Of(next, model) == Footprint.RunsCode),
+        _ => BodiesThatRunCode(statement, model).Any(),
+    };
 }

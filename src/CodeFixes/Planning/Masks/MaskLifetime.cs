@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
@@ -25,9 +26,17 @@ internal sealed class MaskLifetime(FixContext context)
 
     private Fate FateOf(ArgumentSyntax argument, SemanticModel model)
     {
-        if (model.GetOperation(argument, context.Cancellation) is not IArgumentOperation { Parameter: { } parameter, Parent: { } call })
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+
+        // Asked for the argument itself, the model has no answer if that is in parentheses.
+        if (argument.Parent?.Parent is not { } caller || model.GetOperation(caller, context.Cancellation) is not { } call
+            || call.Children.OfType<IArgumentOperation>().FirstOrDefault(passed => argument.Span.Contains(passed.Value.Syntax.Span)) is not { Parameter: { } parameter })
+        {
             return Fate.Kept;
-        if (!RuntimeApi.IsType(parameter.Type, "Gfp"))
+        }
+        if (parameter.Type.SpecialType == SpecialType.System_Object && parameter.DeclaringSyntaxReferences.IsEmpty)
+            return Fate.Unused;
+        if (!RuntimeApi.IsType(parameter.Type is INamedTypeSymbol { TypeArguments: [var nullable] } ? nullable : parameter.Type, "Gfp"))
             return Fate.Kept;
         if (IsLazy(call, parameter.ContainingSymbol))
             return Fate.Deferred;
@@ -64,19 +73,20 @@ internal sealed class MaskLifetime(FixContext context)
             ArgumentSyntax argument => FateOf(argument, model),
             EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax declarator } when model.GetDeclaredSymbol(declarator) is { } copy => FateOf(copy, function, keptIsDeferred: false),
             AssignmentExpressionSyntax assignment when assignment.Left == value || model.GetSymbolInfo(assignment.Left).Symbol is IDiscardSymbol => Fate.Unused,
+            InterpolationSyntax or MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(ToString) } => Fate.Unused,
             _ => Fate.Kept,
         };
     }
 
-    // A task that is awaited at once is covered, since the scope around an await is a flow scope.
-    private static bool IsLazy(IOperation call, ISymbol callee)
+    // A task that is awaited at once is covered, since the scope around an await is a flow scope. So is one that a callee returns to that await.
+    private bool IsLazy(IOperation call, ISymbol callee)
     {
         if (callee is IMethodSymbol { IsAsync: true, ReturnsVoid: true } || call.Type?.TypeKind == TypeKind.Delegate)
             return true;
         if (call is not IInvocationOperation { Type: { } result })
             return false;
         if (result.GetMembers("GetAwaiter").Any())
-            return !IsAwaited(call);
+            return !IsAwaited(call) && !(_followed.Count > 0 && call.Parent is IReturnOperation);
         return result is { TypeKind: TypeKind.Interface, Name: "IEnumerable" or "IEnumerator" or "IAsyncEnumerable" or "IAsyncEnumerator" } or { Name: "Lazy" };
     }
 

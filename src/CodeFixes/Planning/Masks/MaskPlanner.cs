@@ -24,7 +24,11 @@ internal static class MaskPlanner
 
         SyntaxNode head = statement.ChildNodes().First(child => child.Contains(context.Node));
         string kind = KindOf(context.FindingsAround(statement).Where(other => IsUncoveredMask(other) && head.Span.Contains(other.Location.SourceSpan)).Append(context.Diagnostic));
-        return HeadExtraction.Plans(context, statement).Concat(new NewScope(context, kind, "Use a scope and the full mask").Around(StatementRange.Of(statement)));
+
+        // The statement's body is not the mask's business. The branches of an if can end the scope, but a loop would need it again.
+        StatementSyntax[] bodies = [.. HeadExtraction.BodiesThatRunCode(statement, context.Model)];
+        var scope = new NewScope(context, kind, "Use a scope and the full mask") { EndsBefore = bodies };
+        return HeadExtraction.Plans(context, statement).Concat(bodies.Length == 0 || statement is IfStatementSyntax ? scope.Around(StatementRange.Of(statement)) : []);
     }
 
     public static IEnumerable<Plan> ScopeAroundCriticalSection(FixContext context)

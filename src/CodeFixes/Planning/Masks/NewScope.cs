@@ -5,11 +5,14 @@ namespace GfpScopes.CodeFixes.Planning.Masks;
 /// <summary>Puts a NOFS or NOIO scope around statements.</summary>
 internal sealed class NewScope(FixContext context, string kind, string title)
 {
+    /// <summary>Branches within the statements that are to run with the scope ended.</summary>
+    public IReadOnlyList<StatementSyntax> EndsBefore { get; init; } = [];
+
     public IEnumerable<Plan> Around(StatementRange covered)
     {
-        if (covered.IsEmbedded)
+        if ((covered.IsEmbedded ? covered.First : EndsBefore.FirstOrDefault(branch => branch is not BlockSyntax)) is { } embedded)
         {
-            yield return context.Prepare(Blocks.AddBraces(covered.First));
+            yield return context.Prepare(Blocks.AddBraces(embedded));
             yield break;
         }
 
@@ -34,7 +37,7 @@ internal sealed class NewScope(FixContext context, string kind, string title)
     {
         ScopeForm form = RuntimeApi.FormFor(range, model);
         if (form == ScopeForm.None || Directives.DisabledCodeMentions(range.First, range.Span, ["await", "yield"])
-            || (form == ScopeForm.SaveAndRestore && asDeclaration) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(range, _ => false)))
+            || (form == ScopeForm.SaveAndRestore && (asDeclaration || EndsBefore.Count > 0)) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(range, _ => false)))
         {
             return null;
         }
@@ -47,6 +50,8 @@ internal sealed class NewScope(FixContext context, string kind, string title)
         string[] comment = Reasons.Comment(context);
         if (endsEarly && form != ScopeForm.SaveAndRestore)
             edit.InsertAfter(covered.Last, name + ".Dispose();");
+        foreach (BlockSyntax branch in EndsBefore.Cast<BlockSyntax>())
+            edit.InsertBefore(branch.Statements[0], name + ".Dispose();", aboveComments: true);
 
         if (asDeclaration)
         {
@@ -58,7 +63,7 @@ internal sealed class NewScope(FixContext context, string kind, string title)
         {
             BlockText block = form == ScopeForm.SaveAndRestore
                 ? new BlockText("try") { Lead = [.. comment, $"uint {name} = {memalloc}.{kind}Save();"], Finally = [$"{memalloc}.{kind}Restore({name});"] }
-                : new BlockText(endsEarly ? $"using (var {name} = {scope})" : $"using ({scope})") { Lead = comment };
+                : new BlockText(endsEarly || EndsBefore.Count > 0 ? $"using (var {name} = {scope})" : $"using ({scope})") { Lead = comment };
             if (new Hoisting(model, _ => false).Hoist(edit, range) is not { } hoisted || !Blocks.Wrap(edit, range, block with { Declarations = hoisted }))
                 return null;
         }

@@ -18,16 +18,24 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
         Reach beforeWork = Flow.Steps.Where(step => Range.Contains(step.Node) && !guards.IsGone(step.Node) && !MayMoveIn(step)).Select(step => step.Reach)
             .Concat(Use.Opens.Where(open => Use.Opens.Length > 1 && Range.Contains(open.Syntax) && !Range.First.Contains(open.Syntax)).Select(Flow.Before))
             .Aggregate(Reach.Nothing, (all, reach) => all | reach);
-        return [.. Use.Closes.Where(close => Range.Contains(close.Syntax) && Flow.Before(close).MayBeOpen && beforeWork.Has(Flow.After(close)))];
+
+        // A restore in each turn of a loop, for one save above it, was meant to follow the loop.
+        return [.. Use.Closes.Where(close => Range.Contains(close.Syntax) && Flow.Before(close).MayBeOpen && beforeWork.Has(Flow.After(close))
+            && !(Use.IsMemalloc && Flow.Before(close).Has(Flow.After(close))))];
     }
 
     /// <summary>The blocks that begin at a statement, shortest first. None if each would uncover code that the pair covers now.</summary>
     public static IEnumerable<Extent> From(StatementSyntax first, PairUse use, HalfFlow flow)
     {
         StatementRange range = use.Closes.Where(close => flow.Before(close).MayBeOpen).Aggregate(StatementRange.Of(first), (wider, close) => wider.Through(close.Syntax));
-        range = range.Rest.Where(next => flow.Before(next).IsOnlyOpen).Aggregate(range, (wider, next) => wider.Through(next));
-        range = flow.Steps.Where(step => step.Reach.IsOnlyOpen && step.Footprint != Footprint.Local && !step.IsHidden)
-            .Aggregate(range, (wider, step) => wider.Through(step.Node));
+
+        // Code that never runs with the pair closed stays covered, but not past the restore that the author wrote for these flags after overwriting them.
+        int limit = use.Facts.Sites.FirstOrDefault(site => !site.IsOpen && site.Syntax.SpanStart > range.Span.End && !use.Closes.Contains(site)
+            && site.Variable is ILocalSymbol && SymbolEqualityComparer.Default.Equals(site.Variable, use.Opens[0].Variable))?.Syntax.Span.End ?? int.MaxValue;
+        range = range.Rest.Where(next => flow.Before(next).IsOnlyOpen)
+            .Concat(flow.Steps.Where(step => step.Reach.IsOnlyOpen && step.Footprint != Footprint.Local && !step.IsHidden).Select(step => step.Node))
+            .Where(covered => covered.SpanStart < limit).ToList()
+            .Aggregate(range, (wider, covered) => wider.Through(covered));
 
         Removal closes = use.NewRemoval();
         closes.Remove(use.Closes.Select(close => PairUse.OwnStatement(close)!));
@@ -84,7 +92,7 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     private bool MayMoveOut(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step) || (Use.IsMemalloc && step.Footprint < Footprint.RunsCode);
 
     private bool ReadsPairsOwnState(Step step) =>
-        Use.Pair.Definitions.Count == 0 || step.Node.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => Use.Model.GetSymbolInfo(name).Symbol)
+        Use.Pair.Definitions.Count == 0 || Use.Pair.Has(PairOptions.Value) || step.Node.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => Use.Model.GetSymbolInfo(name).Symbol)
             .Any(symbol => symbol is IFieldSymbol or IPropertySymbol
                 && Use.Pair.Definitions.Exists(line => ("." + line.Close.Type).EndsWith("." + symbol.ContainingType.Name, StringComparison.Ordinal)));
 
@@ -96,7 +104,7 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     // Whether the step is nothing but the close, or the end of a using that holds nothing but the open.
     private static bool IsClosedBy(Site site, Step step) =>
-        !site.Is(SiteTraits.Wrapper | SiteTraits.Inlined | SiteTraits.Implicit) && (site.IsOpen
+        !site.Is(SiteTraits.Wrapper | SiteTraits.Implicit) && (site.IsOpen
             ? step.IsHidden && Syntax.StatementOf(site.Syntax) == step.Node && site.Is(SiteTraits.ScopeObject)
             : PairUse.OwnStatement(site) == step.Node);
 

@@ -1,5 +1,4 @@
 using GfpScopes.Analyzers.Pairs;
-using GfpScopes.Analyzers.Scopes;
 using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Pairs;
@@ -14,13 +13,6 @@ internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = nul
 
     /// <summary>Whether it closes however the block is left, with no test.</summary>
     public bool IsUnconditional => Guard is null && Moved is not IfStatementSyntax;
-
-    /// <summary>
-    /// Whether the method may mean to return with the pair open. A finally would close it under its new owner,
-    /// so a pair that is open at a return gets one only where the analyzer calls that return a leak.
-    /// </summary>
-    public static bool MayHandOver(PairUse use, HalfFlow flow) =>
-        flow.AtExit.MayBeOpen && !(use.Opens.All(open => KeepsItsToken(use, open)) && (use.IsMemalloc || use.Findings.Any(IsLeakAtReturn)));
 
     /// <summary>The author's close with no condition, if all the right ones say the same.</summary>
     public static FinallyClause? Plain(PairUse use) =>
@@ -69,14 +61,4 @@ internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = nul
         && !last.DescendantTokens().Any(token => token.Text.Contains("\n"))
             ? last
             : null;
-
-    private static bool IsLeakAtReturn(Finding finding) =>
-        finding.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.NotDisposed
-        && finding.Witness is not (ThrowStatementSyntax or ThrowExpressionSyntax or InvocationExpressionSyntax);
-
-    private static bool KeepsItsToken(PairUse use, Site open) =>
-        open.Variable is null or IDiscardSymbol
-        || (open.Variable is ILocalSymbol local && (use.Pair.Has(PairOptions.Value)
-            || Names.UsesOf(local, use.Facts.Syntax, use.Model).All(name => Names.IsWrite(name) || name.Parent is BinaryExpressionSyntax or MemberAccessExpressionSyntax
-                || use.Facts.Sites.Any(site => site.Syntax.Contains(name)))));
 }

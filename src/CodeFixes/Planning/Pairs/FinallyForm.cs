@@ -16,11 +16,15 @@ internal static class FinallyForm
     {
         var flow = new HalfFlow(use);
         FinallyClause? guarded = FinallyClause.Guarded(use);
-        FinallyClause? plain = FinallyClause.MayHandOver(use, flow) ? null : use.Closes.IsEmpty ? Missing(use) : FinallyClause.Plain(use);
+        FinallyClause? plain = HandOver.IsPossible(use) ? null : use.Closes.IsEmpty ? Missing(use) : FinallyClause.Plain(use);
 
         // A test of whether the pair is open is the author's caution. Any other test, on a pair that leaks, is the fault.
         bool keepsGuard = guarded?.Moved is IfStatementSyntax { Condition: var condition } && (plain is null || flow.TellsIfOpen(condition) || !use.Has(Fault.OpenAtExit));
         IEnumerable<Plan> plans = [];
+
+        // If only the statements above the close in its finally can skip it, they alone need the new try.
+        if (plain?.Moved?.Parent is BlockSyntax { Parent: FinallyClauseSyntax, Statements: [var cleanup, _, ..] } && cleanup != plain.Moved && use.Closes.Length == 1 && use.Has(Fault.OpenOnException))
+            plans = From(cleanup, use, flow, plain);
         if (FirstSurelyOpen(use, flow) is { } start)
             plans = plans.Concat(From(start, use, flow, keepsGuard ? guarded : null, plain));
         if (FirstAfterOpens(use) is { } next && flow.Before(next) != Reach.Open)

@@ -23,13 +23,16 @@ internal sealed class HalfFlow : StatementWalker
 
     private readonly PairUse _use;
     private readonly StatementSyntax? _afterOpening;
+    private readonly bool _followsExceptions;
     private readonly Dictionary<StatementSyntax, Reach> _entries = [];
     private readonly Dictionary<(SyntaxNode, bool Hidden), Step> _steps = [];
 
     /// <param name="use">The halves to follow.</param>
     /// <param name="afterOpening">A statement before which the pair has been opened, unless a condition skipped that.</param>
-    public HalfFlow(PairUse use, StatementSyntax? afterOpening = null)
+    /// <param name="followsExceptions">Whether anything but a throw statement can throw.</param>
+    public HalfFlow(PairUse use, StatementSyntax? afterOpening = null, bool followsExceptions = true)
     {
+        _followsExceptions = followsExceptions;
         _use = use;
         _afterOpening = afterOpening;
         StatementSyntax outermost = use.Opens[0].Syntax.Ancestors().TakeWhile(node => !Syntax.IsFunction(node)).OfType<StatementSyntax>().Last();
@@ -70,6 +73,7 @@ internal sealed class HalfFlow : StatementWalker
 
     protected override Reach Enter(StatementSyntax statement, Reach reach)
     {
+        _use.Context.Cancellation.ThrowIfCancellationRequested();
         if (statement == _afterOpening && reach.MayBeOpen && reach != Reach.Open)
             reach = Reach.Open | Reach.Skipped;
         _entries[statement] = Before(statement) | reach;
@@ -82,7 +86,7 @@ internal sealed class HalfFlow : StatementWalker
             return reach.Then(After(closing));
         if (_use.Opens.FirstOrDefault(open => code.Span.Contains(open.Syntax.Span)) is { } opening)
         {
-            if (opening.Is(SiteTraits.CanThrow))
+            if (_followsExceptions && opening.Is(SiteTraits.CanThrow))
                 Throw(reach);
             return reach.Then(opening.Is(SiteTraits.CanFail) ? Reach.Open | Reach.Skipped : Reach.Open);
         }
@@ -115,7 +119,7 @@ internal sealed class HalfFlow : StatementWalker
         step.Reach |= reach;
 
         // Even arithmetic on locals can throw into a catch clause. A bare jump or a copy cannot.
-        if (step.Footprint != Footprint.Local || step.Node.DescendantNodesAndSelf().Any(node => node is BinaryExpressionSyntax or CastExpressionSyntax or MemberAccessExpressionSyntax))
+        if (_followsExceptions && (step.Footprint != Footprint.Local || step.Node.DescendantNodesAndSelf().Any(node => node is BinaryExpressionSyntax or CastExpressionSyntax or MemberAccessExpressionSyntax)))
             Throw(reach);
     }
 }

@@ -11,7 +11,7 @@ internal static class HalfRepairs
     public static IEnumerable<Plan> RightClose(FixContext context, BodyFacts facts, Site close)
     {
         Site[] opens = [.. facts.Matches.Where(match => match.Close == close).Select(match => match.Open)];
-        string?[] spellings = opens.Length > 0 ? [.. opens.Select(open => CloseSpelling.For(open, context.Model)).Distinct()] : [OtherKindOfRestore(context, facts, close)];
+        string?[] spellings = opens.Length > 0 ? [.. opens.Select(open => CloseSpelling.For(open, context.Model) ?? RestoreForWrapper(context, open, close)).Distinct()] : [OtherKindOfRestore(context, facts, close)];
         if (spellings is [{ } right] && !Syntax.HasRemarks(close.Syntax, close.Syntax.Span))
             yield return Replace(close.Syntax, right) with { Revisits = [close.Syntax, .. opens.Select(open => open.Syntax)] };
     }
@@ -80,7 +80,15 @@ internal static class HalfRepairs
     // The save is in another member, and Memalloc has only two kinds.
     private static string? OtherKindOfRestore(FixContext context, BodyFacts facts, Site close) =>
         facts.Findings.Any(finding => finding.Site == close && finding.Fault == Fault.OtherKind)
-        && close is { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax } && RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc")
-            ? CloseSpelling.MemallocMember(syntax, (close.Pair.Has(PairOptions.NoIo) ? RuntimeApi.NoFs : RuntimeApi.NoIo) + "Restore", context.Model) + syntax.ArgumentList
+            ? Restore(context, close, close.Pair.Has(PairOptions.NoIo) ? RuntimeApi.NoFs : RuntimeApi.NoIo, flags: null)
+            : null;
+
+    // The save is a method of the user's that returns Memalloc's flags.
+    private static string? RestoreForWrapper(FixContext context, Site open, Site close) =>
+        open.Pair.IsReclaimScope && open.Variable is ILocalSymbol flags ? Restore(context, close, CloseSpelling.KindOf(open), Names.Of(flags)) : null;
+
+    private static string? Restore(FixContext context, Site close, string kind, string? flags) =>
+        close is { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax } && RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc")
+            ? $"{CloseSpelling.MemallocMember(syntax, kind + "Restore", context.Model)}({flags ?? syntax.ArgumentList.Arguments.ToString()})"
             : null;
 }

@@ -15,7 +15,7 @@ internal static class LockForm
         }
 
         var flow = new HalfFlow(use);
-        if (FinallyClause.MayHandOver(use, flow))
+        if (HandOver.IsPossible(use))
             yield break;
         foreach (Extent extent in Extent.From(place.First, use, flow))
         {

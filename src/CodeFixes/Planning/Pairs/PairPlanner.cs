@@ -15,7 +15,7 @@ internal static class PairPlanner
         IEnumerable<Plan> RightCloses(PairUse pair) => pair.Closes.Where(pair.IsMismatched).Take(1)
             .SelectMany(close => HalfRepairs.RightClose(context, facts, close)).Select(plan => plan with { Revisits = pair.Halves });
 
-        return finding.Fault switch
+        IEnumerable<Plan> plans = finding.Fault switch
         {
             Fault.FieldNeverRestored => [],
             Fault.OpenedAgainInFinally => HalfRepairs.CloseInsteadOfOpen(context, finding),
@@ -29,6 +29,10 @@ internal static class PairPlanner
             Fault.HandWritten => Try(UsingForm.Plans, LockForm.Plans, FinallyForm.Plans),
             _ => Try(UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses, FinallyForm.Plans, TrackedForm.Plans),
         };
+
+        // One fault can hide another in a neighbouring pair.
+        SyntaxNode[] neighbours = [.. facts.Sites.Where(site => site != finding.Site && !site.Is(SiteTraits.Implicit)).Select(site => site.Syntax).Except(use?.Halves ?? [])];
+        return plans.Select(plan => plan with { Neighbours = neighbours });
     }
 
     private static bool IsReportedBy(Finding finding, Diagnostic diagnostic) =>

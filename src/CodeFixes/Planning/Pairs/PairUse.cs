@@ -48,7 +48,7 @@ internal sealed class PairUse
 
         var use = new PairUse(context, facts, sites);
         return use.Opens.Length > 0 && use.Closes.Length <= HalfFlow.MostCloses
-            && !sites.Any(site => site.Is(SiteTraits.Inlined | SiteTraits.Implicit) || site.Resource.IsUnknowable || site.Resource.IsClosedElsewhere)
+            && !sites.Any(site => site.Is(SiteTraits.Implicit) || Syntax.FunctionOf(site.Syntax) != Syntax.FunctionOf(start.Syntax) || site.Resource.IsUnknowable || site.Resource.IsClosedElsewhere)
             && use.Opens.All(open => Syntax.StatementOf(open.Syntax) is not null) && use.Closes.All(close => OwnStatement(close) is not null)
             && use.IsInEveryConfiguration()
             ? use
@@ -69,7 +69,8 @@ internal sealed class PairUse
     {
         while (true)
         {
-            if (call.Parent is AwaitExpressionSyntax or ParenthesizedExpressionSyntax or CastExpressionSyntax)
+            if (call.Parent is AwaitExpressionSyntax or ParenthesizedExpressionSyntax or CastExpressionSyntax
+                || (call.Parent is ConditionalAccessExpressionSyntax access && access.WhenNotNull == call))
                 call = call.Parent;
             else if (call.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait", Parent: InvocationExpressionSyntax configured })
                 call = configured;
@@ -91,11 +92,8 @@ internal sealed class PairUse
 
     public Removal NewRemoval() => new(Model, IsPure);
 
-    private bool IsPure(ExpressionSyntax expression) => Syntax.WithoutParentheses(expression) switch
-    {
-        BinaryExpressionSyntax both when both.Kind() is SyntaxKind.LogicalAndExpression or SyntaxKind.LogicalOrExpression => IsPure(both.Left) && IsPure(both.Right),
-        var single => Removal.OnlyReads(single, Model) || IsHeldTest(single),
-    };
+    private bool IsPure(ExpressionSyntax expression) =>
+        Syntax.Operands(expression, SyntaxKind.LogicalAndExpression, SyntaxKind.LogicalOrExpression).All(test => Removal.OnlyReads(test, Model) || IsHeldTest(test));
 
     private bool IsInEveryConfiguration()
     {

@@ -13,7 +13,7 @@ internal static class TrackedForm
     public static IEnumerable<Plan> Plans(PairUse use)
     {
         var flow = new HalfFlow(use);
-        if (use.Pair.Has(PairOptions.Value) || FinallyClause.MayHandOver(use, flow) || FinallyClause.Plain(use) is not { Moved: { } close } clause
+        if (use.Pair.Has(PairOptions.Value) || HandOver.IsPossible(use) || FinallyClause.Plain(use) is not { Moved: { } close } clause
             || use.Opens.Any(open => flow.Before(open).MayBeOpen && !open.Is(SiteTraits.CanFail) && use.Opens.Length > 1)
             || StatementRange.Around(use.Halves) is not { } around)
         {
@@ -38,6 +38,7 @@ internal static class TrackedForm
             }
 
             var edit = new SourceEdit(close);
+            InitializeToken(edit, use.Opens[0]);
             foreach (StatementSyntax mark in marks.OfType<StatementSyntax>())
             {
                 if (canFail)
@@ -58,6 +59,13 @@ internal static class TrackedForm
             if (FinallyForm.Wrap(edit, extent, clause, [$"bool {flag} = false;"], takesLeadingTrivia: false) is { } plan)
                 yield return plan;
         }
+    }
+
+    // The compiler cannot tell that the flag implies an assigned token.
+    private static void InitializeToken(SourceEdit edit, Site open)
+    {
+        if (open.Variable is ILocalSymbol { Type.IsValueType: true } token && token.DeclaringSyntaxReferences[0].GetSyntax() is VariableDeclaratorSyntax { Initializer: null } declarator)
+            edit.Insert(declarator.Span.End, " = default");
     }
 
     private static void Guard(SourceEdit edit, StatementSyntax close, string flag)

@@ -7,7 +7,9 @@ namespace GfpScopes.CodeFixes.Planning.Pairs;
 /// <summary>Replaces Memalloc's halves, or the creation and disposal of a scope object, with <c>using</c>.</summary>
 internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 {
-    private bool IsScopeObject => use.Opens.Concat(use.Closes).All(site => site.Is(SiteTraits.ScopeObject));
+    // A using stands only for Dispose. Another close, such as a commit, may do something else.
+    private bool IsScopeObject => use.Opens.All(open => open.Is(SiteTraits.ScopeObject))
+        && use.Closes.All(close => close.Operation is IInvocationOperation { TargetMethod: { Name: "Dispose", Parameters.IsEmpty: true } or { Name: "Undo", ContainingType.Name: "AsyncFlowControl" } });
 
     public static IEnumerable<Plan> Plans(PairUse use)
     {
@@ -134,6 +136,5 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 
     // A scope object that is passed on or returned may have to outlive the block.
     private bool IsOnlyCalledOn(ISymbol variable, Removal removal) =>
-        removal.RemainingUses(variable, opening).All(name => name.Parent is MemberAccessExpressionSyntax && Syntax.StatementOf(name) is { } statement
-            && statement.Ancestors().FirstOrDefault(Syntax.IsFunction) == opening.Ancestors().FirstOrDefault(Syntax.IsFunction));
+        removal.RemainingUses(variable, opening).All(name => name.Parent is MemberAccessExpressionSyntax && Syntax.FunctionOf(name) == Syntax.FunctionOf(opening));
 }

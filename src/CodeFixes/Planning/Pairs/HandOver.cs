@@ -1,0 +1,24 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>A method may mean to return with a pair open. A finally would then close it under its new owner.</summary>
+internal static class HandOver
+{
+    /// <summary>True for a pair that is open at an ordinary return, unless the analyzer calls that a leak and the token stays in the method.</summary>
+    public static bool IsPossible(PairUse use) =>
+        new HalfFlow(use, followsExceptions: false).AtExit.MayBeOpen
+        && !(use.Opens.All(open => KeepsItsToken(use, open)) && (use.IsMemalloc || use.Findings.Any(IsLeakAtReturn)));
+
+    private static bool IsLeakAtReturn(Finding finding) =>
+        finding.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.NotDisposed
+        && finding.Witness is not (ThrowStatementSyntax or ThrowExpressionSyntax or InvocationExpressionSyntax);
+
+    private static bool KeepsItsToken(PairUse use, Site open) =>
+        open.Variable is null or IDiscardSymbol
+        || (open.Variable is ILocalSymbol local && (use.Pair.Has(PairOptions.Value)
+            || Names.UsesOf(local, use.Facts.Syntax, use.Model).All(name => Names.IsWrite(name) || name.Parent is BinaryExpressionSyntax or MemberAccessExpressionSyntax
+                || use.Facts.Sites.Any(site => site.Syntax.Contains(name)))));
+}
