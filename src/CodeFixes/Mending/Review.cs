@@ -31,6 +31,10 @@ internal sealed class Review(Draft draft, Plan plan, Diagnostic target, Diagnost
         if (finding.DefaultSeverity < DiagnosticSeverity.Warning)
             return revisited && plan.AlsoTidies && finding.Id == RuleIds.UseScopeBlock ? Verdict.MendIfPossible : Verdict.Leave;
 
+        // This one is about the lock's declaration, whichever statement takes the lock.
+        if (finding.Id == RuleIds.UnmarkedShrinkerLock)
+            return known.Any(other => other.Id == finding.Id) ? Verdict.Leave : Verdict.Refuse;
+
         if (known.Any(other => other.Id == finding.Id && IsAt(finding, other)))
         {
             return plan.Settles.Any(half => IsWithin(finding, half)) && !IsMaskRule(finding.Id) && finding.Id != RuleIds.ReclaimUnderLock ? Verdict.Refuse
