@@ -27,7 +27,8 @@ public sealed class ShapeTests
     {
         string Respell(string code) => code.Replace("    ", unit).Replace("\n", newLine);
 
-        foreach (Shape shape in files.SelectMany(Shape.In))
+        // A file with no indented block has no indentation to follow.
+        foreach (Shape shape in files.SelectMany(Shape.In).Where(shape => shape.Before.Contains("{\n    ")))
             Assert.Equal(Respell(shape.AsFile(shape.After)), await (await shape.ToProject(Respell).FormatAsync(shape.Severity)).TextAsync());
     }
 }

@@ -28,6 +28,20 @@ public sealed class TypingTests
         Assert.InRange(offered, 1, asked - 1);
     }
 
+    [Theory]
+    [InlineData("if (a) { ", "work();", " }", 150)]
+    [InlineData("try { ", "work();", " } finally { work(); }", 60)]
+    [InlineData("try { work(); } finally { ", "work();", " }", 40)]
+    [InlineData("if (a) work(); else ", "work();", "", 300)]
+    public async Task A_pair_around_deeply_nested_code_is_mended(string before, string innermost, string after, int depth)
+    {
+        string nested = string.Concat(Enumerable.Repeat(before, depth)) + innermost + string.Concat(Enumerable.Repeat(after, depth));
+        Project project = Projects.Create().With(
+            $"using GfpScopes; class C {{ void M(bool a, System.Action work) {{ uint saved = Memalloc.NoFsSave(); work(); {nested} Memalloc.NoFsRestore(saved); }} }}");
+
+        Assert.Contains($"using (Memalloc.NoFs()) {{ work(); {nested} }}", await (await project.FormatAsync()).TextAsync());
+    }
+
     [Fact]
     public async Task A_finding_from_an_older_version_of_the_file_gets_no_fix()
     {

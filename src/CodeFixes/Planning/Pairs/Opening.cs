@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.CodeFixes.Editing;
 
@@ -28,7 +29,7 @@ internal static class Opening
     {
         null => "default",
         BlockSyntax block => MainStatement(block) is { } main ? AsExpression(main, scopeOf, removal) : null,
-        IfStatementSyntax choice => Choose(choice.Condition, AsExpression(choice.Statement, scopeOf, removal), AsExpression(choice.Else?.Statement, scopeOf, removal), removal),
+        IfStatementSyntax choice => Choose(choice.Condition, () => AsExpression(choice.Statement, scopeOf, removal), () => AsExpression(choice.Else?.Statement, scopeOf, removal), removal),
         ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Left: IdentifierNameSyntax } assignment } =>
             ValueAsExpression(assignment.Right, scopeOf, removal),
         ExpressionStatementSyntax call => scopeOf(call.Expression),
@@ -45,13 +46,15 @@ internal static class Opening
     private static string? ValueAsExpression(ExpressionSyntax value, Func<SyntaxNode, string?> scopeOf, Removal removal) => Syntax.WithoutParentheses(value) switch
     {
         CastExpressionSyntax cast => ValueAsExpression(cast.Expression, scopeOf, removal),
-        ConditionalExpressionSyntax choice => Choose(choice.Condition, ValueAsExpression(choice.WhenTrue, scopeOf, removal), ValueAsExpression(choice.WhenFalse, scopeOf, removal), removal),
+        ConditionalExpressionSyntax choice => Choose(choice.Condition, () => ValueAsExpression(choice.WhenTrue, scopeOf, removal), () => ValueAsExpression(choice.WhenFalse, scopeOf, removal), removal),
         LiteralExpressionSyntax or DefaultExpressionSyntax => "default",
         var call => scopeOf(call),
     };
 
-    private static string? Choose(ExpressionSyntax condition, string? whenTrue, string? whenFalse, Removal removal)
+    private static string? Choose(ExpressionSyntax condition, Func<string?> spellTrue, Func<string?> spellFalse, Removal removal)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        (string? whenTrue, string? whenFalse) = (spellTrue(), spellFalse());
         if (whenTrue is null || whenFalse is null || Syntax.HasRemarks(condition, condition.Span))
             return null;
         removal.Reuse(condition);

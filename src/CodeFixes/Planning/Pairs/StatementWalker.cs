@@ -14,6 +14,7 @@ internal abstract class StatementWalker
 
     // What comes back to a loop's head, a label or a switch section from further down.
     private readonly Dictionary<SyntaxNode, Reach> _incoming = [];
+    private readonly Dictionary<(BlockSyntax, Reach), (Reach End, Reach Thrown)> _cleanups = [];
     private Dictionary<object, Reach> _jumps = [];
     private bool _changed;
 
@@ -24,6 +25,7 @@ internal abstract class StatementWalker
         do
         {
             _changed = false;
+            _cleanups.Clear();
             _jumps = [];
             end = VisitAll(body, Reach.Start);
         }
@@ -97,7 +99,7 @@ internal abstract class StatementWalker
             case SwitchStatementSyntax choice:
                 return VisitSwitch(choice, Run(choice.Expression, reach));
             case TryStatementSyntax { Finally.Block: var cleanup } attempt:
-                return Guard(() => VisitTry(attempt, reach), leaving => Visit(cleanup, leaving));
+                return Guard(() => VisitTry(attempt, reach), leaving => VisitCleanup(cleanup, leaving));
             case TryStatementSyntax attempt:
                 return VisitTry(attempt, reach);
             case UsingStatementSyntax scope:
@@ -202,6 +204,19 @@ internal abstract class StatementWalker
         foreach (KeyValuePair<object, Reach> jump in inner)
             Jump(jump.Key, cleanup(jump.Value));
         return cleanup(end);
+    }
+
+    // Remembered, or each finally inside a finally would multiply the work by its ways in. No jump but a throw leaves one.
+    private Reach VisitCleanup(BlockSyntax cleanup, Reach reach)
+    {
+        if (!_cleanups.TryGetValue((cleanup, reach), out (Reach End, Reach Thrown) outcome))
+        {
+            Reach thrownBefore = Take(s_throw);
+            _cleanups[(cleanup, reach)] = outcome = (Visit(cleanup, reach), Take(s_throw));
+            Throw(thrownBefore);
+        }
+        Throw(outcome.Thrown);
+        return outcome.End;
     }
 
     private Func<Reach, Reach> Disposal(SyntaxNode owner, int position) => leaving =>
