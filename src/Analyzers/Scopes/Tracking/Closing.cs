@@ -55,8 +55,10 @@ internal sealed class Closing(BodySites sites, Observations seen)
         index = open.Find(entry => Ends(close, entry) && entry.Has(Marks.Borrowed));
         if (index >= 0 && open[index].Site is null)
             return open.RemoveAt(index);
+
+        // The lock was dropped and taken back, so the close that dropped it is still the one without an open.
         if (index >= 0)
-            return Owe(close, open.RemoveAt(index));
+            return Owe(open[index].Suspect!, open.RemoveAt(index));
 
         // Whether this was meant for another mode shows later, in whether that mode is closed too.
         int other = open.Find(entry => entry.IsSure && entry.Suspect is null && entry.Resource.Owner == close.Resource.Owner

@@ -109,7 +109,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         // Taking back a lock that was dropped leaves it as the caller had it.
         int debt = open.Find(entry => entry.Resource == resource && entry.Has(Marks.Debt));
         if (debt >= 0 && !site.Is(SiteTraits.HasToken))
-            return open.RemoveAt(debt).RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)).Push(new(resource, site, Marks.Borrowed));
+            return open.RemoveAt(debt).RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)).Push(new(resource, site, Marks.Borrowed, open[debt].Site));
 
         int same = open.Find(entry => entry.Site == site);
         if (same >= 0)
