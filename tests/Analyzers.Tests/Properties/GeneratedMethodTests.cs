@@ -25,6 +25,12 @@ public sealed class GeneratedMethodTests(ITestOutputHelper output)
     [Fact]
     public Task Correct_locks_get_no_warning() => AssertAnalyzerAgreesAsync([.. Locks.Where(specimen => !IsFaulty(specimen))]);
 
+    [Fact]
+    public Task Faulty_scopes_get_their_warnings() => AssertAnalyzerAgreesAsync([.. Scopes.Where(IsFaulty)]);
+
+    [Fact]
+    public Task Faulty_locks_get_their_warnings_unless_handed_over() => AssertAnalyzerAgreesAsync([.. Locks.Where(IsFaulty)]);
+
     private static Specimen[] Generate(int count, params PairKind[] kinds) => [.. Enumerable.Range(0, count).Select(seed => Specimen.Generate(seed, kinds))];
 
     private static bool IsFaulty(Specimen specimen) => specimen.Expectation.Verdict != Verdict.Correct;

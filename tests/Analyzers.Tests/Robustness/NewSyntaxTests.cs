@@ -39,6 +39,8 @@ public sealed class NewSyntaxTests
     [InlineData("int[] all = [1, device.Read(), .. items];", "GFP102")]
     [InlineData("if (items is [1, .., var last]) _work = last;", "")]
     [InlineData("if (items is [_, ..]) return;", "GFP101")]
+    [InlineData("delegate*<void> copy = pointer;", "")]
+    [InlineData("pointer();", "GFP102")]
     [InlineData("_slot = _work >>> 1;", "")]
     [InlineData("ReadOnlySpan<byte> name = \"page\"u8;", "")]
     [InlineData("Log($\"read {device.Read()}\");", "GFP102")]
