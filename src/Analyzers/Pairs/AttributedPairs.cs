@@ -8,25 +8,13 @@ namespace GfpScopes.Analyzers.Pairs;
 /// <param name="builtIn">The pairs that "nofs" and "noio" name.</param>
 internal sealed class AttributedPairs(Compilation compilation, Pair[] builtIn)
 {
-    private const string Library = "GfpScopes";
+    private const string Library = LibraryUses.Library;
     private const string Saves = "SavesAttribute";
     private const string Restores = "RestoresAttribute";
 
     private readonly ConcurrentDictionary<IAssemblySymbol, bool> _assemblies = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, Half[]> _halves = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<string, Pair> _pairs = [];
-
-    /// <summary>Whether a symbol can carry our attributes. Decoding those of the whole framework would be slow.</summary>
-    public bool CanBeMarked(ISymbol symbol)
-    {
-        if (symbol.ContainingAssembly is not { } assembly)
-            return false;
-        if (ReferenceEquals(assembly, compilation.Assembly))
-            return true;
-        if (!_assemblies.TryGetValue(assembly, out bool can))
-            _assemblies[assembly] = can = assembly.GlobalNamespace.GetMembers(Library).Any() || assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == Library));
-        return can;
-    }
 
     public IReadOnlyList<Half> HalvesOf(IMethodSymbol method)
     {
@@ -58,6 +46,18 @@ internal sealed class AttributedPairs(Compilation compilation, Pair[] builtIn)
         return PairsFileParser.WithOptions(new(Name(open), Name(close), PairOptions.None), string.Join(" ", options));
 
         static MemberName Name(IMethodSymbol? method) => method is null ? new("", "") : new(TypeNames.Of(method.ContainingType), method.Name);
+    }
+
+    /// <summary>Whether a symbol can carry our attributes. Decoding those of the whole framework would be slow.</summary>
+    private bool CanBeMarked(ISymbol symbol)
+    {
+        if (symbol.ContainingAssembly is not { } assembly)
+            return false;
+        if (ReferenceEquals(assembly, compilation.Assembly))
+            return true;
+        if (!_assemblies.TryGetValue(assembly, out bool can))
+            _assemblies[assembly] = can = LibraryUses.IsKnownTo(assembly);
+        return can;
     }
 
     private Half Declare(IMethodSymbol method, AttributeData mark)

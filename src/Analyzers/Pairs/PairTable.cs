@@ -8,10 +8,11 @@ internal sealed class PairTable
     private readonly Dictionary<string, List<(INamedTypeSymbol[] Types, Half Half)>> _byName = [];
     private readonly Dictionary<string, INamedTypeSymbol[]> _types = [];
     private readonly Compilation _compilation;
+    private readonly AttributedPairs? _attributed;
 
-    public PairTable(Compilation compilation, ImmutableArray<PairDefinition> lines)
+    public PairTable(Compilation compilation, ImmutableArray<PairDefinition> lines, LibraryUse library)
     {
-        _compilation = compilation;
+        (_compilation, Library) = (compilation, library);
         Dictionary<string, Pair> pairs = [];
         foreach (IGrouping<MemberName, PairDefinition> open in lines.Where(line => Resolve(line.Open.Type).Length > 0).GroupBy(line => line.Open))
         {
@@ -35,18 +36,19 @@ internal sealed class PairTable
             }
         }
 
-        if (compilation.GlobalNamespace.GetMembers("GfpScopes").Any())
-            Attributed = new(compilation, pairs.Values.Where(pair => pair.Has(PairOptions.Strict)).ToArray());
+        if (Uses(LibraryUse.PairMarks))
+            _attributed = new(compilation, pairs.Values.Where(pair => pair.Has(PairOptions.Strict)).ToArray());
     }
 
-    /// <summary>Null where nothing can carry our attributes, or use a mask.</summary>
-    public AttributedPairs? Attributed { get; }
+    public LibraryUse Library { get; }
 
     /// <summary>A body that spells none of these names opens no listed pair.</summary>
     public HashSet<string> Triggers { get; } = [];
 
     /// <summary>The names of the members that open or restore a NOFS or NOIO scope.</summary>
     public HashSet<string> ReclaimScopeNames { get; } = [];
+
+    public bool Uses(LibraryUse parts) => (Library & parts) != 0;
 
     public IReadOnlyList<Half> HalvesOf(IOperation operation)
     {
@@ -64,13 +66,13 @@ internal sealed class PairTable
             }
         }
 
-        return found ?? (member is IMethodSymbol method ? Attributed?.HalvesOf(method) : null) ?? [];
+        return found ?? (member is IMethodSymbol method ? _attributed?.HalvesOf(method) : null) ?? [];
     }
 
     /// <summary>Whether the method is itself a half, so that its own body is unbalanced by design.</summary>
     public bool IsHalf(IMethodSymbol method) =>
         (_byName.TryGetValue(method.DisplayName(), out List<(INamedTypeSymbol[] Types, Half Half)>? candidates) && candidates.Exists(each => IsAnyOf(method.ContainingType, each.Types)))
-        || Attributed?.HalvesOf(method) is { Count: > 0 };
+        || _attributed?.HalvesOf(method) is { Count: > 0 };
 
     /// <summary>A property is a close only where it is written, and anything else only where it is read.</summary>
     private static bool Fits(Half half, IOperation operation) =>

@@ -16,7 +16,7 @@ internal sealed class CompilationRules
 
     public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
     {
-        _analysis = new(compilation, PairSources.Load(files, cancel));
+        _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
         Dispatch dispatch = new(_analysis);
         _chains = new(_analysis, dispatch);
         _shrinkers = new(_analysis, dispatch);

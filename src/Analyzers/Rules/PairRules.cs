@@ -60,8 +60,8 @@ internal static class PairRules
 
     private static bool IsLockStatement(Site open, Site close) =>
         open.Operation.Callee() is { Name: "Enter" } enter && (enter.ContainingType.IsNamed("Threading", "Monitor") || enter.ContainingType.IsNamed("Threading", "Lock"))
-        && open.Syntax.Parent is ExpressionStatementSyntax { Parent: BlockSyntax block } entering
+        && open.Syntax.Parent is ExpressionStatementSyntax { Parent: BlockSyntax } entering
         && close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is { Block.Statements.Count: 1, Parent: TryStatementSyntax attempt }
-        && (block.Statements.ElementAtOrDefault(block.Statements.IndexOf(entering) + 1) == attempt
+        && (entering.NextStatement() == attempt
             || (attempt.Catches.Count == 0 && attempt.Block.Statements.FirstOrDefault() == entering));
 }

@@ -2,8 +2,10 @@ using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Reclaim;
 using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Rules;
 
@@ -27,10 +29,11 @@ internal static class ReasonRule
 
     private static bool IsExplained(SyntaxNode scope)
     {
-        if (scope.Ancestors().Any(node => node is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or AccessorDeclarationSyntax or LocalFunctionStatementSyntax && HasComment(node.GetLeadingTrivia())))
+        if (scope.Ancestors().Any(node => node is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or AccessorDeclarationSyntax or LocalFunctionStatementSyntax && node.GetLeadingTrivia().Any(IsComment)))
             return true;
         SyntaxNode start = scope.FirstAncestorOrSelf<SyntaxNode>(node => node is StatementSyntax or MemberDeclarationSyntax) ?? scope;
-        SyntaxToken last = FirstInside(start)?.GetFirstToken() ?? start.GetLastToken().GetNextToken();
+        int end = FirstInside(start)?.SpanStart ?? start.FullSpan.End;
+        SyntaxNode? inside = start is UsingStatementSyntax ? null : start.NextStatement();
 
         // A comment above the `if` or `using` that leads straight to the scope is above the scope.
         while (start.Parent is IfStatementSyntax or ElseClauseSyntax or UsingStatementSyntax or LockStatementSyntax or TryStatementSyntax
@@ -39,30 +42,21 @@ internal static class ReasonRule
             start = start.Parent;
         }
 
-        for (SyntaxToken token = start.GetFirstToken(); !token.IsKind(SyntaxKind.None); token = token.GetNextToken())
-        {
-            if (HasComment(token.LeadingTrivia) || (token != last && HasComment(token.TrailingTrivia)))
-                return true;
-            if (token == last)
-                break;
-        }
-
-        return false;
+        return new[] { start, inside }.Any(node => node is not null
+            && node.DescendantTrivia(TextSpan.FromBounds(node.FullSpan.Start, end)).Any(trivia => trivia.SpanStart < end && IsComment(trivia)));
     }
 
     /// <summary>The first statement that the scope covers, looking into a block or a try.</summary>
     private static StatementSyntax? FirstInside(SyntaxNode start)
     {
-        StatementSyntax? first = start is UsingStatementSyntax holder ? holder.Statement : start.GetLastToken().GetNextToken().Parent?.FirstAncestorOrSelf<StatementSyntax>();
-        if (first is null || first.SpanStart < start.SpanStart)
-            return null;
+        StatementSyntax? first = start is UsingStatementSyntax holder ? holder.Statement : start.NextStatement();
         while ((first is TryStatementSyntax attempt ? attempt.Block : (first as BlockSyntax)?.Statements.FirstOrDefault()) is { } inner)
             first = inner;
         return first;
     }
 
-    private static bool HasComment(SyntaxTriviaList trivia) => trivia.Any(each => each.Kind()
-        is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia or SyntaxKind.SingleLineDocumentationCommentTrivia or SyntaxKind.MultiLineDocumentationCommentTrivia);
+    private static bool IsComment(SyntaxTrivia trivia) => trivia.Kind()
+        is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia or SyntaxKind.SingleLineDocumentationCommentTrivia or SyntaxKind.MultiLineDocumentationCommentTrivia;
 
     /// <summary>The lock that the scope starts by taking, or else the lock statement that it stands in.</summary>
     private static string? LockOf(Site scope, Site? next, Body body)

@@ -10,7 +10,7 @@ namespace GfpScopes.Analyzers.Rules;
 internal sealed class Triage(ScopeAnalysis analysis, Shrinkers shrinkers)
 {
     private readonly NameIndex _triggers = new(analysis.Halves.Table.Triggers);
-    private readonly bool _hasLibrary = analysis.Halves.Table.Attributed is not null;
+    private readonly bool _hasLibrary = analysis.Halves.Table.Uses(LibraryUse.Masks);
 
     /// <summary>Whether a walk could find fault with the body's pairs. Most pairs need both halves for that.</summary>
     public static bool HasPairs(Body body)

@@ -14,10 +14,10 @@ internal sealed class ScopeAnalysis
     private readonly Throwing.Cache _throwing = new();
     private readonly ConcurrentDictionary<SyntaxNode, Member> _members = new();
 
-    public ScopeAnalysis(Compilation compilation, ImmutableArray<PairDefinition> pairs)
+    public ScopeAnalysis(Compilation compilation, ImmutableArray<PairDefinition> pairs, CancellationToken cancel)
     {
         Sources = new(compilation);
-        Halves = new(new(compilation, pairs), Sources);
+        Halves = new(new(compilation, pairs, LibraryUses.Of(compilation, cancel)), Sources);
         Masks = new(Sources);
     }
 

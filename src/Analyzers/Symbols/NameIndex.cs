@@ -18,7 +18,6 @@ internal sealed class NameIndex
     private readonly ulong[] _lengths = new ulong[128];
     private readonly ILookup<int, string> _names;
     private readonly ConcurrentDictionary<SyntaxTree, int[]> _positions = new();
-    private bool? _isAnywhere;
 
     public NameIndex(IEnumerable<string> names)
     {
@@ -36,9 +35,6 @@ internal sealed class NameIndex
         int found = Array.BinarySearch(positions, span.Start);
         return found >= 0 || (~found < positions.Length && positions[~found] < span.End);
     }
-
-    public bool IsAnywhereIn(Compilation compilation, CancellationToken cancel) =>
-        _isAnywhere ??= compilation.SyntaxTrees.Any(tree => IsAnyIn(tree, new(0, tree.Length), cancel));
 
     private int[] Scan(SourceText text)
     {

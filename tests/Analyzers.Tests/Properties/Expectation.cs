@@ -25,7 +25,7 @@ internal sealed record Expectation(Verdict Verdict, Fault[] Faults)
         if (faults.Length == 0)
             return new(Verdict.Correct, faults);
 
-        int excused = faults.Count(fault => fault.Pair.IsLock && MayBeHandedOver(method, fault.Pair, ledger));
+        int excused = faults.Count(fault => fault.Pair.IsLock && (MayBeHandedOver(method, fault.Pair, ledger) || IsAloneOnItsBranch(method, fault)));
         if (excused == faults.Length)
             return new(Verdict.Excused, faults);
 
@@ -50,6 +50,13 @@ internal sealed record Expectation(Verdict Verdict, Fault[] Faults)
     }
 
     private static IEnumerable<Close> Closes(Block block, Pair pair) => block.Descendants.OfType<Close>().Where(close => close.Pair == pair);
+
+    /// <summary>A half with no counterpart but in other arms only opens, or only closes, as in <c>SetLocked(bool)</c>.</summary>
+    private static bool IsAloneOnItsBranch(Block method, Fault fault) => method.Descendants
+        .Where(half => fault.At is Open ? half is Close close && close.Pair == fault.Pair : half is Open open && open.Pair == fault.Pair)
+        .All(half => method.Descendants.Any(fork => fork is If or Switch && ArmOf(fork, half) is { } arm && ArmOf(fork, fault.At) is { } other && !ReferenceEquals(arm, other)));
+
+    private static Block? ArmOf(Statement fork, Statement half) => fork.Blocks.FirstOrDefault(arm => arm.Descendants.Contains(half, ReferenceEqualityComparer.Instance));
 
     private static bool MayBeHandedOver(Block method, Pair pair, Ledger ledger)
     {

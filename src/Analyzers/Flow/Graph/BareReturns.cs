@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
@@ -40,10 +41,7 @@ internal static class BareReturns
     {
         for (SyntaxNode node = statement; node.Parent is { } parent; node = parent)
         {
-            if (parent is GlobalStatementSyntax { Parent: CompilationUnitSyntax unit } global)
-                return (unit.Members.ElementAtOrDefault(unit.Members.IndexOf(global) + 1) as GlobalStatementSyntax)?.Statement;
-            SyntaxList<StatementSyntax> list = parent is BlockSyntax block ? block.Statements : parent is SwitchSectionSyntax section ? section.Statements : default;
-            if (list.FirstOrDefault(each => each.SpanStart >= node.Span.End) is { } next)
+            if (node.NextStatement() is { } next)
                 return next;
             if (parent is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or MemberDeclarationSyntax)
                 break;

@@ -20,7 +20,7 @@ internal sealed class HalfFinder
     public HalfFinder(PairTable table, SourceBodies sources)
     {
         Table = table;
-        _wrappers = table.Attributed is null ? null : new(table, sources);
+        _wrappers = table.Uses(LibraryUse.Scopes | LibraryUse.PairMarks) ? new(table, sources) : null;
     }
 
     public PairTable Table { get; }
@@ -41,7 +41,7 @@ internal sealed class HalfFinder
             }
         }
 
-        if (_wrappers is not null && operation.Kind is OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await
+        if (Table.Uses(LibraryUse.ReclaimLocks) && operation.Kind is OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await
             && (operation.Consumer() is IUsingOperation or IVariableInitializerOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation })
             && TransactionOf(operation.Type, cancel) is { } start)
         {
@@ -53,9 +53,9 @@ internal sealed class HalfFinder
         }
     }
 
-    public Half? TransactionOf(ITypeSymbol? type, CancellationToken cancel)
+    private Half? TransactionOf(ITypeSymbol? type, CancellationToken cancel)
     {
-        if (type is not INamedTypeSymbol { SpecialType: SpecialType.None } || Table.Attributed?.CanBeMarked(type) != true)
+        if (type is not INamedTypeSymbol { SpecialType: SpecialType.None })
             return null;
         type = type.OriginalDefinition;
         if (_transactions.TryGetValue(type, out Half? start))
@@ -63,7 +63,7 @@ internal sealed class HalfFinder
         if (Allocations.NeededUnder(type) != Restriction.None)
         {
             // A transaction that opens a scope for its lifetime covers what is allocated in it.
-            start = Half.Silent(type.Name, PairOptions.Lock | _wrappers!.ScopeKeptBy(type.GetMembers().OfType<IMethodSymbol>(), cancel));
+            start = Half.Silent(type.Name, PairOptions.Lock | (_wrappers?.ScopeKeptBy(type.GetMembers().OfType<IMethodSymbol>(), cancel) ?? PairOptions.None));
         }
 
         return _transactions.GetOrAdd(type, start);

@@ -41,8 +41,9 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
             return null;
         if (!_leavesOpen.TryGetValue(callee = callee.OriginalDefinition, out bool leavesOpen))
         {
-            _leavesOpen[callee] = leavesOpen = ScopeKeptBy([callee], cancel) != PairOptions.None || (callee.ReturnType.IsDisposable() && callee.ReturnType.IsInSource()
-                && ScopeKeptBy(callee.ReturnType.GetMembers(WellKnownMemberNames.InstanceConstructorName).OfType<IMethodSymbol>(), cancel) != PairOptions.None);
+            _leavesOpen[callee] = leavesOpen = (Mentions(callee, cancel) && ScopeKeptBy([callee], cancel) != PairOptions.None)
+                || (ReferenceEquals(callee.ReturnType.ContainingAssembly, callee.ContainingAssembly) && callee.ReturnType.IsDisposable()
+                    && ScopeKeptBy(callee.ReturnType.GetMembers(WellKnownMemberNames.InstanceConstructorName).OfType<IMethodSymbol>(), cancel) != PairOptions.None);
         }
 
         return leavesOpen ? _unknownScope : null;
@@ -69,7 +70,7 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
             return null;
 
         // A wrapper of a wrapper names no save, so every method that could return flags as they are gets a look.
-        bool mayForward = method.ReturnType.SpecialType == SpecialType.System_UInt32 && _names.IsAnywhereIn(sources.Compilation, cancel);
+        bool mayForward = method.ReturnType.SpecialType == SpecialType.System_UInt32;
         if ((!mayForward && !Mentions(method, cancel)) || sources.BodyOf(method, cancel) is not IMethodBodyOperation body)
             return null;
 
