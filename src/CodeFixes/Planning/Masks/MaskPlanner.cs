@@ -1,4 +1,7 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
 using GfpScopes.CodeFixes.Editing;
+using GfpScopes.CodeFixes.Planning.Pairs;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
 
@@ -8,7 +11,8 @@ namespace GfpScopes.CodeFixes.Planning.Masks;
 /// </summary>
 internal static class MaskPlanner
 {
-    public static IEnumerable<Plan> FullMaskUnderScope(FixContext context) => MaskLifetime.EndsWithCall(context) ? FullMaskAlone(context) : [];
+    public static IEnumerable<Plan> FullMaskUnderScope(FixContext context) =>
+        MaskLifetime.EndsWithCall(context) && !MayBeCoveredByLeak(context) ? FullMaskAlone(context) : [];
 
     public static IEnumerable<Plan> FullMaskAlone(FixContext context) =>
         context.Node.FirstAncestorOrSelf<ExpressionSyntax>(mask => mask.Span == context.Diagnostic.Location.SourceSpan) is { } argument
@@ -51,6 +55,18 @@ internal static class MaskPlanner
             ? plans
             : plans.Select(plan => plan with { Revisits = [context.Node] }).Concat(ScopeAroundCall(context));
     }
+
+    // A scope that has leaked out of its block, or past its restore, stops covering the mask as soon as it is mended.
+    private static bool MayBeCoveredByLeak(FixContext context) =>
+        context.FactsAt(context.Node) is { } facts && facts.Findings.Any(leak =>
+            leak.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.TokenOverwritten or Fault.NotDisposed && leak.Site.Pair.IsReclaimScope
+            && leak.Site.Syntax.SpanStart < context.Node.SpanStart && !IsInUsingScope(context, facts)
+            && (Opening.Around(leak.Site) is not { } opening || StatementRange.Of(opening).IndexOf(context.Node) < 0
+                || (leak.Fault == Fault.TokenOverwritten && facts.Sites.Any(site => !site.IsOpen && site.Pair.IsReclaimScope && site.Syntax.SpanStart > opening.SpanStart && site.Syntax.SpanStart < context.Node.SpanStart))));
+
+    private static bool IsInUsingScope(FixContext context, BodyFacts facts) =>
+        facts.Sites.Any(site => site.IsOpen && site.Pair.Has(context.Property(DiagnosticProperties.Scope) == RuntimeApi.NoIo ? PairOptions.NoIo : PairOptions.NoFs | PairOptions.NoIo)
+            && Syntax.StatementOf(site.Syntax) is UsingStatementSyntax block && block.Statement.Contains(context.Node));
 
     private static bool IsUncoveredMask(Diagnostic diagnostic) => diagnostic.Id is RuleIds.MaskJustInCase or RuleIds.MaskIgnored;
 
