@@ -18,6 +18,9 @@ internal enum Verdict
 /// <summary>What the analyzer must say about a method, as finely as the rules settle it.</summary>
 internal sealed record Expectation(Verdict Verdict, Fault[] Faults)
 {
+    /// <summary>Opens of a faulty pair that no path reaches. To the analyzer a bare <c>throw;</c> can be of any type, so it may look into a dead handler.</summary>
+    private Statement[] Dead { get; init; } = [];
+
     public static Expectation For(Block method)
     {
         Ledger ledger = PathWalk.Run(method);
@@ -25,7 +28,7 @@ internal sealed record Expectation(Verdict Verdict, Fault[] Faults)
         if (faults.Length == 0)
             return new(Verdict.Correct, faults);
 
-        int excused = faults.Count(fault => fault.Pair.IsLock && (MayBeHandedOver(method, fault.Pair, ledger) || IsAloneOnItsBranch(method, fault)));
+        int excused = faults.Count(fault => fault.Pair.IsLock && (MayBeHandedOver(method, fault.Pair, ledger) || !ledger.SharesAPathWithItsOtherHalf(fault.At)));
         if (excused == faults.Length)
             return new(Verdict.Excused, faults);
 
@@ -34,11 +37,15 @@ internal sealed record Expectation(Verdict Verdict, Fault[] Faults)
         if (excused > 0 || ledger.IsAmbiguous || crossedAndMore)
             return new(Verdict.Faulty, faults);
 
-        return new(Verdict.Exact, [.. faults.Where(fault => fault.Rule != "GFP102" || faults.All(other => other.Pair != fault.Pair || other.Rule == "GFP102"))]);
+        return new(Verdict.Exact, [.. faults.Where(fault => fault.Rule != "GFP102" || faults.All(other => other.Pair != fault.Pair || other.Rule == "GFP102"))])
+        {
+            Dead = [.. method.Descendants.OfType<Open>().Where(open => !ledger.Reaches(open) && faults.Any(fault => fault.Pair == open.Pair))],
+        };
     }
 
     public bool IsMetBy((int Line, string Rule)[] warnings, Printer source)
     {
+        warnings = [.. warnings.Where(warning => Dead.All(open => source.LineOf(open) != warning.Line))];
         (int Line, string Rule)[] expected = [.. Faults.Select(fault => (source.LineOf(fault.At), fault.Rule))];
         bool allBlamed = warnings.All(warning => expected.Any(fault => fault.Line == warning.Line));
         return Verdict switch
@@ -50,13 +57,6 @@ internal sealed record Expectation(Verdict Verdict, Fault[] Faults)
     }
 
     private static IEnumerable<Close> Closes(Block block, Pair pair) => block.Descendants.OfType<Close>().Where(close => close.Pair == pair);
-
-    /// <summary>A half with no counterpart but in other arms only opens, or only closes, as in <c>SetLocked(bool)</c>.</summary>
-    private static bool IsAloneOnItsBranch(Block method, Fault fault) => method.Descendants
-        .Where(half => fault.At is Open ? half is Close close && close.Pair == fault.Pair : half is Open open && open.Pair == fault.Pair)
-        .All(half => method.Descendants.Any(fork => fork is If or Switch && ArmOf(fork, half) is { } arm && ArmOf(fork, fault.At) is { } other && !ReferenceEquals(arm, other)));
-
-    private static Block? ArmOf(Statement fork, Statement half) => fork.Blocks.FirstOrDefault(arm => arm.Descendants.Contains(half, ReferenceEqualityComparer.Instance));
 
     private static bool MayBeHandedOver(Block method, Pair pair, Ledger ledger)
     {

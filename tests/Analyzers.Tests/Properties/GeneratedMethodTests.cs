@@ -44,7 +44,7 @@ public sealed class GeneratedMethodTests(ITestOutputHelper output)
         // The generator and the walk check each other: what one builds to be correct, the other must find so.
         Assert.Empty(corpus.Where(specimen => specimen.Mutation is null && IsFaulty(specimen)).Select(specimen => specimen.Describe([])));
         Assert.InRange(corpus.Count(IsFaulty), corpus.Length * 0.4, corpus.Length * 0.5);
-        Assert.InRange(exact.Length, corpus.Length / 4, corpus.Length);
+        Assert.InRange(exact.Length, corpus.Length / 5, corpus.Length);
         Assert.All(rules, rule => Assert.InRange(methodsByRule.GetValueOrDefault(rule), 10, corpus.Length));
 
         HashSet<Type> written = [.. corpus.SelectMany(specimen => specimen.Method.Descendants).Select(statement => statement.GetType())];

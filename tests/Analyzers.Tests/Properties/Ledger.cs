@@ -8,6 +8,7 @@ internal sealed class Ledger(Block method)
     private readonly Dictionary<Pair, Open> _opens = method.Descendants.OfType<Open>().ToDictionary(open => open.Pair);
     private readonly Dictionary<Statement, HashSet<Fault>> _faults = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Statement> _reached = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Statement> _paired = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Every fault on any path, before one warning is chosen for it.</summary>
     public IEnumerable<Fault> Faults => _faults.Values.SelectMany(faults => faults);
@@ -17,17 +18,22 @@ internal sealed class Ledger(Block method)
 
     public bool Reaches(Statement half) => _reached.Contains(half);
 
+    /// <summary>For a lock. If not, each path only opens or only closes, as in <c>SetLocked(bool)</c>.</summary>
+    public bool SharesAPathWithItsOtherHalf(Statement half) => _paired.Contains(half);
+
     public State Open(Open open, State state)
     {
         _reached.Add(open);
         if (state.Open.FirstOrDefault(held => held.Pair == open.Pair) is { } overwritten)
             Leak(overwritten);
-        return state with { Innermost = new Held(open.Pair, state.Without(open.Pair).Innermost) };
+        return state with { Innermost = new Held(open.Pair, state.Without(open.Pair).Innermost), EverOpened = state.EverOpened | BitOf(open.Pair) };
     }
 
     public State Close(Close close, State state)
     {
         _reached.Add(close);
+        if ((state.EverOpened & BitOf(close.Pair)) != 0)
+            _paired.UnionWith([close, _opens[close.Pair]]);
         Held? own = state.Open.FirstOrDefault(held => held.Pair == close.Pair);
         if ((close.WrongKind || close.Constant) && state.Innermost is { } innermost)
         {
@@ -58,6 +64,8 @@ internal sealed class Ledger(Block method)
         foreach (Held held in state.Open)
             Leak(held);
     }
+
+    private static int BitOf(Pair pair) => pair.IsLock ? 1 << pair.Id : 0;
 
     private void Leak(Held held)
     {

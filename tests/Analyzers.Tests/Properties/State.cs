@@ -7,7 +7,8 @@ internal enum History { NothingFailed, CallFailed, FailureCaught }
 /// <param name="Overtaken">Whether a scope outside this one has been restored already.</param>
 internal sealed record Held(Pair Pair, Held? Outer, History History = History.NothingFailed, bool Overtaken = false);
 
-internal readonly record struct State(int Flags, Held? Innermost)
+/// <param name="EverOpened">A bit for each lock that the path has taken so far.</param>
+internal readonly record struct State(int Flags, Held? Innermost, int EverOpened = 0)
 {
     public IEnumerable<Held> Open
     {

@@ -42,10 +42,11 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
     {
         if (!resource.Pair.Has(PairOptions.Lock) || resource.Receiver is not { Type.IsReferenceType: true })
             return false;
-        string[] initial = InitialStates(resource.Receiver.Variable()).ToArray();
-        return resource.Pair.Has(PairOptions.Signal)
-            ? initial.Contains("0") || (initial.Length == 0 && resource.Receiver.Variable() is IFieldSymbol or IPropertySymbol && IsClosedByAnotherMember(resource))
-            : initial.Contains("true") && resource.Pair.Definitions.Exists(line => line.AcquiredOn is not null);
+        ISymbol? variable = resource.Receiver.Variable();
+        if (!resource.Pair.Has(PairOptions.Signal))
+            return resource.Pair.Definitions.Exists(line => line.AcquiredOn is not null) && InitialStates(variable).Contains("true");
+        string[] initial = InitialStates(variable).ToArray();
+        return initial.Contains("0") || (initial.Length == 0 && variable is IFieldSymbol or IPropertySymbol && IsClosedByAnotherMember(resource));
     }
 
     /// <summary>Whether a field records that the pair is open, so that it may be open when the body starts and when it ends.</summary>
@@ -81,7 +82,8 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         if (variable is null || SourceBodies.Declaration(variable, cancel) is not { } declaration)
             return [];
         SyntaxNode scope = variable is ILocalSymbol ? sites.Member.Root.Operation.Syntax : declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration;
-        return scope.DescendantNodes().OfType<BaseObjectCreationExpressionSyntax>()
+        bool isReadOnly = variable is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true };
+        return scope.DescendantNodes(node => !isReadOnly || node is not MethodDeclarationSyntax).OfType<BaseObjectCreationExpressionSyntax>()
             .Where(creation => creation.Parent?.Parent == declaration || (creation.Parent is AssignmentExpressionSyntax assignment && assignment.Left.GetLastToken().ValueText == variable.Name))
             .Select(creation => creation.ArgumentList?.Arguments.FirstOrDefault()?.Expression.ToString() ?? "");
     }

@@ -96,7 +96,7 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
 
         // Never matched: the caller's, unless this body opened it earlier and has closed it since.
         Site? open = close.Resource.Opens.LastOrDefault(each => each.Syntax.SpanStart < close.Syntax.SpanStart && (_closesOf[each].Any() || each.Is(SiteTraits.CanFail)));
-        return open is not null && (_leaks[close].Any(leak => leak.Exit == ExitKind.Return) || !reach.LeadsToOpen(close)) && reach.Leads(open, close)
+        return open is not null && (_leaks[close].Any(leak => leak.Exit == ExitKind.Return) || !reach.LeadsToReopen(close)) && reach.Leads(open, close)
             ? new(_closesOf[open].Any() ? Fault.ClosedTwice : Fault.MayNotBeOpen, close, open)
             : null;
     }

@@ -14,7 +14,9 @@ internal sealed class Reachability(PathGraph graph)
 
     public bool LeadsToClose(Site open) => open.Resource.Closes.Count > 0 && PathGraph.Reaches(_events.Value[open], node => IsCloseOf(open, node));
 
-    public bool LeadsToOpen(Site close) => PathGraph.Reaches(_events.Value[close], node => IsOpenOf(close, node));
+    /// <summary>An open above the close does not count: that is the next turn of a loop.</summary>
+    public bool LeadsToReopen(Site close) =>
+        PathGraph.Reaches(_events.Value[close], node => IsOpenOf(close, node) && ((Site)node.Payload!).Syntax.SpanStart > close.Syntax.SpanStart);
 
     /// <summary>Whether the body can return after a close without opening again.</summary>
     public bool ReturnsAfter(Site close) => PathGraph.Reaches(_events.Value[close], node => node.Payload is ExitKind.Return, (_, to) => !IsOpenOf(close, to));
