@@ -9,7 +9,7 @@ internal static class Scaling
 
     public static async Task PrintAsync(Options options)
     {
-        Console.WriteLine($"{"",-34}{"ms",10}{"MB",10}  warnings");
+        Console.WriteLine($"{"",-34}{"ms",10}{"MB",10}{"floor ms",10}  warnings");
         Measurement small = await MeasureAsync($"method of {Steps} steps", ExtremeCode.LongMethod(Steps), options);
         foreach (int steps in (int[])[10 * Steps, 100 * Steps])
         {
@@ -27,7 +27,8 @@ internal static class Scaling
         Codebase code = Codebase.FromSources(name, [source], options);
         Measurement idle = await Measurement.MedianAsync(1, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Idle, code.Options));
         Measurement ours = await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Compilations.Analyzers, code.Options));
-        return Print(name, ours.Beyond(idle.Bytes));
+        Measurement floor = await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Floor, code.Options));
+        return Print(name, ours.Beyond(idle.Bytes), floor);
     }
 
     /// <summary>As in an editor: each keystroke gives a new compilation, of which only the edited file is analysed.</summary>
@@ -39,7 +40,8 @@ internal static class Scaling
 
         Measurement idle = await Measurement.MedianAsync(1, () => EditAsync(Yardsticks.Idle));
         Measurement ours = await Measurement.MedianAsync(Math.Max(options.Runs, 15), () => EditAsync(Compilations.Analyzers));
-        Print($"edit of a {tree.GetText().Lines.Count:N0}-line file", ours.Beyond(idle.Bytes));
+        Measurement floor = await Measurement.MedianAsync(options.Runs, () => EditAsync(Yardsticks.Floor));
+        Print($"edit of a {tree.GetText().Lines.Count:N0}-line file", ours.Beyond(idle.Bytes), floor);
 
         Task<Measurement> EditAsync(ImmutableArray<DiagnosticAnalyzer> analyzers)
         {
@@ -50,12 +52,12 @@ internal static class Scaling
         }
     }
 
-    private static Measurement Print(string name, Measurement measured)
+    private static Measurement Print(string name, Measurement measured, Measurement floor)
     {
         IEnumerable<string> found = measured.Found
             .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning || diagnostic.Id == "GFP901")
             .CountBy(diagnostic => diagnostic.Id).Select(count => $"{count.Key} x{count.Value}");
-        Console.WriteLine($"{name,-34}{measured.Milliseconds,10:N2}{measured.Megabytes,10:N2}  {string.Join(", ", found.DefaultIfEmpty("none: the fault was missed"))}");
+        Console.WriteLine($"{name,-34}{measured.Milliseconds,10:N2}{measured.Megabytes,10:N2}{floor.Milliseconds,10:N2}  {string.Join(", ", found.DefaultIfEmpty("none: the fault was missed"))}");
         return measured;
     }
 }

@@ -19,9 +19,12 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
         context.EnableConcurrentExecution();
         context.RegisterCompilationStartAction(start =>
         {
-            CompilationRules rules = new(start.Compilation, start.Options.AdditionalFiles, start.CancellationToken);
+            // Made at the first body, by when the compiler has loaded the references that the pairs are looked up in.
+            CompilationRules? shared = null;
             start.RegisterOperationBlockAction(block =>
             {
+                CompilationRules rules = Volatile.Read(ref shared)
+                    ?? LazyInitializer.EnsureInitialized(ref shared, () => new(start.Compilation, start.Options.AdditionalFiles, start.CancellationToken))!;
                 foreach (Diagnostic diagnostic in rules.Diagnose(block.OperationBlocks, block.OwningSymbol, block.CancellationToken))
                     block.ReportDiagnostic(diagnostic);
             });

@@ -51,9 +51,10 @@ internal sealed class ScopeAnalysis
             return facts;
         try
         {
-            // Reading callees only ever removes findings, so a body that has none without it is done.
-            facts = Walk(body, withCalls, thorough: withCalls, known ?? [], cancel);
-            if (!withCalls && facts.Findings.Any(finding => finding.Fault != Fault.HandWritten || finding.Site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally()))
+            // Reading callees only ever removes findings, so a body that has none without it is done. A restore by hand always has one.
+            bool thorough = withCalls || body.Halves.Exists(use => use.Half.Role == Role.Close && use.Half.Pair.IsReclaimScope);
+            facts = Walk(body, withCalls, thorough, known ?? [], cancel);
+            if (!thorough && facts.Findings.Any(finding => finding.Fault != Fault.HandWritten || finding.Site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally()))
                 facts = Walk(body, withCalls, thorough: true, known ?? [], cancel);
         }
         catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)

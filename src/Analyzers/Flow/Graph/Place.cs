@@ -3,7 +3,11 @@ using Microsoft.CodeAnalysis.FlowAnalysis;
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>A basic block, in one copy of its function and of the finally blocks around it.</summary>
-internal sealed record Place(Frame Frame, BasicBlock Block, Running? Running);
+internal sealed record Place(Frame Frame, BasicBlock Block, Running? Running)
+{
+    // Asking a block for its first identity hash is slow, and its ordinal is as good.
+    public override int GetHashCode() => (Block.Ordinal * 31) + (Running?.GetHashCode() ?? 0) + Frame.GetHashCode();
+}
 
 /// <summary>The body itself, or one call of a local function that is followed in place.</summary>
 internal sealed class Frame(ControlFlowGraph graph, Node exit, Place? caller = null, Term? result = null)
