@@ -84,6 +84,10 @@ internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<
             && !body!.DescendantNodes().Any(node => node is ReturnStatementSyntax or YieldStatementSyntax);
     }
 
+    /// <summary>Whether a node is a try block from which no exception gets past the catch clauses.</summary>
+    private static bool IsShielded(SyntaxNode node) => node is BlockSyntax { Parent: TryStatementSyntax attempt }
+        && attempt.Catches.Any(clause => clause.Filter is null && clause.Declaration?.Type.ToString() is null or "Exception" or "System.Exception" or "global::System.Exception");
+
     private Ending FindEnding(IMethodSymbol callee)
     {
         SyntaxNode? declaration = callee.IsOverridable() || callee.IsAsync ? null : SourceBodies.Declaration(callee, cancel);
@@ -123,10 +127,11 @@ internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<
             return callee.IsExtern;
         if (declaration is TypeDeclarationSyntax)
             return callee.ContainingType.BaseType?.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType);
-        if (depth == MaxDepth || declaration.DescendantNodes().Any(node => node.Kind() is SyntaxKind.ThrowStatement or SyntaxKind.ThrowExpression or SyntaxKind.AwaitExpression))
+        if (depth == MaxDepth || declaration.DescendantNodes(node => !IsShielded(node)).Any(node => node.Kind() is SyntaxKind.ThrowStatement or SyntaxKind.ThrowExpression or SyntaxKind.AwaitExpression))
             return true;
         return sources.BodyOf(callee, cancel) is not { } body || body.Descendants().Any(operation => operation switch
         {
+            _ when operation.Syntax.Ancestors().TakeWhile(node => node != declaration).Any(IsShielded) => false,
             IInvocationOperation { TargetMethod.ContainingType.SpecialType: SpecialType.System_Object, IsImplicit: true } => false,
             IInvocationOperation or IObjectCreationOperation or IPropertyReferenceOperation => CanThrow(operation, depth + 1),
             IForEachLoopOperation loop => loop.Collection.Unwrap().Type is { TypeKind: TypeKind.Interface },

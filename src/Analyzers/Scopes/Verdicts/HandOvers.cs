@@ -24,6 +24,8 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         if (open.Is(SiteTraits.ScopeObject) || (open.Is(SiteTraits.HasToken) && open.Pair.Has(PairOptions.Strict)) || !leaks.Any(leak => leak.Exit == ExitKind.Return))
             return false;
         Resource resource = open.Resource;
+        if (leaks.Where(leak => leak.Exit == ExitKind.Return).All(leak => IsKeptBefore(open, leak.Witness)))
+            return true;
         if (!_hasCloser.TryGetValue(resource, out bool handed))
         {
             ITypeSymbol? result = (sites.Body.Owner as IMethodSymbol)?.ReturnType.Awaited();
@@ -72,6 +74,17 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
 
     private static bool IsFailure(IOperation? result) =>
         result?.Unwrap() is IDefaultValueOperation || result?.Unwrap().ConstantValue is { HasValue: true, Value: not true } || result?.Syntax.IsKind(SyntaxKind.NullLiteralExpression) == true;
+
+    /// <summary>Whether a lock in a local is stored or returned on the way to an exit, with no close below, so that whoever finds it there must release it.</summary>
+    private bool IsKeptBefore(Site open, SyntaxNode? exit) => open.Pair.Has(PairOptions.Lock) && open.Resource.Receiver.Variable() is ILocalSymbol local
+        && sites.Member.UsesOf(local).Where(IsKept).Any(use => use.Syntax.SpanStart > open.Syntax.SpanStart
+            && use.Syntax.FirstAncestorOrSelf<StatementSyntax>() is { } statement && (statement.Parent as BlockSyntax ?? statement) is var run
+            && (exit is null || (run.Contains(exit) && use.Syntax.SpanStart < exit.Span.End))
+            && !open.Resource.Closes.Exists(close => run.Contains(close.Syntax) && close.Syntax.SpanStart > use.Syntax.SpanStart));
+
+    private static bool IsKept(IOperation use) => use.Consumer()
+        is IReturnOperation or ISimpleAssignmentOperation { Target: IMemberReferenceOperation or IArrayElementReferenceOperation or IParameterReferenceOperation }
+        or IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Add" or "TryAdd" or "Push" or "Enqueue" } };
 
     private bool IsClosedByAnotherMember(Resource resource) =>
         elsewhere.HasCloser(sites.Body.Owner.OutermostType(), resource) || elsewhere.HasCloser(resource.Receiver.Variable()?.ContainingType, resource);
