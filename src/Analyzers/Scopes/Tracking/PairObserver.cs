@@ -23,7 +23,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
             case Site site when IsFollowed(site.Resource):
                 seen.Reached.Add(site);
                 if (site.IsOpen)
-                    state = state with { Own = Open(site, open, state.Facts), Facts = state.Facts.ForgetFrom(Retention.UntilOpen) };
+                    state = state with { Own = Open(site, open, state.Facts, state.ThrownAt), Facts = state.Facts.ForgetFrom(Retention.UntilOpen) };
                 else
                     state.Own = _closing.Close(site, open, node.Operands.Count == 0 ? null : node.Operands[0].Evaluate(state.Facts));
                 break;
@@ -67,11 +67,23 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
 
             seen.Leaks.Add(kind switch
             {
+                _ when WasThrownPastCloses(entry, state.ThrownAt) => new(entry, ExitKind.Exception, state.ThrownAt),
                 ExitKind.Return => new(entry, kind, state.ReturnedAt),
                 ExitKind.Rethrow when !entry.Has(Marks.Interrupted) => new(entry, ExitKind.Throw, state.ReturnedAt ?? state.ThrownAt),
                 _ => new(entry, kind, state.ThrownAt),
             });
         }
+    }
+
+    /// <summary>Whether a caught exception is itself what skipped the close. If a close is still ahead of the handler, something else skips that one.</summary>
+    private static bool WasThrownPastCloses(Entry entry, SyntaxNode? thrownAt)
+    {
+        if (!entry.Has(Marks.Interrupted) || thrownAt?.Ancestors().OfType<TryStatementSyntax>().FirstOrDefault(each => each.Catches.Count > 0) is not { } attempt)
+            return false;
+        int start = entry.Site!.Syntax.SpanStart, end = attempt.Block.Span.End;
+        int nextOpen = entry.Resource.Opens.Select(open => open.Syntax.SpanStart).Where(position => position > end).DefaultIfEmpty(int.MaxValue).Min();
+        int[] closes = entry.Resource.Closes.Select(close => close.Syntax.SpanStart).Where(position => position > start && position < nextOpen).ToArray();
+        return closes.Length > 0 && closes.Max() < end;
     }
 
     private static Restriction Strongest(IEnumerable<Entry> entries) => entries
@@ -94,7 +106,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
 
     private bool IsFollowed(Resource resource) => onlyOwner is null || resource.Owner == onlyOwner;
 
-    private OpenSet Open(Site site, OpenSet open, Facts facts)
+    private OpenSet Open(Site site, OpenSet open, Facts facts, SyntaxNode? thrownAt)
     {
         Resource resource = site.Resource;
         if (site.Pair.IsSilent)
@@ -114,7 +126,9 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         int same = open.Find(entry => entry.Site == site);
         if (same >= 0)
         {
-            if (open[same].IsSure && !open[same].Has(Marks.Stored))
+            if (open[same].IsSure && WasThrownPastCloses(open[same], thrownAt))
+                seen.Leaks.Add(new(open[same], ExitKind.Exception, thrownAt));
+            else if (open[same].IsSure && !open[same].Has(Marks.Stored))
                 seen.Repeated.Add(site);
             return open.RemoveAt(same).Push(new(resource, site));
         }
