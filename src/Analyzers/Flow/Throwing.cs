@@ -10,6 +10,7 @@ internal enum Ending
     Returns,
     Throws,
     EndsProcess,
+    LoopsForEver,
 }
 
 /// <summary>Tells which operations can throw, and which calls never return.</summary>
@@ -18,7 +19,7 @@ internal enum Ending
 /// <param name="cancel">Stops the reading.</param>
 internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<IOperation, bool> isPairHalf, CancellationToken cancel)
 {
-    private const int MaxDepth = 4;
+    private const int MaxDepth = 6;
     // Named only by compilers newer than the one this is built on.
     private const OperationKind FunctionPointerInvocation = (OperationKind)0x78;
     private const string Annotations = "CodeAnalysis";
@@ -31,7 +32,7 @@ internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<
 
     public static bool AlwaysMayThrow(IOperation operation) => operation switch
     {
-        IArrayCreationOperation creation => creation.DimensionSizes.Any(size => !size.ConstantValue.HasValue),
+        IArrayCreationOperation creation => creation.DimensionSizes.Any(size => !size.ConstantValue.HasValue || !size.IsImplicit),
         _ => operation.Kind is OperationKind.Invalid or FunctionPointerInvocation or OperationKind.DynamicInvocation or OperationKind.DynamicMemberReference
             or OperationKind.DynamicIndexerAccess or OperationKind.DynamicObjectCreation or OperationKind.TypeParameterObjectCreation,
     };
@@ -88,6 +89,13 @@ internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<
     private static bool IsShielded(SyntaxNode node) => node is BlockSyntax { Parent: TryStatementSyntax attempt }
         && attempt.Catches.Any(clause => clause.Filter is null && clause.Declaration?.Type.ToString() is null or "Exception" or "System.Exception" or "global::System.Exception");
 
+    private static bool IsEndless(SyntaxNode loop) =>
+        loop is ForStatementSyntax { Condition: null } or WhileStatementSyntax { Condition.RawKind: (int)SyntaxKind.TrueLiteralExpression }
+        && !loop.DescendantNodes().Any(node => node is BreakStatementSyntax or GotoStatementSyntax);
+
+    /// <summary>A debug assertion is not there in a release build, and nor is what it is given.</summary>
+    private static bool IsInDebugCall(IOperation call) => call.Ancestors().Any(outer => outer is IArgumentOperation { Parameter.ContainingType: { } type } && type.IsNamed("Diagnostics", "Debug"));
+
     private Ending FindEnding(IMethodSymbol callee)
     {
         SyntaxNode? declaration = callee.IsOverridable() || callee.IsAsync ? null : SourceBodies.Declaration(callee, cancel);
@@ -100,12 +108,12 @@ internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<
         bool throws = callee.Attribute(Annotations, "DoesNotReturnAttribute") is not null
             || (declaration is not null && IsLastStatement(declaration, last => last is ThrowStatementSyntax or ThrowExpressionSyntax))
             || (callee is { ReturnsVoid: true, Name: "Fail" or "Throw" } && !callee.IsInSource() && callee.ContainingType.Name is "Assert" or "ExceptionDispatchInfo");
-        return throws ? Ending.Throws : Ending.Returns;
+        return throws ? Ending.Throws : declaration is not null && IsLastStatement(declaration, IsEndless) ? Ending.LoopsForEver : Ending.Returns;
     }
 
     private bool CanThrow(IOperation call, int depth)
     {
-        if (IsHarmless(call) || isPairHalf(call))
+        if (IsHarmless(call) || isPairHalf(call) || IsInDebugCall(call))
             return false;
         IMethodSymbol callee = call.Callee()!.OriginalDefinition;
         if (callee.IsOverridable())
@@ -127,11 +135,16 @@ internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<
             return callee.IsExtern;
         if (declaration is TypeDeclarationSyntax)
             return callee.ContainingType.BaseType?.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType);
+
+        // An async method keeps its exceptions for whoever awaits it, and an iterator has not started yet.
+        if ((callee.IsAsync && !callee.ReturnsVoid) || declaration.DescendantNodes(node => node == declaration || node is not LocalFunctionStatementSyntax).Any(node => node is YieldStatementSyntax))
+            return false;
         if (depth == MaxDepth || declaration.DescendantNodes(node => !IsShielded(node)).Any(node => node.Kind() is SyntaxKind.ThrowStatement or SyntaxKind.ThrowExpression or SyntaxKind.AwaitExpression))
             return true;
         return sources.BodyOf(callee, cancel) is not { } body || body.Descendants().Any(operation => operation switch
         {
             _ when operation.Syntax.Ancestors().TakeWhile(node => node != declaration).Any(IsShielded) => false,
+            IInvocationOperation again when again.TargetMethod.OriginalDefinition.Is(callee) => false,
             IInvocationOperation { TargetMethod.ContainingType.SpecialType: SpecialType.System_Object, IsImplicit: true } => false,
             IInvocationOperation or IObjectCreationOperation or IPropertyReferenceOperation => CanThrow(operation, depth + 1),
             IForEachLoopOperation loop => loop.Collection.Unwrap().Type is { TypeKind: TypeKind.Interface },

@@ -43,7 +43,13 @@ internal sealed class Callers(ScopeAnalysis analysis, CancellationToken cancel)
 
     private Entrance[] Of(Body body, int depth)
     {
-        // An iterator runs when it is enumerated, and a lambda when it is invoked.
+        if (depth < MaxDepth && body.Operation is IAnonymousFunctionOperation { Parent: { } creation } && creation.Consumer() is IArgumentOperation { Parent: IInvocationOperation } argument
+            && ThroughRunner(argument, body, depth) is { Length: > 0 } run)
+        {
+            return run;
+        }
+
+        // An iterator runs when it is enumerated, and any other lambda when it is invoked.
         if (body.Owner is not IMethodSymbol method || !HasKnownCallers(method) || body.IsIterator)
             return [Entrance.Bare with { Arguments = KnownArguments.DefaultsOf(body), MayBeSafe = IsGivenToScopedMethod(body) }];
         if (depth == MaxDepth)
@@ -56,17 +62,41 @@ internal sealed class Callers(ScopeAnalysis analysis, CancellationToken cancel)
         IOperation[] uses = (method.MethodKind == MethodKind.LocalFunction
             ? body.Member.UsesOf(method)
             : analysis.Sources.ReferencesTo(method.AssociatedSymbol ?? method.PartialDefinitionPart ?? method, cancel)).ToArray();
-        IEnumerable<Entrance> found = uses.Length == 0 ? [Entrance.Bare] : uses.SelectMany(use => Through(use, body, depth));
+        IEnumerable<Entrance> found = uses.Length == 0 ? [Entrance.Bare] : uses.SelectMany(use => Through(use, body, body.Operation is ILocalFunctionOperation ? body.Member : analysis.MemberAround(use, cancel), depth));
         return _known[body.Operation.Syntax] = found.GroupBy(each => (each.Cover, each.Held?.Needs, each.Arguments, each.MayBeSafe)).Select(alike => alike.First()).ToArray();
+    }
+
+    /// <summary>The ways into a lambda that the method it is given to runs there and then. None if that method may keep it.</summary>
+    private Entrance[] ThroughRunner(IArgumentOperation argument, Body lambda, int depth)
+    {
+        // To a List<Action>, a lambda is only an item.
+        if (argument.Parameter?.OriginalDefinition.Type.TypeKind != TypeKind.Delegate)
+            return [];
+        var call = (IInvocationOperation)argument.Parent!;
+        Body? runner = call.TargetMethod.IsOverridable() ? null : analysis.BodyOf(call.TargetMethod, cancel);
+        IOperation[] runs = runner is null ? [] : LambdaRunners.CallsOf(argument.Parameter!, runner);
+        bool isStarted = LambdaRunners.StartsWork(call);
+        if (runs.Length == 0 && !isStarted && !LambdaRunners.RunsAtOnce(call))
+            return [];
+        IEnumerable<Entrance> entrances = Through(call, runner ?? lambda, lambda.Member, depth);
+        if (runner is not null)
+        {
+            CallFacts[] invocations = analysis.CallsOf(runner, cancel).Where(inner => runs.Any(run => run.Syntax == inner.Operation.Syntax)).ToArray();
+            entrances = entrances.SelectMany(outer => invocations.SelectMany(inner => inner.Paths, (inner, path) => Enter(outer, runner, inner, path, lambda)));
+        }
+
+        // Only a flow scope reaches another thread, and it is sure to last only if the work is awaited.
+        if (isStarted)
+            entrances = entrances.Select(each => each with { Held = null, Cover = call.IsAwaited() ? new(each.Cover.Flow, each.Cover.Flow, each.Cover.Flow) : new(Restriction.None, each.Cover.Flow, Restriction.None) });
+        return entrances.Select(each => each with { Arguments = KnownArguments.None }).Distinct().ToArray();
     }
 
     private bool IsGivenToScopedMethod(Body body) =>
         body.Operation.Parent?.Consumer() is IArgumentOperation { Parent: IInvocationOperation call }
         && analysis.BodyOf(call.TargetMethod, cancel)?.Halves.Exists(use => use.Half.Pair.IsReclaimScope) == true;
 
-    private IEnumerable<Entrance> Through(IOperation use, Body callee, int depth)
+    private IEnumerable<Entrance> Through(IOperation use, Body callee, Member? member, int depth)
     {
-        Member? member = callee.Operation is ILocalFunctionOperation ? callee.Member : analysis.MemberAround(use, cancel);
         if (use.Callee() is null || member?.Bodies.FindLast(body => body.Operation.Syntax != use.Syntax && body.Operation.Syntax.Span.Contains(use.Syntax.Span)) is not { } caller)
             return [Entrance.Bare];
         return Of(caller, depth + 1).SelectMany(outer =>

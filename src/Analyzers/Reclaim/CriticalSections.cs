@@ -1,4 +1,6 @@
+using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -21,25 +23,21 @@ internal static class CriticalSections
         IEnumerable<Held> statements = StatementsAround(body, at)
             .Where(statement => !path.Dropped.Any(close => close.Resource.Receiver.Variable().Is(statement.LockedValue.Variable())))
             .Select(statement => Of(statement.LockedValue, statement.LockedValue.Syntax, body.Member));
-        IEnumerable<Held> pairs = path.Locks.Where(open => IsLive(open, at, body.Member)).Select(open => Of(open, body.Member));
+        IEnumerable<Held> pairs = path.Locks.Where(open => IsLive(open, at, body.Member) && !IsSignal(open)).Select(open => Of(open, body.Member));
         return statements.Concat(pairs).OrderBy(held => held.TakenAt!.SpanStart);
     }
 
-    /// <summary>The transactions that the body is given.</summary>
-    public static IEnumerable<Held> Given(Body body) =>
-        ((body.Owner as IMethodSymbol)?.Parameters ?? ImmutableArray<IParameterSymbol>.Empty)
-            .Where(parameter => parameter.RefKind != RefKind.Out)
-            .Select(parameter => new Held(parameter.Name, Allocations.NeededUnder(parameter.Type), null))
-            .Where(held => held.Needs != Restriction.None);
+    /// <summary>What the body shows its caller to hold.</summary>
+    public static IEnumerable<Held> Given(Body body) => Transactions(body).Concat(Asserted(body));
 
     public static IEnumerable<ILockOperation> StatementsAround(Body body, SyntaxNode node) =>
         body.LockStatements.Where(statement => statement.Body.Syntax.Span.Contains(node.Span));
 
-    public static Held Of(Site open, Member member) => open.Pair.IsTransaction
+    public static Held Of(Site open, Member member) => open.Guarded is { } guarded ? OfGuard(open, guarded, member) : open.Pair.IsTransaction
         ? new(open.Variable?.Name ?? open.Pair.Name, Allocations.NeededUnder(open.Operation.Type), open.Syntax)
         : open.Resource.Receiver is { } receiver ? Of(receiver, open.Syntax, member) : new(open.Pair.Name.Trim('\''), Restriction.None, open.Syntax);
 
-    public static Held Of(IOperation locked, SyntaxNode takenAt, Member member)
+    public static Held Of(IOperation locked, SyntaxNode takenAt, Member? member)
     {
         Restriction marked = Allocations.NeededUnder(Holder(locked, member));
         return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt);
@@ -53,7 +51,7 @@ internal static class CriticalSections
             switch (locked?.Unwrap())
             {
                 case ILocalReferenceOperation local:
-                    locked = member?.SoleValueOf(local.Local);
+                    locked = member?.SoleValueOf(local.Local) ?? local.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(local.Local.Is))?.Collection;
                     break;
                 case IArrayElementReferenceOperation element:
                     locked = element.ArrayReference;
@@ -62,6 +60,11 @@ internal static class CriticalSections
                     when !Allocations.IsReclaimLock(((IPropertyReferenceOperation)locked.Unwrap()).Property):
                     locked = locked.Unwrap().Instance();
                     break;
+                case IPropertyReferenceOperation { Property.Name: "Value" or "Values", Instance: not (null or IInstanceReferenceOperation) } part when !part.Property.IsInSource():
+                    locked = part.Instance;
+                    break;
+                case IInvocationOperation call:
+                    return Forwarded(call.TargetMethod);
                 case IPropertyReferenceOperation { Property: { } property } when !Allocations.IsReclaimLock(property) && Forwarded(property) is { } field:
                     return field;
                 default:
@@ -72,13 +75,45 @@ internal static class CriticalSections
         return null;
     }
 
-    /// <summary>The field of its own type that a property only returns.</summary>
-    private static ISymbol? Forwarded(IPropertySymbol property) => SourceBodies.ValueOf(property, CancellationToken.None) is IdentifierNameSyntax name
-        ? property.ContainingType.OriginalDefinition.GetMembers(name.Identifier.ValueText).OfType<IFieldSymbol>().FirstOrDefault()
-        : null;
+    /// <summary>A semaphore that starts at 0 counts events, and guards nothing.</summary>
+    public static bool IsSignal(Site open) => open.Pair.Has(PairOptions.Signal) && open.Resource.Receiver.Variable() is { } semaphore && !Allocations.IsReclaimLock(semaphore)
+        && SourceBodies.ValueOf(semaphore, CancellationToken.None) is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [{ Expression: LiteralExpressionSyntax { Token.Value: 0 } }, ..] };
+
+    /// <summary>The transactions that the body is given, or is a method of.</summary>
+    private static IEnumerable<Held> Transactions(Body body) =>
+        ((body.Owner as IMethodSymbol)?.Parameters ?? ImmutableArray<IParameterSymbol>.Empty)
+            .Where(parameter => parameter.RefKind != RefKind.Out)
+            .Select(parameter => new Held(parameter.Name, Allocations.NeededUnder(parameter.Type), null))
+            .Concat(body.Owner is IMethodSymbol { IsStatic: false, MethodKind: MethodKind.Ordinary, ContainingType: { } type } ? [new Held(type.Name, Allocations.NeededUnder(type), null)] : [])
+            .Where(held => held.Needs != Restriction.None);
+
+    /// <summary>The locks that a body takes none of, but asserts to be held.</summary>
+    private static IEnumerable<Held> Asserted(Body body) =>
+        from use in body.Halves
+        where use.Half.Role == Role.Held && use.Half.Pair.Has(PairOptions.Lock) && use.Operation.Parent is IArgumentOperation { Parameter: { } asserted } && Throwing.StopsIf(asserted) == false
+            && body.Halves.TrueForAll(other => other.Half.Pair != use.Half.Pair || other.Half.Role == Role.Held)
+        let locked = use.Operation.Instance() ?? use.Operation.Arguments().FirstOrDefault()?.Value
+        where locked is not null
+        select Of(locked, locked.Syntax, body.Member) with { TakenAt = null };
+
+    /// <summary>The mark may be on the lock that a helper takes, or on what the helper is called on or given.</summary>
+    private static Held OfGuard(Site open, IOperation guarded, Member member)
+    {
+        IOperation? named = guarded.Variable() is IParameterSymbol parameter
+            ? open.Operation.Arguments().FirstOrDefault(argument => argument.Parameter?.Ordinal == parameter.Ordinal)?.Value
+            : open.Operation.Instance() is { } instance and not IInstanceReferenceOperation ? instance : null;
+        Held inner = Of(guarded, open.Syntax, null);
+        return named is null || inner.Needs != Restriction.None ? inner : Of(named, open.Syntax, member);
+    }
+
+    /// <summary>The field of its own type that a property or a method only returns, or returns an element of.</summary>
+    private static ISymbol? Forwarded(ISymbol member) =>
+        SourceBodies.ValueOf(member, CancellationToken.None) is { } value && ((value as ElementAccessExpressionSyntax)?.Expression ?? value) is IdentifierNameSyntax name
+            ? member.ContainingType.OriginalDefinition.GetMembers(name.Identifier.ValueText).OfType<IFieldSymbol>().FirstOrDefault()
+            : null;
 
     /// <summary>A transaction that cannot be disposed is live until its last use.</summary>
     private static bool IsLive(Site open, SyntaxNode at, Member member) =>
-        !open.Pair.IsTransaction || open.Operation.Type.IsDisposable()
+        !open.Pair.IsTransaction || open.Guarded is not null || open.Operation.Type.IsDisposable()
         || (open.Variable is { } variable && member.UsesOf(variable).Any(use => use.Syntax.SpanStart >= at.Span.End));
 }

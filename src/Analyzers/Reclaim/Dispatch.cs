@@ -25,7 +25,7 @@ internal sealed class Dispatch
 
     public IEnumerable<IMethodSymbol> TargetsOf(IOperation call)
     {
-        IEnumerable<IMethodSymbol> targets = TargetsOf(call, call.Callee());
+        IEnumerable<IMethodSymbol> targets = TargetsOf(call, call.Callee() ?? call.HiddenCallee());
         bool isAlsoWritten = call.Parent is IIncrementOrDecrementOperation || (call.Parent is ICompoundAssignmentOperation compound && compound.Target == call);
         return isAlsoWritten ? targets.Concat(TargetsOf(call, (call as IPropertyReferenceOperation)?.Property.SetMethod)) : targets;
     }
@@ -36,7 +36,7 @@ internal sealed class Dispatch
             return [];
         ITypeSymbol? receiver = call.Instance()?.Unwrap().Type is { TypeKind: not TypeKind.TypeParameter } known && known.AndSupertypes().Any(callee.ContainingType.Is) ? known : callee.ContainingType;
         if (!callee.IsOverridable() || call is IInvocationOperation { IsVirtual: false } || call.Instance()?.Syntax is BaseExpressionSyntax)
-            return callee.IsInSource() ? [callee.OriginalDefinition] : [];
+            return callee.IsInSource() || (callee.MethodKind == MethodKind.Constructor && callee.ContainingType.IsInSource()) ? [callee.OriginalDefinition] : [];
 
         // A call on IDisposable or object could run half the program, and says nothing of which half.
         return receiver is null || !receiver.IsInSource() ? [] : _targets.GetOrAdd(
@@ -48,10 +48,17 @@ internal sealed class Dispatch
     /// <summary>The method's own body; for a constructor, its type's initializers too.</summary>
     public IEnumerable<Body> BodiesOf(IMethodSymbol method, CancellationToken cancel)
     {
-        if (_analysis.BodyOf(method, cancel) is { } own)
+        Body? own = _analysis.BodyOf(method, cancel);
+        if (own is not null)
             yield return own;
         if (method.MethodKind != MethodKind.Constructor)
             yield break;
+        if (own is null && BaseConstructor(method, cancel) is { } inherited)
+        {
+            foreach (Body body in BodiesOf(inherited, cancel))
+                yield return body;
+        }
+
         foreach (ISymbol member in method.ContainingType.GetMembers().Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic))
         {
             if (SourceBodies.Declaration(member, cancel)?.ChildNodes().OfType<EqualsValueClauseSyntax>().FirstOrDefault() is { } initializer
@@ -75,6 +82,17 @@ internal sealed class Dispatch
 
         return type.AndBases().SelectMany(each => each.GetMembers(declared.Name)).OfType<IMethodSymbol>()
             .FirstOrDefault(method => method.AndDeclarationsAbove().Any(above => above.OriginalDefinition.Is(declared)))?.OriginalDefinition ?? declared;
+    }
+
+    /// <summary>What a primary or a default constructor calls first.</summary>
+    private IMethodSymbol? BaseConstructor(IMethodSymbol constructor, CancellationToken cancel)
+    {
+        if (constructor.ContainingType.BaseType is not { } type || !type.IsInSource())
+            return null;
+        IMethodSymbol? called = (SourceBodies.Declaration(constructor, cancel) as TypeDeclarationSyntax)?.BaseList?.Types.FirstOrDefault() is PrimaryConstructorBaseTypeSyntax call
+            ? _analysis.Sources.ModelFor(call)?.GetSymbolInfo(call, cancel).Symbol as IMethodSymbol
+            : type.InstanceConstructors.FirstOrDefault(each => each.Parameters.IsEmpty);
+        return called?.OriginalDefinition;
     }
 
     /// <summary>A subtype of <c>Store&lt;int&gt;</c> is no <c>Store&lt;string&gt;</c>.</summary>

@@ -61,7 +61,7 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
 
         public void Follow(Link caller, CallFacts call, CallPath path)
         {
-            if (path.Cover.Maybe >= needed || call.Operation.Callee() is not { } callee)
+            if (path.Cover.Maybe >= needed || (call.Operation.Callee() ?? call.Operation.HiddenCallee()) is not { } callee)
                 return;
             KnownArguments arguments = KnownArguments.Of(call, path);
             IMethodSymbol[] targets = dispatch.TargetsOf(call.Operation).ToArray();
@@ -74,14 +74,16 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
             foreach (IMethodSymbol target in targets)
             {
                 // An iterator runs when it is enumerated, which may be after the lock is released.
-                if (call.Operation.Syntax.Parent is not CommonForEachStatementSyntax && target.ReturnType.Name is "IEnumerable" or "IAsyncEnumerable" or "IEnumerator"
+                if (!IsEnumeratedAtOnce(call.Operation) && target.ReturnType.Name is "IEnumerable" or "IAsyncEnumerable" or "IEnumerator"
                     && analysis.BodyOf(target, cancel) is { IsIterator: true })
                 {
                     continue;
                 }
 
-                Question question = new(target, needed, arguments, target.IsAsync && !call.Operation.IsAwaited() && call.Operation.Syntax.Parent is ExpressionStatementSyntax or AssignmentExpressionSyntax or EqualsValueClauseSyntax);
-                caller.Callees.Add(LinkFor(question));
+                // A task that is returned from under the lock goes on without it. One that a callee returns may be awaited under it.
+                SyntaxNode? user = call.Operation.Syntax.Parent;
+                bool isLeft = user is ExpressionStatementSyntax or AssignmentExpressionSyntax or EqualsValueClauseSyntax || (user is ReturnStatementSyntax && caller.Name.Length == 0);
+                caller.Callees.Add(LinkFor(new(target, needed, arguments, target.IsAsync && !call.Operation.IsAwaited() && isLeft)));
             }
         }
 
@@ -116,6 +118,9 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
             foreach (KeyValuePair<Question, Link> each in _found)
                 solved[each.Key] = each.Value;
         }
+
+        private static bool IsEnumeratedAtOnce(IOperation call) => call.Syntax.Parent is CommonForEachStatementSyntax
+            || call.Consumer() is IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "ToList" or "ToArray" or "ToDictionary" or "ToHashSet" or "AddRange" or "Count" or "Sum" } };
 
         /// <summary>Whether a method that takes a mask obeys it itself, rather than passing it on.</summary>
         private static bool IsAllocator(Body? body) => body is null || (!body.Operations.Exists(Allocations.TakesMask) && !IsPredicate(body))

@@ -29,9 +29,13 @@ internal sealed class Shrinkers(ScopeAnalysis analysis, Dispatch dispatch)
             return (_reached ??= Explore(cancel).ToLookup(each => each.Place, each => each.Path))[place];
     }
 
+    /// <summary>An async method whose task is dropped waits for its locks without holding reclaim up.</summary>
+    private static bool IsLeftRunning(IOperation call) =>
+        call.Callee() is { IsAsync: true } && call.Consumer() is IExpressionStatementOperation or ISimpleAssignmentOperation { Target: IDiscardOperation };
+
     private static ShrinkerPath Continue(ShrinkerPath path, Body body, CallPath step)
     {
-        if (step.Locks.LastOrDefault(open => open.Is(SiteTraits.NeverBlocks) && open.Pair.Has(PairOptions.Thread)) is { } tried)
+        if (step.Locks.LastOrDefault(open => open.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock) && open.Pair.Has(PairOptions.Thread)) is { } tried)
             path = path with { Tried = CriticalSections.Holder(tried.Resource.Receiver, body.Member) };
         if (!body.MaskParameters.Any() || path.Guard == Restriction.NoFs)
             return path;
@@ -56,7 +60,7 @@ internal sealed class Shrinkers(ScopeAnalysis analysis, Dispatch dispatch)
                 foreach (CallFacts call in analysis.CallsOf(body, cancel, arguments.For(body)))
                 {
                     // The inside of a half is the lock's own business.
-                    IMethodSymbol[] targets = analysis.Halves.Table.HalvesOf(call.Operation).Count > 0 ? [] : dispatch.TargetsOf(call.Operation).ToArray();
+                    IMethodSymbol[] targets = analysis.Halves.Table.HalvesOf(call.Operation).Count > 0 || IsLeftRunning(call.Operation) ? [] : dispatch.TargetsOf(call.Operation).ToArray();
                     foreach (CallPath step in call.Paths)
                     {
                         ShrinkerPath path = Continue(outer, body, step);

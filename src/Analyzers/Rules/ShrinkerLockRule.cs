@@ -15,7 +15,8 @@ internal static class ShrinkerLockRule
         (IOperation Lock, SyntaxNode At)[] waits =
         [
             .. body.LockStatements.Select(statement => (statement.LockedValue, statement.LockedValue.Syntax)),
-            .. facts.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Is(SiteTraits.NeverBlocks | SiteTraits.Inlined) && site.Resource.Receiver is not null)
+            .. facts.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock | SiteTraits.Inlined))
+                .Where(site => site.Resource.Receiver is not null && !CriticalSections.IsSignal(site))
                 .Select(site => (site.Resource.Receiver!, site.Syntax)),
         ];
         foreach ((IOperation locked, SyntaxNode at) in waits)

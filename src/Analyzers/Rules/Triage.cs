@@ -65,6 +65,8 @@ internal sealed class Triage(ScopeAnalysis analysis, Shrinkers shrinkers)
             return true;
         IOperation[] opens = body.Member.Bodies.Where(each => each.Reporter == body || each == body).SelectMany(each => each.Halves)
             .Where(use => use.Half.Role == Role.Open && use.Half.Pair.Has(PairOptions.Lock)).Select(use => use.Operation).ToArray();
+        if (body.Halves.Exists(use => use.Guarded is not null))
+            return true;
         IOperation[] locks = [.. body.LockStatements.Select(statement => statement.LockedValue), .. opens, .. opens.Select(open => open.Instance() ?? open.Arguments().FirstOrDefault()?.Value).OfType<IOperation>()];
         return locks.Length > 0
             && (locks.Any(each => CriticalSections.Of(each, each.Syntax, body.Member).Needs != Restriction.None) || locks.Any(each => shrinkers.PathsTo(each.Syntax, cancel).Any()));

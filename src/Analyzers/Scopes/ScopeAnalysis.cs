@@ -71,7 +71,7 @@ internal sealed class ScopeAnalysis
         bool isPlain = known is not { Count: > 0 } && body.Halves.Count == 0 && !body.MaskParameters.Any() && !body.Member.Bodies.Exists(other => other.InlinedInto == body)
             && !body.Operations.Exists(operation => operation is IUsingOperation or IUsingDeclarationOperation or ILockOperation || Allocations.TakesMask(operation));
         return isPlain
-            ? body.Operations.Where(operation => operation.Callee() is not null).Select(operation => new CallFacts(operation) { Paths = { CallPath.Bare } }).ToArray()
+            ? body.Operations.Where(operation => (operation.Callee() ?? operation.HiddenCallee()) is not null).Select(operation => new CallFacts(operation) { Paths = { CallPath.Bare } }).ToArray()
             : FactsOf(body, withCalls: true, cancel, known).Calls;
     }
 
@@ -96,7 +96,7 @@ internal sealed class ScopeAnalysis
         Liveness.Mark(graph);
 
         CalleeEffects elsewhere = new(sites, cancel);
-        Observations seen = Follow(graph, sites, elsewhere, thorough ? throwing.CanThrow : call => Halves.Table.HalvesOf(call).Count == 0, withCalls, cancel);
+        Observations seen = Follow(graph, sites, elsewhere, thorough ? call => throwing.CanThrow(call) && !sites.IsAskedAgain(call) : call => Halves.Table.HalvesOf(call).Count == 0, withCalls, cancel);
         Reachability reach = new(graph);
         ImmutableArray<Finding> findings = new Judge(sites, seen, reach, new(sites, elsewhere, reach, Halves.Table, cancel), new(body, Sources, Halves, cancel)).Decide();
         return new(body.Owner, body.Operation.Syntax)

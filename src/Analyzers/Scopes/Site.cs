@@ -40,6 +40,9 @@ internal sealed class Site(bool isOpen, Resource resource, IOperation operation)
     /// <summary>The field, as a wrapper's own code names it, that the wrapper keeps the token in.</summary>
     public IOperation? WrappedField { get; set; }
 
+    /// <summary>For a call that returns a guard object, the lock that it takes, as the callee names it.</summary>
+    public IOperation? Guarded { get; set; }
+
     public SiteTraits Traits { get; set; }
 
     public bool Is(SiteTraits traits) => (Traits & traits) != 0;
@@ -82,4 +85,7 @@ internal enum SiteTraits
 
     /// <summary>An open whose token a lambda can reach.</summary>
     Captured = 1 << 10,
+
+    /// <summary>A try that gives up after a while, or a wait whose timeout the caller picks.</summary>
+    MayNotBlock = 1 << 11,
 }

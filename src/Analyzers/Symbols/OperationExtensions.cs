@@ -44,6 +44,8 @@ internal static class OperationExtensions
     public static ISymbol? StoredIn(this IOperation operation) => operation.Consumer() switch
     {
         IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator } => declarator.Symbol,
+        IFieldInitializerOperation initializer => initializer.InitializedFields.FirstOrDefault(),
+        IPropertyInitializerOperation initializer => initializer.InitializedProperties.FirstOrDefault(),
         ISimpleAssignmentOperation assignment => assignment.Target.Variable(),
         ICoalesceAssignmentOperation assignment => assignment.Target.Variable(),
         IConditionalOperation { Type: not null } conditional when conditional.Condition.Unwrap() != operation => conditional.StoredIn(),
@@ -67,9 +69,27 @@ internal static class OperationExtensions
     {
         IInvocationOperation call => call.TargetMethod,
         IObjectCreationOperation creation => creation.Constructor,
-        IPropertyReferenceOperation property => property.IsWritten() ? property.Property.SetMethod : property.Property.GetMethod,
+        IPropertyReferenceOperation property => property.IsWritten() && property.Property.RefKind == RefKind.None ? property.Property.SetMethod : property.Property.GetMethod,
         _ => null,
     };
+
+    /// <summary>The user's operator, conversion, event accessor or <c>Deconstruct</c> that runs with no call written.</summary>
+    public static IMethodSymbol? HiddenCallee(this IOperation operation)
+    {
+        IMethodSymbol? callee = operation switch
+        {
+            IBinaryOperation binary => binary.OperatorMethod,
+            IUnaryOperation unary => unary.OperatorMethod,
+            IConversionOperation conversion => conversion.OperatorMethod,
+            ICompoundAssignmentOperation compound => compound.OperatorMethod,
+            IIncrementOrDecrementOperation step => step.OperatorMethod,
+            IEventAssignmentOperation { EventReference: IEventReferenceOperation { Event: { } changed } } change => change.Adds ? changed.AddMethod : changed.RemoveMethod,
+            IDeconstructionAssignmentOperation { Target.Type: INamedTypeSymbol { IsTupleType: true } parts } deconstruction => deconstruction.Value.Unwrap().Type?.AndBases()
+                .SelectMany(type => type.GetMembers("Deconstruct")).OfType<IMethodSymbol>().FirstOrDefault(method => method.Parameters.Length == parts.TupleElements.Length),
+            _ => null,
+        };
+        return callee?.IsInSource() == true ? callee : null;
+    }
 
     public static ImmutableArray<IArgumentOperation> Arguments(this IOperation operation) => operation switch
     {

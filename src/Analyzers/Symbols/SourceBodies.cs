@@ -20,13 +20,14 @@ internal sealed class SourceBodies(Compilation compilation)
         return member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancel);
     }
 
-    /// <summary>The expression that a field or a property is declared with, or that its getter starts by returning.</summary>
+    /// <summary>The expression that a field or a property is declared with, or that a getter or a method starts by returning.</summary>
     public static ExpressionSyntax? ValueOf(ISymbol member, CancellationToken cancel)
     {
         ExpressionSyntax? given = Declaration(member, cancel) switch
         {
             VariableDeclaratorSyntax field => field.Initializer?.Value,
             PropertyDeclarationSyntax property => property.ExpressionBody?.Expression ?? property.Initializer?.Value ?? Returned(property.AccessorList?.Accessors.FirstOrDefault()),
+            MethodDeclarationSyntax method => method.ExpressionBody?.Expression ?? (method.Body?.Statements.FirstOrDefault() as ReturnStatementSyntax)?.Expression,
             _ => null,
         };
         while (given is ParenthesizedExpressionSyntax parenthesized)

@@ -17,6 +17,7 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
             return Deconstruct(deconstruction);
 
         Operand value;
+        Term? before = null;
         if (operation is ISimpleAssignmentOperation simple)
         {
             if (target is IPropertyReferenceOperation)
@@ -34,11 +35,14 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
         else
         {
             BinaryOperatorKind kind = operation.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
-            value = lowering.Combine(kind, lowering.LowerValue(target), Operand.Literal(IntSet.True), target.Type);
+            Operand old = lowering.LowerValue(target);
+            if (operation is IIncrementOrDecrementOperation { IsPostfix: true, Parent: not IExpressionStatementOperation })
+                Graph.Assign(before = Terms.Temporary(target.Type), old);
+            value = lowering.Combine(kind, old, Operand.Literal(IntSet.True), target.Type);
         }
 
         Term? term = Write(target, value);
-        return operation is IIncrementOrDecrementOperation { IsPostfix: true } ? Operand.Unknown : term is null ? value : new TermOperand(term);
+        return (before ?? term) is { } result ? new TermOperand(result) : value;
     }
 
     public void Capture(IFlowCaptureOperation capture)
@@ -52,7 +56,7 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
     /// <summary>Evaluates into a term. A condition splits the path, so that the term stays tied to what it was computed from.</summary>
     public void Store(Term term, IOperation source, ISymbol? written)
     {
-        if (!source.Type.IsBoolean() || source.ConstantValue.HasValue)
+        if (!(source.Type.IsBoolean() || (source.Type.IsNullable() && source.Unwrap().Type.IsBoolean())) || source.ConstantValue.HasValue)
         {
             Graph.Assign(term, lowering.LowerValue(source), written);
             return;

@@ -14,6 +14,13 @@ internal sealed class CallLowering(ExpressionLowering lowering, IFlowClient clie
         if (call is IInvocationOperation && arguments.FirstOrDefault() is { Parameter: { } first } asserted && Throwing.StopsIf(first) is { } stops)
             return LowerAssertion(call, asserted.Value, stops);
 
+        // Wording a last message is part of ending the process.
+        if (call is IInvocationOperation && throwing.EndingOf(callee!, readSource: false) == Ending.EndsProcess)
+        {
+            Graph.GoTo(null);
+            return Operand.Unknown;
+        }
+
         Operand[] values = lowering.LowerOperands(call);
         client.OnCall(call, values, Graph);
         if (callee is { MethodKind: MethodKind.LocalFunction } && client.Inlines(callee))
@@ -32,6 +39,10 @@ internal sealed class CallLowering(ExpressionLowering lowering, IFlowClient clie
                 Graph.Throw(call.Syntax, new(ExitKind.Throw));
                 break;
             case Ending.EndsProcess:
+                Graph.GoTo(null);
+                break;
+            case Ending.LoopsForEver:
+                Graph.MayThrow(call.Syntax, call);
                 Graph.GoTo(null);
                 break;
             default:

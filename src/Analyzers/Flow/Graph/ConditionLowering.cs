@@ -15,6 +15,38 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         condition = condition.ConstantValue.HasValue ? condition : condition.Unwrap();
+        if (Switches.IsLastOfAll(condition))
+            whenFalse = GraphBuilder.Label();
+        if (Terms.ForChoice(condition) is { } same)
+            Agree(same, condition, ref whenTrue, ref whenFalse);
+        BranchOn(condition, whenTrue, whenFalse);
+    }
+
+    /// <summary>Ends the paths on which the term is outside the set.</summary>
+    public void Assume(Term? term, IntSet set, SyntaxNode syntax)
+    {
+        if (term is not null)
+            Graph.Append(new(NodeKind.Test) { Term = term, Set = set, OtherSet = IntSet.Empty, Syntax = syntax });
+    }
+
+    /// <summary>Makes both ways out of a condition agree with a term that stands for the same.</summary>
+    private void Agree(Term truth, IOperation condition, ref Node whenTrue, ref Node whenFalse)
+    {
+        Node resume = Graph.Cursor;
+        (whenTrue, whenFalse) = (Through(IntSet.True, whenTrue), Through(IntSet.False, whenFalse));
+        Graph.Cursor = resume;
+
+        Node Through(IntSet set, Node target)
+        {
+            Node start = Graph.Cursor = GraphBuilder.Label();
+            Assume(truth, set, condition.Syntax);
+            Graph.GoTo(target);
+            return start;
+        }
+    }
+
+    private void BranchOn(IOperation condition, Node whenTrue, Node whenFalse)
+    {
         switch (condition)
         {
             case { ConstantValue: { HasValue: true, Value: bool truth } }:
@@ -32,6 +64,12 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
             case IInvocationOperation { TargetMethod: { Name: "HasFlag", ContainingType.SpecialType: SpecialType.System_Enum }, Instance: { } flags } call
                 when client.FlagsDomain(flags.Unwrap().Type) is { } domain && Terms.ConstantOf(call.Arguments[0].Value) is { } wanted:
                 Test(Tested(flags), IntSet.Of(domain.Members().Where(value => (value & wanted.Min) == wanted.Min)), condition, whenTrue, whenFalse);
+                break;
+            case IInvocationOperation or IBinaryOperation when BitTest.Of(condition, Terms) is { } test && client.FlagsDomain(test.Flags.Unwrap().Type) is null:
+                BranchOnBit(test, condition, test.IsSet ? whenTrue : whenFalse, test.IsSet ? whenFalse : whenTrue);
+                break;
+            case IInvocationOperation { TargetMethod: { Name: "ReferenceEquals", IsStatic: true }, Arguments: [{ } first, { } second] }:
+                Compare(first.Value, BinaryOperatorKind.Equals, second.Value, condition, whenTrue, whenFalse);
                 break;
             case IBinaryOperation when client.TryLower(condition, lowering) is { } answer:
                 Test(answer, IntSet.True, condition, whenTrue, whenFalse);
@@ -75,29 +113,43 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
 
     private void BranchOnBinary(IBinaryOperation binary, Node whenTrue, Node whenFalse)
     {
-        (IOperation left, IOperation right, BinaryOperatorKind relation) = (binary.LeftOperand, binary.RightOperand, binary.OperatorKind);
-        if (left.Type.IsBoolean() && right.Type.IsBoolean())
-        {
+        if (binary.LeftOperand.Type.IsBoolean() && binary.RightOperand.Type.IsBoolean())
             BranchOnTruths(binary, whenTrue, whenFalse);
-            return;
-        }
+        else
+            Compare(binary.LeftOperand, CountedLoops.Meant(binary), binary.RightOperand, binary, whenTrue, whenFalse);
+    }
 
+    private void Compare(IOperation first, BinaryOperatorKind relation, IOperation second, IOperation condition, Node whenTrue, Node whenFalse)
+    {
+        (IOperation left, IOperation right) = (first, second);
         if (Terms.ConstantOf(left) is not null)
             (left, right, relation) = (right, left, Mirror(relation));
         if (Terms.ConstantOf(right) is { } constant && Satisfying(relation, constant) is { } satisfying)
         {
-            Test(Tested(left), satisfying, binary, whenTrue, whenFalse);
+            Test(Tested(left), satisfying, condition, whenTrue, whenFalse);
             return;
         }
 
-        lowering.Lower(binary.LeftOperand);
-        lowering.Lower(binary.RightOperand);
+        lowering.Lower(first);
+        lowering.Lower(second);
         bool isEquality = relation is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals;
         if (isEquality ? string.CompareOrdinal(Terms.Spell(left), Terms.Spell(right)) > 0 : relation is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.LessThanOrEqual)
             (left, right) = (right, left);
         if (relation is BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual)
             (whenTrue, whenFalse) = (whenFalse, whenTrue);
-        Test(Terms.ForRelation(isEquality ? "==" : "<", left, right), binary, whenTrue, whenFalse);
+        Test(Terms.ForRelation(isEquality ? "==" : "<", left, right), condition, whenTrue, whenFalse);
+    }
+
+    /// <summary>A local's bits may be known from what was written to it, and any other's only from an earlier test.</summary>
+    private void BranchOnBit(BitTest test, IOperation condition, Node whenSet, Node whenClear)
+    {
+        Operand flags = lowering.LowerValue(test.Flags);
+        if (Terms.ForRelation(FormattableString.Invariant($"bit {test.Bit} "), test.Flags) is { } same)
+            Agree(same, condition, ref whenSet, ref whenClear);
+        Operand bit = Terms.Resolve(test.Flags) is ILocalReferenceOperation
+            ? new ArithmeticOperand(flags, Operand.Literal(IntSet.Of(test.Bit)), 0) { Bitwise = BinaryOperatorKind.And }
+            : Operand.Unknown;
+        Test(bit, IntSet.False, condition, whenClear, whenSet);
     }
 
     /// <summary>An operator on two bools that evaluates both. The graph has already split those that short-circuit.</summary>
@@ -125,6 +177,23 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
     private void BranchOnPattern(IIsPatternOperation match, Node whenTrue, Node whenFalse)
     {
         IPatternOperation pattern = match.Pattern;
+        if (pattern is IRecursivePatternOperation { DeclaredSymbol: null, PropertySubpatterns.IsEmpty: true, DeconstructionSubpatterns: var parts }
+            && match.Value.Unwrap() is IFlowCaptureReferenceOperation && Terms.Resolve(match.Value) is ITupleOperation tuple && tuple.Elements.Length == parts.Length
+            && tuple.Elements.All(element => element.Unwrap() is ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation)
+            && parts.All(part => part is not IDeclarationPatternOperation && Matching(part) is not null))
+        {
+            // A switch on (a, b) tests a and b themselves.
+            for (int i = 0; i < parts.Length; i++)
+            {
+                Node next = GraphBuilder.Label();
+                Test(Tested(tuple.Elements[i]), Matching(parts[i])!, match, next, whenFalse);
+                Graph.Cursor = next;
+            }
+
+            Graph.GoTo(whenTrue);
+            return;
+        }
+
         for (; pattern is INegatedPatternOperation negated; pattern = negated.Pattern)
             (whenTrue, whenFalse) = (whenFalse, whenTrue);
 

@@ -91,7 +91,7 @@ internal sealed class ExpressionLowering
                     : new ArithmeticOperand(Lower(unary.Operand), Operand.Unknown, 0);
             case IDefaultValueOperation:
                 return Operand.Literal(IntSet.False);
-            case INameOfOperation or IFlowAnonymousFunctionOperation:
+            case INameOfOperation or IFlowAnonymousFunctionOperation or ICaughtExceptionOperation:
                 return Operand.NotNull;
             default:
                 return LowerOther(operation);
@@ -119,7 +119,10 @@ internal sealed class ExpressionLowering
         if (type?.IsValueType != true)
             return Operand.Unknown;
         bool byOne = right is ConstantOperand { Value.Set: { Min: 1, Max: 1 } };
-        return new ArithmeticOperand(left, right, !byOne ? 0 : kind == BinaryOperatorKind.Add ? 1 : kind == BinaryOperatorKind.Subtract ? -1 : 0);
+        return new ArithmeticOperand(left, right, !byOne ? 0 : kind == BinaryOperatorKind.Add ? 1 : kind == BinaryOperatorKind.Subtract ? -1 : 0)
+        {
+            Bitwise = kind is BinaryOperatorKind.And or BinaryOperatorKind.Or ? kind : BinaryOperatorKind.None,
+        };
     }
 
     private Operand LowerBinary(IBinaryOperation binary)

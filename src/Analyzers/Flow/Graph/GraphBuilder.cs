@@ -132,9 +132,9 @@ internal sealed class GraphBuilder
             return;
         if (branch.Semantics == ControlFlowBranchSemantics.Throw && value is not null)
         {
-            // The compiler's own throw ends a switch expression that the author holds to be exhaustive.
+            // The author holds that these cannot run: the compiler's own throw ends a switch expression meant to be exhaustive.
             IOperation exception = Terms.Resolve(value);
-            if (!(exception.IsImplicit && exception is IObjectCreationOperation))
+            if (!(exception.IsImplicit && exception is IObjectCreationOperation) && exception.Type?.Name != "UnreachableException")
                 Throw(value.Syntax.Parent ?? value.Syntax, new(ExitKind.Throw, exception.Type, exception is IObjectCreationOperation));
         }
         else if (branch.Semantics == ControlFlowBranchSemantics.Rethrow)

@@ -98,6 +98,14 @@ internal sealed class ExpressionKeys(Func<IOperation, IOperation?> standsFor, Fu
             case IUnaryOperation unary:
                 _text.Append('u').Append((int)unary.OperatorKind).Append(' ');
                 return Append(unary.Operand);
+            case ITupleBinaryOperation tuples:
+                _text.Append('t').Append((int)tuples.OperatorKind).Append(' ');
+                return Append(tuples.LeftOperand) && Append(tuples.RightOperand);
+            case ITupleOperation tuple:
+                return tuple.Elements.All(Append);
+            case IDelegateCreationOperation function:
+                _text.Append(function.Syntax.ToString());
+                return true;
             case ITypeOfOperation typeOf:
                 AppendSymbol(typeOf.TypeOperand);
                 return true;
@@ -113,7 +121,7 @@ internal sealed class ExpressionKeys(Func<IOperation, IOperation?> standsFor, Fu
     }
 
     private bool AppendArguments(ImmutableArray<IArgumentOperation> arguments) =>
-        arguments.All(argument => argument.Parameter?.RefKind != RefKind.Out && Append(argument.Value));
+        arguments.All(argument => argument.Parameter?.RefKind == RefKind.Out ? argument.Value is IDiscardOperation : Append(argument.Value));
 
     private void AppendVariable(ISymbol variable, bool shared)
     {

@@ -59,6 +59,9 @@ internal sealed class ArithmeticOperand(Operand left, Operand right, int step) :
     private readonly Term[] _terms = left.Terms.Concat(right.Terms).Distinct().Take(8).ToArray();
     private readonly Term? _counter = step != 0 ? (left as TermOperand)?.Term : null;
 
+    /// <summary>An operator that only sets or clears bits, which is exact on constants as it cannot go on for ever.</summary>
+    public BinaryOperatorKind Bitwise { get; init; }
+
     public override IEnumerable<Term> Terms => _terms;
 
     public override Value Evaluate(Facts facts)
@@ -67,6 +70,12 @@ internal sealed class ArithmeticOperand(Operand left, Operand right, int step) :
         {
             if (facts[term].Token is { } token)
                 return new(IntSet.NotNull, Origin.ChangedToken, token);
+        }
+
+        if (Bitwise != BinaryOperatorKind.None && right is ConstantOperand { Value.Set: { IsEmpty: false } bits } && bits.Min == bits.Max && left is TermOperand
+            && left.Evaluate(facts).Set is { IsEmpty: false, Min: >= 0 } flags && (flags.IsSmall || (flags.Min == flags.Max && flags.Max < long.MaxValue)))
+        {
+            return new(IntSet.Of(flags.Members().Select(each => Bitwise == BinaryOperatorKind.And ? each & bits.Min : each | bits.Min)));
         }
 
         if (_counter is null || facts[_counter].Set is not { Min: >= 0 } count)

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace GfpScopes.Analyzers.Flow;
@@ -9,6 +10,8 @@ internal sealed class TermTable
     private readonly Dictionary<string, Term> _spelt = [];
     private readonly Dictionary<CaptureId, Term> _captureTerms = [];
     private readonly Dictionary<CaptureId, IOperation?> _captured = [];
+    private readonly List<IFlowCaptureOperation> _captures = [];
+    private readonly List<IOperation> _tests = [];
     private readonly Dictionary<object, long> _constants = [];
     private readonly HashSet<ControlFlowGraph> _graphs = [];
     private readonly ExpressionKeys _keys;
@@ -27,10 +30,14 @@ internal sealed class TermTable
             return;
         foreach (BasicBlock block in graph.Blocks)
         {
+            if (block is { ConditionalSuccessor: not null, BranchValue: { } test })
+                _tests.Add(test);
             foreach (IOperation operation in block.Operations)
             {
-                if (operation is IFlowCaptureOperation capture)
-                    _captured[capture.Id] = _captured.ContainsKey(capture.Id) ? null : capture.Value;
+                if (operation is not IFlowCaptureOperation capture)
+                    continue;
+                _captured[capture.Id] = _captured.ContainsKey(capture.Id) ? null : capture.Value;
+                _captures.Add(capture);
             }
         }
     }
@@ -68,6 +75,19 @@ internal sealed class TermTable
     /// <summary>A term for whether a relation holds between expressions.</summary>
     public Term? ForRelation(string relation, params IOperation[] operands) =>
         _keys.Spell(relation, operands) is { } key ? Intern(key, IntSet.Boolean) : null;
+
+    /// <summary>A term for a test of what <c>?.</c>, <c>??</c> or <c>?:</c> gave. The graph has split those up, so it goes by the text.</summary>
+    public Term? ForChoice(IOperation condition)
+    {
+        (IOperation? tested, IOperation? other) = condition is IBinaryOperation comparison ? (comparison.LeftOperand, comparison.RightOperand) : ((condition as IIsPatternOperation)?.Value, null);
+        if (tested?.Unwrap() is not IFlowCaptureReferenceOperation chosen || Captured(chosen.Id) is not null || condition.Syntax is not (BinaryExpressionSyntax or IsPatternExpressionSyntax))
+            return null;
+
+        // A write to any name in the text must end the term, and the test of a ?: names some that no source does.
+        IEnumerable<IOperation?> parts = _captures.Where(capture => capture.Id.Equals(chosen.Id)).Select(capture => capture.Value)
+            .Concat(_tests.Where(test => chosen.Syntax.Span.Contains(test.Syntax.Span) && test is not IIsNullOperation));
+        return ForRelation(string.Concat(condition.Syntax.DescendantTokens()), [.. parts.Append(other).OfType<IOperation>()]);
+    }
 
     public string? Spell(IOperation operation) => _keys.Spell(operation)?.Text;
 

@@ -15,6 +15,7 @@ internal sealed class BodySites
     private readonly Dictionary<(Pair, string), Resource> _resources = [];
     private readonly HashSet<Pair> _unknowable = [];
     private readonly ExpressionKeys _keys;
+    private HashSet<SyntaxNode>? _askedAgain;
 
     public BodySites(Body body)
     {
@@ -94,6 +95,9 @@ internal sealed class BodySites
         Sites.Add(site);
         return site;
     }
+
+    /// <summary>Whether a call in a condition around a close only asks again what was asked around its open, where it did not throw.</summary>
+    public bool IsAskedAgain(IOperation call) => (_askedAgain ??= Conditions.AskedAgain(Resources)).Contains(call.Syntax);
 
     public bool IsFollowed(IOperation operation) => Member.Bodies.Count == 1 || Bodies.Contains(Member.BodyOf(operation));
 

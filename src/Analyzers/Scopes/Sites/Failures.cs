@@ -1,5 +1,6 @@
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
 
@@ -27,6 +28,8 @@ internal static class Failures
             site.Traits |= SiteTraits.CanThrow;
         if (timeout is null ? isTry : IsZero(timeout))
             site.Traits |= SiteTraits.NeverBlocks;
+        else if (expires && (isTry || timeout.Variable() is IParameterSymbol))
+            site.Traits |= SiteTraits.MayNotBlock;
 
         // Failure may show in a null result, or be dealt with by the code that the result is given to.
         if ((isTry && !reports && !open.ReturnsVoid) || (site.Is(SiteTraits.CanFail) && reports && IsJudgedElsewhere(site, member)))
@@ -44,11 +47,13 @@ internal static class Failures
 
     /// <summary>The name that a timeout goes by; for a read-only field, that of its value.</summary>
     private static string? NameOf(IOperation timeout) => timeout.Variable() is IFieldSymbol { IsReadOnly: true } field && SourceBodies.ValueOf(field, CancellationToken.None) is { } value
-        ? value.GetLastToken().ValueText
+        ? (value is InvocationExpressionSyntax { ArgumentList.Arguments: [{ } amount] } ? amount : (SyntaxNode)value).GetLastToken().ValueText
         : timeout.Variable()?.Name;
 
-    private static long? Span(IOperation timeout) =>
-        timeout.Unwrap() is IInvocationOperation { TargetMethod.ContainingType.Name: "TimeSpan", Arguments: [{ } amount, ..] } ? amount.Value.Unwrap().Number() : null;
+    private static double? Span(IOperation timeout) =>
+        timeout.Unwrap() is { } span && span.Callee()?.ContainingType.Name == "TimeSpan" && span.Arguments().Where(argument => argument.ArgumentKind == ArgumentKind.Explicit).ToArray() is [{ } amount]
+            ? amount.Value.Unwrap().Number() ?? amount.Value.Unwrap().ConstantValue.Value as double?
+            : null;
 
     private static bool IsCancellation(IArgumentOperation argument) =>
         argument.Parameter?.Type.IsNamed("Threading", "CancellationToken") == true

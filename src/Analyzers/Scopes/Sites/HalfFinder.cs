@@ -9,18 +9,21 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <param name="Operation">The call or the property access.</param>
 /// <param name="Half">Its part.</param>
 /// <param name="Wrapper">Set if it calls a method of the user's that stands for the half.</param>
-internal sealed record HalfUse(IOperation Operation, Half Half, Wrapper? Wrapper = null);
+/// <param name="Guarded">The lock, if it calls a method that takes one and returns a guard object.</param>
+internal sealed record HalfUse(IOperation Operation, Half Half, Wrapper? Wrapper = null, IOperation? Guarded = null);
 
 /// <summary>Recognises halves: those that are listed or marked, wrappers around them, and the start of a transaction.</summary>
 internal sealed class HalfFinder
 {
     private readonly Wrappers? _wrappers;
+    private readonly Guards? _guards;
     private readonly ConcurrentDictionary<ITypeSymbol, Half?> _transactions = new(SymbolEqualityComparer.Default);
 
     public HalfFinder(PairTable table, SourceBodies sources)
     {
         Table = table;
         _wrappers = table.Uses(LibraryUse.Scopes | LibraryUse.PairMarks) ? new(table, sources) : null;
+        _guards = table.Uses(LibraryUse.Masks) ? new(table, sources) : null;
     }
 
     public PairTable Table { get; }
@@ -42,7 +45,7 @@ internal sealed class HalfFinder
         }
 
         if (Table.Uses(LibraryUse.ReclaimLocks) && operation.Kind is OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await
-            && (operation.Consumer() is IUsingOperation or IVariableInitializerOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation })
+            && IsKept(operation)
             && TransactionOf(operation.Type, cancel) is { } start)
         {
             found.Add(new(operation, start));
@@ -51,7 +54,18 @@ internal sealed class HalfFinder
         {
             found.Add(new(operation, scope));
         }
+        else if (operation is IInvocationOperation helper && _guards?.LockTakenBy(helper, cancel) is { } guarded)
+        {
+            found.Add(new(operation, _guards.Half, Guarded: guarded));
+        }
     }
+
+    private static bool IsKept(IOperation value) => value.Consumer() switch
+    {
+        IUsingOperation or IVariableInitializerOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation } => true,
+        IConditionalOperation { Type: not null } or ICoalesceOperation => IsKept(value.Consumer()!),
+        _ => false,
+    };
 
     private Half? TransactionOf(ITypeSymbol? type, CancellationToken cancel)
     {

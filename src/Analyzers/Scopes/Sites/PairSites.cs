@@ -59,7 +59,8 @@ internal sealed class PairSites
         if (_pair.IsSilent)
         {
             site.Traits |= SiteTraits.HasToken | SiteTraits.ScopeObject;
-            site.Variable = use.Operation.StoredIn();
+            site.Completion = use.Guarded is not null && Guards.Awaiting(use.Operation) is { } awaited ? awaited : use.Operation;
+            (site.Variable, site.Guarded) = (site.Completion.StoredIn(), use.Guarded);
             return;
         }
 
@@ -119,9 +120,13 @@ internal sealed class PairSites
         site.Variable = (site.WrappedField ?? site.Argument?.Value).Variable();
         if (site.Argument is not null || site.WrappedField is not null)
             site.Traits |= SiteTraits.HasToken;
-        else if (use.Operation.Arguments().Any(argument => argument.Parameter?.Type.IsInteger() == true && argument.Value.Number() != 1 && argument.Value != KeyArgument(use, _opens)))
+        else if (use.Operation.Arguments().Any(argument => argument.Parameter?.Type.IsInteger() == true && argument.Value.Number() != 1 && argument.Value != KeyArgument(use, _opens) && !IsMode(argument.Parameter)))
             resource.IsUnknowable = true;
     }
+
+    /// <summary>A mode that the open takes too says how the pair is held, not how often it is closed.</summary>
+    private bool IsMode(IParameterSymbol parameter) => parameter.Name.IndexOf("mode", StringComparison.OrdinalIgnoreCase) >= 0
+        && _opens.Any(open => open.Parameters.Any(twin => twin.Name == parameter.Name));
 
     private IArgumentOperation? TokenArgument(HalfUse use)
     {

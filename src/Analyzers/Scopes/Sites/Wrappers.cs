@@ -37,7 +37,9 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
             return null;
         if (callee.ReturnType.IsNamed("GfpScopes", "MemallocScope") || callee.ReturnType.IsNamed("GfpScopes", "MemallocFlowScope"))
             return _unknownScope;
-        if (!ReferenceEquals(callee.ContainingAssembly, sources.Compilation.Assembly))
+
+        // A local function that returns flags is followed in place.
+        if (!ReferenceEquals(callee.ContainingAssembly, sources.Compilation.Assembly) || (callee.MethodKind == MethodKind.LocalFunction && callee.ReturnType.IsInteger()))
             return null;
         if (!_leavesOpen.TryGetValue(callee = callee.OriginalDefinition, out bool leavesOpen))
         {
@@ -97,8 +99,8 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
 
     private static bool IsFlagsOf(IInvocationOperation save, IOperation returned, IOperation[] body) =>
         returned.Unwrap() == save
-        || (returned.Variable() is ILocalSymbol local && local.Is(save.StoredIn()) && save.Consumer() is IVariableInitializerOperation
-            && !body.Any(operation => operation is IAssignmentOperation assignment && local.Is(assignment.Target.Variable())));
+        || (returned.Variable() is ILocalSymbol local && local.Is(save.StoredIn()) && (save.Consumer() is IVariableInitializerOperation || RunsAlways(save, []))
+            && !body.Any(operation => operation is IAssignmentOperation assignment && assignment != save.Consumer() && local.Is(assignment.Target.Variable())));
 
     private static bool RunsAlways(IOperation call, IReturnOperation[] returns) =>
         call.Ancestors().All(outer => outer is IBlockOperation or IExpressionStatementOperation or ISimpleAssignmentOperation or IConversionOperation or IMethodBodyOperation)

@@ -90,7 +90,7 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
             bool isSetting = resource.Pair.Has(PairOptions.Value);
             if (resource.Pair.ClosesWith(text) && (!isSetting || IsUsedAsWrite(name)) && !IsOtherReceiver(name, member, resource))
                 closes.Add(name);
-            else if (resource.Pair.OpensWith(text) && !IsOtherReceiver(name, member, resource))
+            else if (resource.Pair.OpensWith(text) && !IsMask(name) && !IsOtherReceiver(name, member, resource))
                 opens.Add(name);
             else if (depth < MaxDepth)
                 inner |= Siblings(name, member).Aggregate(Effect.None, (all, sibling) => all | Of(sibling, resource, depth + 1));
@@ -128,6 +128,9 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
         name.Parent is InvocationExpressionSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax or BaseExpressionSyntax, Parent: InvocationExpressionSyntax }
             ? member.ContainingType.AndBases().Where(type => type.IsInSource()).SelectMany(type => type.OriginalDefinition.GetMembers(name.Identifier.ValueText)).Where(sibling => !sibling.Is(member))
             : [];
+
+    /// <summary><c>Gfp.NoFs</c> shares its name with the method that opens the scope.</summary>
+    private static bool IsMask(SimpleNameSyntax name) => name.Parent is MemberAccessExpressionSyntax access && LastName(access.Expression) == "Gfp";
 
     private static bool IsUsedAsWrite(SimpleNameSyntax name)
     {

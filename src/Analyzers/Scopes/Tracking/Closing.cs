@@ -104,6 +104,10 @@ internal sealed class Closing(BodySites sites, Observations seen)
     private OpenSet CloseGiver(Site close, OpenSet open, Site giver, bool isChanged)
     {
         int index = open.Find(entry => entry.Site == giver);
+
+        // A helper that may save does not tell which kind it saved, or whether it did.
+        if (giver.Pair.IsSilent)
+            return index < 0 ? open : open.RemoveAt(index);
         if (isChanged && close.Pair.Has(PairOptions.Unwinds))
             return open.MarkAll(entry => entry.Resource == close.Resource, Marks.Handed);
         if (index < 0)

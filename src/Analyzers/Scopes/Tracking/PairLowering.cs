@@ -14,6 +14,7 @@ internal sealed class PairLowering : IFlowClient
     private readonly ILookup<SyntaxNode, Site> _byCompletion;
     private readonly HashSet<(SyntaxNode, OperationKind)> _unthrowing = [];
     private readonly Dictionary<ISymbol, bool> _writtenElsewhere = new(SymbolEqualityComparer.Default);
+    private readonly HashSet<SyntaxNode> _records;
     private readonly HashSet<string> _disposers;
     private readonly IParameterSymbol? _ownMask;
 
@@ -38,6 +39,7 @@ internal sealed class PairLowering : IFlowClient
             .SelectMany(pair => pair.Definitions).Where(line => (line.Options & PairOptions.Scope) != 0).Select(line => line.Close.Member)];
         if (sites.Sites.Exists(site => site.Is(SiteTraits.ScopeObject)))
             _disposers.UnionWith(["Dispose", "DisposeAsync"]);
+        _records = [.. Conditions.Records(sites)];
         _ownMask = sites.Body.MaskParameters.FirstOrDefault();
     }
 
@@ -86,6 +88,8 @@ internal sealed class PairLowering : IFlowClient
 
     public Operand? TryLower(IOperation operation, ExpressionLowering lowering)
     {
+        if (ProbesCalls && operation.HiddenCallee() is not null)
+            Probe(operation, [], lowering.Graph);
         if (operation.Kind is not (OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.Await or OperationKind.ObjectCreation
             or OperationKind.SimpleAssignment or OperationKind.Binary or OperationKind.MethodReference))
         {
@@ -105,14 +109,22 @@ internal sealed class PairLowering : IFlowClient
         }
 
         if (_sites.Queries.TryGetValue(operation.Syntax, out Query? query))
-            return LowerQuery(query, operation, lowering.Graph);
+            return LowerQuery(query, operation, lowering);
+        if (operation is ISimpleAssignmentOperation record && _records.Contains(operation.Syntax))
+        {
+            Term? local = lowering.Assignments.Write(record.Target, lowering.LowerValue(record.Value));
+            lowering.Conditions.Assume(local, IntSet.NotNull, operation.Syntax);
+            return Operand.NotNull;
+        }
+
         if (_sites.SavedReads.Contains(operation.Syntax))
             return Operand.NotNull;
         return _byCompletion.Contains(operation.Syntax) && _byCompletion[operation.Syntax].First().Completion.Kind == operation.Kind ? LowerHalves(operation, lowering) : null;
     }
 
-    private static TermOperand LowerQuery(Query query, IOperation operation, GraphBuilder graph)
+    private static TermOperand LowerQuery(Query query, IOperation operation, ExpressionLowering lowering)
     {
+        GraphBuilder graph = lowering.Graph;
         Term answer = graph.Terms.Temporary(operation.Type);
         Node end = GraphBuilder.Label(), otherwise = graph.Fork();
         Answer(true);
@@ -123,6 +135,9 @@ internal sealed class PairLowering : IFlowClient
 
         void Answer(bool isOpen)
         {
+            // What the body neither opens nor closes gives the same answer each time.
+            if (query.Resource.Opens.Count + query.Resource.Closes.Count == 0)
+                lowering.Conditions.Assume(graph.Terms.ForRelation("open", operation), isOpen ? IntSet.True : IntSet.False, operation.Syntax);
             graph.Raise(new Answered(query.Resource, isOpen), operation.Syntax);
             graph.Assign(answer, new ConstantOperand(new(isOpen == query.IsTrueWhenOpen ? IntSet.Positive : IntSet.False)));
             graph.GoTo(end);
@@ -211,6 +226,10 @@ internal sealed class PairLowering : IFlowClient
         }
 
         graph.Raise(site, site.Syntax);
+
+        // The open went through its receiver, so a later null test of that cannot skip the close.
+        if (!site.Pair.IsSilent && site.Operation.Instance() is { Type.IsReferenceType: true } receiver && receiver.Variable() is not null)
+            lowering.Conditions.Assume(graph.Terms.For(receiver), IntSet.NotNull, site.Syntax);
         if (site.Pair.Definitions.Find(line => line.AcquiredOn is not null) is { } acquiring && graph.CatchNamed(acquiring.AcquiredOn!) is { } exception)
         {
             Node returned = graph.Fork();

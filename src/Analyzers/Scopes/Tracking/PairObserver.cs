@@ -99,10 +99,17 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
             return !open.Any(entry => entry.Resource == answer.Resource && entry.IsSure);
         }
 
-        if (!open.Any(entry => entry.Resource == answer.Resource && !entry.Has(Marks.Debt)))
-            state.Own = open.Push(new(answer.Resource, null, Marks.Borrowed));
-        return true;
+        if (open.Any(entry => entry.Resource == answer.Resource && !entry.Has(Marks.Debt)))
+            return true;
+        state.Own = open.Push(new(answer.Resource, null, Marks.Borrowed));
+
+        // A body that takes one mode or another asks which it took, not what its caller holds.
+        return answer.Resource.Opens.Count == 0 || !answer.Resource.Pair.Has(PairOptions.Lock)
+            || !open.Any(entry => entry.IsSure && entry.Resource.Owner == answer.Resource.Owner);
     }
+
+    private static bool IsKeptInOwnField(Site site) =>
+        site.Completion.Consumer() is ISimpleAssignmentOperation { Target: IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation, Field.DeclaredAccessibility: Accessibility.Private } };
 
     private bool IsFollowed(Resource resource) => onlyOwner is null || resource.Owner == onlyOwner;
 
@@ -130,6 +137,8 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
                 seen.Leaks.Add(new(open[same], ExitKind.Exception, thrownAt));
             else if (open[same].IsSure && !open[same].Has(Marks.Stored))
                 seen.Repeated.Add(site);
+            else if (open[same].IsSure && site.Pair.Has(PairOptions.Strict) && IsKeptInOwnField(site))
+                seen.Findings.Add(new(Fault.TokenOverwritten, site));
             return open.RemoveAt(same).Push(new(resource, site));
         }
 

@@ -55,6 +55,7 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
     public static bool IsTrackedInField(Resource resource) => resource.Opens.Exists(open =>
         Neighbours(open.Completion).Select(statement => ((statement as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Target.Variable())
             .Append(open.Argument?.Value.Variable()).Append(open.Is(SiteTraits.HasToken) ? null : open.Completion.StoredIn())
+            .Concat(Guards(open, resource.Closes).SelectMany(guard => guard.DescendantsAndSelf()).OfType<IIncrementOrDecrementOperation>().Select(count => count.Target.Variable()))
             .Any(flag => flag is IFieldSymbol or IPropertySymbol or IParameterSymbol { RefKind: not RefKind.None }
                 && resource.Closes.Exists(close => Guards(close).Any(guard => Mentions(guard, flag)))));
 
@@ -66,14 +67,22 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         return [block.Operations.ElementAtOrDefault(index - 1), block.Operations.ElementAtOrDefault(index + 1)];
     }
 
-    /// <summary>The conditions that a close stands under, and its opens do not.</summary>
-    private static IEnumerable<IOperation> Guards(Site close) => close.Operation.AncestorsInFunction().OfType<IConditionalOperation>()
-        .Where(test => !close.Resource.Opens.Exists(open => test.Syntax.Span.Contains(open.Syntax.Span))).Select(test => test.Condition);
+    private static IEnumerable<IOperation> Guards(Site close) => Guards(close, close.Resource.Opens);
+
+    /// <summary>The conditions that a half stands under, and the other halves do not.</summary>
+    private static IEnumerable<IOperation> Guards(Site half, List<Site> others) => half.Operation.AncestorsInFunction().OfType<IConditionalOperation>()
+        .Where(test => !others.Exists(other => test.Syntax.Span.Contains(other.Syntax.Span))).Select(test => test.Condition);
 
     private static bool Mentions(IOperation condition, ISymbol? variable) => variable is not null && condition.DescendantsAndSelf().Any(part => variable.Is(part.Variable()));
 
-    private static bool IsFailure(IOperation? result) =>
-        result?.Unwrap() is IDefaultValueOperation || result?.Unwrap().ConstantValue is { HasValue: true, Value: not true } || result?.Syntax.IsKind(SyntaxKind.NullLiteralExpression) == true;
+    private static bool IsFailure(IOperation? result) => result?.Unwrap() switch
+    {
+        null => false,
+        IDefaultValueOperation or { ConstantValue: { HasValue: true, Value: not true } } => true,
+        ITupleOperation tuple => IsFailure(tuple.Elements.FirstOrDefault(element => element.Type.IsBoolean()) ?? tuple.Elements[0]),
+        { } task when task.Type.IsTask() && task.Callee() is { Name: "FromResult" or ".ctor" } => IsFailure(task.Arguments().FirstOrDefault()?.Value),
+        _ => result.Syntax.IsKind(SyntaxKind.NullLiteralExpression),
+    };
 
     /// <summary>Whether a lock in a local is stored or returned on the way to an exit, with no close below, so that whoever finds it there must release it.</summary>
     private bool IsKeptBefore(Site open, SyntaxNode? exit) => open.Pair.Has(PairOptions.Lock) && open.Resource.Receiver.Variable() is ILocalSymbol local

@@ -8,7 +8,8 @@ internal sealed class TokenFields(Body body, SourceBodies sources, HalfFinder ha
 {
     private readonly Dictionary<ISymbol, IOperation[]> _uses = new(SymbolEqualityComparer.Default);
 
-    public bool IsNeverRestored(Site open) => PrivateField(open) is { } field && (open.Pair.IsReclaimScope || open.Is(SiteTraits.ScopeObject)) && !Reads(field).Any();
+    public bool IsNeverRestored(Site open) =>
+        (PrivateField(open) ?? PrivateField(open, OnlyCopy(open))) is { } field && (open.Pair.IsReclaimScope || open.Is(SiteTraits.ScopeObject)) && !Reads(field).Any();
 
     /// <summary>Whether no other member reads the field, which makes it as good as a local.</summary>
     public bool IsPrivateToBody(Site open) => PrivateField(open) is { } field
@@ -40,11 +41,17 @@ internal sealed class TokenFields(Body body, SourceBodies sources, HalfFinder ha
         && next.Parent!.Parent?.Parent is IBlockOperation block && block == store.Parent!.Parent?.Parent
         && !block.Descendants().Any(between => between is IInvocationOperation && between.Syntax.SpanStart > store.Parent.Syntax.Span.End && between.Syntax.SpanStart < next.Syntax.SpanStart);
 
-    private static ISymbol? PrivateField(Site site) =>
-        site is { WrappedField: null, Variable: IFieldSymbol or IPropertySymbol } && site.Is(SiteTraits.HasToken) && site.Variable.DeclaredAccessibility == Accessibility.Private
-        && (site.Variable is IFieldSymbol || site.Variable.ContainingType.GetMembers().Any(member => member is IFieldSymbol backing && site.Variable.Is(backing.AssociatedSymbol)))
-            ? site.Variable
+    private static ISymbol? PrivateField(Site site) => PrivateField(site, site.Variable);
+
+    private static ISymbol? PrivateField(Site site, ISymbol? variable) =>
+        variable is (IFieldSymbol or IPropertySymbol) and { DeclaredAccessibility: Accessibility.Private } && site.WrappedField is null && site.Is(SiteTraits.HasToken)
+        && (variable is IFieldSymbol || variable.ContainingType.GetMembers().Any(member => member is IFieldSymbol backing && variable.Is(backing.AssociatedSymbol)))
+            ? variable
             : null;
+
+    /// <summary>Where the token goes from its local, if that is all the local is read for.</summary>
+    private ISymbol? OnlyCopy(Site open) =>
+        open.Variable is ILocalSymbol local && body.Member.UsesOf(local).Where(use => use is ILocalReferenceOperation && !use.IsWritten()).ToArray() is [{ } read] ? read.StoredIn() : null;
 
     private Pair? SavedBy(IOperation value)
     {
@@ -56,7 +63,7 @@ internal sealed class TokenFields(Body body, SourceBodies sources, HalfFinder ha
     /// <summary>The uses that could lead to a restore. Comparing or printing the field cannot.</summary>
     private IEnumerable<IOperation> Reads(ISymbol field) => UsesOf(field).Where(use =>
         !use.IsWritten() && use.Consumer() is not (IInterpolationOperation or IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation })
-        && !(use.Consumer() is IBinaryOperation comparison && comparison.Type.IsBoolean()));
+        && use.Consumer() is not IBinaryOperation { Type.SpecialType: SpecialType.System_Boolean or SpecialType.System_String });
 
     private IOperation[] UsesOf(ISymbol field)
     {
