@@ -2,6 +2,7 @@ using System.Text;
 using GfpScopes.CodeFixes.Providers;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.CodeFixes.Tests;
 
@@ -79,6 +80,19 @@ public sealed class HostTests
 
         Assert.Contains("Gfp.Kernel", await after.TextAsync());
         Assert.Equal(encoding.GetPreamble(), (await after.Documents.Single().GetTextAsync()).Encoding!.GetPreamble());
+    }
+
+    [Theory]
+    [InlineData("iso-8859-1", "Größe", false)]
+    [InlineData("utf-8", "Gr\uFFFDe", true)]
+    public async Task A_file_is_edited_only_if_it_was_read_without_loss(string savedAs, string comment, bool isEdited)
+    {
+        byte[] bytes = Encoding.GetEncoding(savedAs).GetBytes($"// {comment}\n{JustInCase("A")}");
+        var text = SourceText.From(bytes, bytes.Length, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
+
+        Project after = await Projects.Create().AddDocument("A.cs", text, filePath: "/src/A.cs").Project.FormatAsync();
+
+        Assert.Equal(isEdited, (await after.TextAsync()).Contains("Gfp.Kernel"));
     }
 
     [Fact]

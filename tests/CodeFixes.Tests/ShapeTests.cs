@@ -22,6 +22,7 @@ public sealed class ShapeTests
 
     [Theory]
     [InlineData("\r\n", "\t", "Bodies", "Locals", "Trivia", "Handlers", "CriticalSections")]
+    [InlineData("\r", "    ", "MaskUses")]
     [InlineData("\n", "  ", "Restores", "MaskShapes", "Waits")]
     public async Task A_fix_follows_the_line_ends_and_indentation_of_its_file(string newLine, string unit, params string[] files)
     {

@@ -59,6 +59,15 @@ internal static class Blocks
         edit.InsertLines(statement.FullSpan.End, layout.Finally(body).Skip(1), statement.SpanStart);
     }
 
+    /// <summary>Makes a statement the first of a block, which may be empty.</summary>
+    public static void Prepend(SourceEdit edit, BlockSyntax block, string statement)
+    {
+        if (edit.Layout.StartsLine(block.CloseBraceToken.SpanStart) && block.OpenBraceToken.TrailingTrivia.Any(SyntaxKind.EndOfLineTrivia))
+            edit.InsertLines(block.OpenBraceToken.FullSpan.End, [statement], block.CloseBraceToken.SpanStart, levels: 1);
+        else
+            edit.Insert(block.OpenBraceToken.Span.End, " " + statement);
+    }
+
     /// <summary>Gives an embedded statement braces, so that others can stand beside it.</summary>
     public static SourceEdit AddBraces(StatementSyntax statement)
     {

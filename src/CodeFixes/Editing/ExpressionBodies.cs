@@ -22,8 +22,10 @@ internal static class ExpressionBodies
 
         var edit = new SourceEdit(body);
         Layout layout = edit.Layout;
+        if (owner!.Parent is AccessorDeclarationSyntax { Parent: AccessorListSyntax list } accessor && !layout.OwnLines(accessor, accessor) && TrySpread(edit, list))
+            return edit;
         bool isLambda = owner is LambdaExpressionSyntax;
-        SyntaxNode declaration = isLambda ? owner! : owner!.Parent!;
+        SyntaxNode declaration = isLambda ? owner : owner.Parent!;
         int headEnd = isLambda ? arrow.Span.End : arrow.GetPreviousToken().Span.End;
         var gap = TextSpan.FromBounds(headEnd, body.SpanStart);
         SyntaxTrivia[] remarks = [.. declaration.DescendantTrivia(gap).Where(trivia => gap.Contains(trivia.Span) && !Syntax.IsLayout(trivia))];
@@ -48,6 +50,22 @@ internal static class ExpressionBodies
         else
             edit.Insert(layout.EndsLine(declaration) ? layout.LineOf(Math.Max(declaration.Span.End, declaration.FullSpan.End - 1)).End : declaration.Span.End, closing);
         return edit;
+    }
+
+    // An accessor needs lines of its own before it gets a block. The finding is then planned again.
+    private static bool TrySpread(SourceEdit edit, AccessorListSyntax list)
+    {
+        Layout layout = edit.Layout;
+        if (Syntax.HasRemarks(list.Parent!, TextSpan.FromBounds(list.OpenBraceToken.GetPreviousToken().Span.End, list.Span.End)))
+            return false;
+        string line = layout.NewLine + layout.IndentAt(list.SpanStart);
+        void Break(SyntaxToken token, string gap) => edit.Replace(TextSpan.FromBounds(token.GetPreviousToken().Span.End, token.SpanStart), gap);
+        if (layout.BraceOnOwnLine)
+            Break(list.OpenBraceToken, line);
+        foreach (AccessorDeclarationSyntax accessor in list.Accessors)
+            Break(accessor.GetFirstToken(), line + layout.Unit);
+        Break(list.CloseBraceToken, line);
+        return true;
     }
 
     private static bool ReturnsNothing(IMethodSymbol method) => method.ReturnsVoid || (method.IsAsync && method.ReturnType is INamedTypeSymbol { Arity: 0 });

@@ -46,6 +46,9 @@ internal static class Footprints
         ISimpleAssignmentOperation assignment => Write(assignment.Target),
         ILocalReferenceOperation { Local.IsRef: true } or IFieldReferenceOperation or IArrayElementReferenceOperation => Footprint.ReadsMemory,
         IPropertyReferenceOperation { Property.ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => Footprint.Local,
+        IPropertyReferenceOperation { Property: var property } when IsReadyMade(property) => Footprint.Local,
+        IInvocationOperation { TargetMethod: var method } when IsReadyMade(method) => Footprint.Local,
+        { Syntax: ExpressionSyntax, Type.TypeKind: TypeKind.Array } when operation.Syntax.DescendantTokens().Select(token => token.Text).SequenceEqual(["[", "]"]) => Footprint.Local,
         IPropertyReferenceOperation reference => IsPlainData(reference.Property) ? Footprint.ReadsMemory : Footprint.RunsCode,
         IInvocationOperation { TargetMethod.ContainingType: { SpecialType: SpecialType.System_Enum } or { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T }, TargetMethod.Name: "HasFlag" or "GetValueOrDefault" } => Footprint.Local,
 
@@ -57,7 +60,7 @@ internal static class Footprints
             or OperationKind.Conditional or OperationKind.Coalesce or OperationKind.IsType or OperationKind.IsPattern
             or OperationKind.ConstantPattern or OperationKind.DeclarationPattern or OperationKind.NegatedPattern or OperationKind.BinaryPattern
             or OperationKind.RelationalPattern or OperationKind.TypePattern or OperationKind.RecursivePattern
-            or OperationKind.InterpolatedString or OperationKind.InterpolatedStringText
+            or OperationKind.ArrayCreation or OperationKind.ArrayInitializer or OperationKind.InterpolatedString or OperationKind.InterpolatedStringText
             or OperationKind.Block or OperationKind.Labeled or OperationKind.ExpressionStatement or OperationKind.Empty
             or OperationKind.Return or OperationKind.YieldBreak or OperationKind.Branch or OperationKind.Throw
             or OperationKind.VariableDeclarationGroup or OperationKind.VariableDeclaration or OperationKind.VariableDeclarator or OperationKind.VariableInitializer)
@@ -67,6 +70,11 @@ internal static class Footprints
     private static Footprint Unless(bool runsCode) => runsCode ? Footprint.RunsCode : Footprint.Local;
 
     private static bool IsUsersCode(IMethodSymbol? method) => method is { ContainingType.SpecialType: SpecialType.None };
+
+    // What early exits return: an empty sequence, or a finished task.
+    private static bool IsReadyMade(ISymbol member) =>
+        member.DeclaringSyntaxReferences.IsEmpty && (member.ContainingType?.Name, member.Name) is ("Array" or "Enumerable", "Empty") or ("Task" or "ValueTask", "FromResult" or "CompletedTask")
+        && member.ContainingNamespace.ToDisplayString() is "System" or "System.Linq" or "System.Threading.Tasks";
 
     private static Footprint Most(Footprint one, Footprint other) => one > other ? one : other;
 

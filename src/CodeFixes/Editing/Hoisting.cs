@@ -25,7 +25,8 @@ internal sealed class Hoisting(SemanticModel model, Func<SyntaxNode, bool> isGon
     public List<string>? Hoist(SourceEdit edit, StatementRange range)
     {
         SyntaxNode[] escaping = [.. Escaping(range)];
-        if (!escaping.All(CanHoist) || (range.Rest.Any(statement => !isGone(statement)) && range.Statements.Any(Syntax.IsUsingDeclaration)))
+        bool isFollowed = range.Rest.Any(statement => !isGone(statement)) || Directives.DisabledCodeFollows(range.Last);
+        if (!escaping.All(CanHoist) || (isFollowed && range.Statements.Any(Syntax.IsUsingDeclaration)))
             return null;
 
         List<string> declarations = [];

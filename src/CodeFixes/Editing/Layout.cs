@@ -89,6 +89,6 @@ internal sealed class Layout
         TextLine line = LineOf(position);
         if (line.End == line.EndIncludingLineBreak)
             line = _text.Lines[0];
-        return line.EndIncludingLineBreak - line.End == 2 ? "\r\n" : "\n";
+        return _text.ToString(TextSpan.FromBounds(line.End, line.EndIncludingLineBreak)) is ("\r\n" or "\r") and var found ? found : "\n";
     }
 }

@@ -8,9 +8,9 @@ internal sealed class ProjectFiles(Project project)
             ? new Draft(compilation, project.AnalyzerOptions.AdditionalFiles, cancellation)
             : null;
 
-    /// <summary>Whether the file is one of the project's own, and not a generator's output.</summary>
+    /// <summary>Whether the file is one of the project's own, not a generator's output, and can be saved without loss.</summary>
     public bool CanEdit(SyntaxTree tree) =>
-        project.Documents.Any(document => (document.FilePath ?? document.Name) == tree.FilePath);
+        project.Documents.Any(document => (document.FilePath ?? document.Name) == tree.FilePath) && !WasMisread(tree.GetText());
 
     /// <summary>The user's <c>csharp_prefer_simple_using_statement</c>, or null if they have not chosen.</summary>
     public bool? PrefersUsingDeclaration(SyntaxTree tree) =>
@@ -30,4 +30,10 @@ internal sealed class ProjectFiles(Project project)
         }
         return solution;
     }
+
+    // A legacy code page that is read as UTF-8 loses its letters, and saving would write that loss to disk.
+    // The checksum is of the bytes read, so it tells such a file from one that really holds a replacement character.
+    private static bool WasMisread(SourceText text) =>
+        text.ToString() is var decoded && decoded.Contains("\uFFFD")
+        && !text.GetChecksum().SequenceEqual(SourceText.From(decoded, text.Encoding, text.ChecksumAlgorithm).GetChecksum());
 }

@@ -15,6 +15,8 @@ internal sealed record FixContext(
     /// <summary>Where the lock or transaction is taken or declared, for the rules that tell.</summary>
     public SyntaxNode? Related => Diagnostic.AdditionalLocations is [{ IsInSource: true } location, ..] ? Syntax.NodeAt(location) : null;
 
+    public FixContext For(Diagnostic other) => new(other, Rules, ModelOf, PrefersUsingDeclaration, Cancellation);
+
     public bool IsAboutSameLock(Diagnostic other) => other.AdditionalLocations is [var theirs, ..] && Diagnostic.AdditionalLocations is [var ours, ..] && theirs == ours;
 
     public string? Property(string key) => Diagnostic.Properties.TryGetValue(key, out string? value) ? value : null;

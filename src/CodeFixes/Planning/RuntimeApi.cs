@@ -45,7 +45,8 @@ internal static class RuntimeApi
 
     /// <summary>Whether <c>using var</c> at the start of the range would end where the range does.</summary>
     public static bool AllowsUsingDeclaration(StatementRange range, Func<SyntaxNode, bool> isGone) =>
-        LanguageOf(range.First) >= LanguageVersion.CSharp8 && range.First.Parent is BlockSyntax or GlobalStatementSyntax && range.Rest.All(isGone);
+        LanguageOf(range.First) >= LanguageVersion.CSharp8 && range.First.Parent is BlockSyntax or GlobalStatementSyntax && range.Rest.All(isGone)
+        && !Directives.DisabledCodeFollows(range.Last);
 
     private static bool IsInStateMachine(StatementSyntax statement, SemanticModel model) =>
         model.GetEnclosingSymbol(statement.SpanStart) is IMethodSymbol { IsAsync: true }

@@ -71,7 +71,7 @@ internal sealed class FullMask(FixContext context, string kind)
                 return string.Join(" & ", needed.Select(operand => Keep(operand, kept)));
         }
         else if (followsNames && bare is IdentifierNameSyntax && InitializerOf(bare) is { } initializer && initializer.SyntaxTree == mask.SyntaxTree
-            && Model.GetSymbolInfo(bare).Symbol is ILocalSymbol && Names.IsInvariant(initializer, Model))
+            && Model.GetSymbolInfo(bare).Symbol is ILocalSymbol && Names.IsInvariant(initializer, Model) && !VariesByConfiguration(bare))
         {
             return Spell(initializer, followsNames, kept);
         }
@@ -100,10 +100,20 @@ internal sealed class FullMask(FixContext context, string kind)
 
     private long? ValueOf(ExpressionSyntax mask, bool followsNames, int depth = 0)
     {
+        if (VariesByConfiguration(mask))
+            return null;
         if (context.ModelOf(mask.SyntaxTree).GetConstantValue(mask) is { HasValue: true, Value: int value })
             return value;
         return followsNames && depth < 8 && InitializerOf(Syntax.WithoutParentheses(mask)) is { } initializer ? ValueOf(initializer, followsNames, depth + 1) : null;
     }
+
+    // Another #if branch may give the name a stricter value, which a literal would lose.
+    private bool VariesByConfiguration(ExpressionSyntax mask, int depth = 0) =>
+        mask.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => context.ModelOf(name.SyntaxTree).GetSymbolInfo(name).Symbol).Any(symbol =>
+            symbol is ILocalSymbol or IFieldSymbol
+            && symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is VariableDeclaratorSyntax { Initializer: { } initializer }
+            && (Directives.DisabledCodeNames(symbol) || initializer.ContainsDirectives
+                || (depth < 8 && Model.Compilation.ContainsSyntaxTree(initializer.SyntaxTree) && VariesByConfiguration(initializer.Value, depth + 1))));
 
     // The value of a local or a read-only field that is written nowhere else.
     private ExpressionSyntax? InitializerOf(ExpressionSyntax name)

@@ -2,7 +2,7 @@ using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
 
-/// <summary>Gives the expression at the head of a statement a local of its own, so that a scope can cover it and not the statement's body.</summary>
+/// <summary>Gives the expression at the head of a statement a statement of its own, so that a scope can cover it and not the statement's body.</summary>
 internal static class HeadExtraction
 {
     public static IEnumerable<Plan> Plans(FixContext context, StatementSyntax statement)
@@ -12,6 +12,7 @@ internal static class HeadExtraction
             IfStatementSyntax { Condition: PrefixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.LogicalNotExpression } not } => (not.Operand, "succeeded"),
             IfStatementSyntax choice => (choice.Condition, choice.Condition is InvocationExpressionSyntax ? "succeeded" : "condition"),
             SwitchStatementSyntax { OpenParenToken.RawKind: not 0 } choice => (choice.Expression, "result"),
+            WhileStatementSyntax loop => (loop.Condition, ""),
             CommonForEachStatementSyntax loop => (loop.Expression, "items"),
             LockStatementSyntax locked => (locked.Expression, "result"),
             UsingStatementSyntax scope => (scope.Expression ?? FirstValue(scope.Declaration), "allocated"),
@@ -21,21 +22,11 @@ internal static class HeadExtraction
         };
         if (head is null || !head.Contains(context.Node) || !RunsMoreCode(statement, context.Model))
             yield break;
-        if (StatementRange.Of(statement).IsEmbedded)
+        yield return context.Prepare(statement switch
         {
-            yield return context.Prepare(Blocks.AddBraces(statement));
-            yield break;
-        }
-
-        // The expression stays where it is and the text before it moves, so the finding can be followed through the edit.
-        var edit = new SourceEdit(statement);
-        Layout layout = edit.Layout;
-        name = Names.Unused(name, statement);
-        var before = TextSpan.FromBounds(statement.SpanStart, head.SpanStart);
-        string separator = layout.StartsLine(statement.SpanStart) ? layout.NewLine + layout.IndentAt(statement.SpanStart) : " ";
-        edit.Replace(before, $"var {name} = ");
-        edit.Insert(head.Span.End, $";{separator}{statement.SyntaxTree.GetText().ToString(before)}{name}");
-        yield return context.Prepare(edit);
+            WhileStatementSyntax repeat => repeat.Statement is BlockSyntax body ? Heads.IntoBody(repeat, body) : Blocks.AddBraces(repeat.Statement),
+            _ => StatementRange.Of(statement).IsEmbedded ? Blocks.AddBraces(statement) : Heads.IntoLocal(statement, head, "var", Names.Unused(name, statement)),
+        });
     }
 
     public static IEnumerable<StatementSyntax> BodiesThatRunCode(StatementSyntax statement, SemanticModel model) =>

@@ -15,9 +15,12 @@ internal sealed class MaskLifetime(FixContext context)
     {
         Unused,
 
-        /// <summary>Stored, returned or tested, which a scope does not reach unless the mask is also applied.</summary>
+        /// <summary>Stored, returned or shown, which a scope does not reach unless the mask is also applied.</summary>
         Kept,
         Applied,
+
+        /// <summary>Its Fs or Io bit decides something, and a full mask would decide it the other way.</summary>
+        Tested,
         Deferred,
     }
 
@@ -56,7 +59,12 @@ internal sealed class MaskLifetime(FixContext context)
         if (!_followed.Add(variable))
             return Fate.Unused;
         SemanticModel model = context.ModelOf(function.SyntaxTree);
-        Fate[] fates = [.. Names.UsesOf(variable, function, model).Where(use => use.Parent is not NameColonSyntax).Select(use => FateOf(use, function, model))];
+        IdentifierNameSyntax[] uses = [.. Names.UsesOf(variable, function, model).Where(use => use.Parent is not NameColonSyntax)];
+
+        // After "mask = Memalloc.Apply(mask);" the variable holds the same with a scope as it did with a restricted mask.
+        int applied = uses.Select(use => use.Parent).FirstOrDefault(parent => parent is AssignmentExpressionSyntax { Right: InvocationExpressionSyntax call, Parent.Parent.Parent: var owner }
+            && owner == function && RuntimeApi.IsType(model.GetSymbolInfo(call).Symbol?.ContainingType, "Memalloc"))?.Span.End ?? int.MaxValue;
+        Fate[] fates = [.. uses.Where(use => use.SpanStart < applied).Select(use => FateOf(use, function, model))];
         return keptIsDeferred && fates.Contains(Fate.Kept) ? Fate.Deferred : fates.DefaultIfEmpty().Max();
     }
 
@@ -74,9 +82,25 @@ internal sealed class MaskLifetime(FixContext context)
             EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax declarator } when model.GetDeclaredSymbol(declarator) is { } copy => FateOf(copy, function, keptIsDeferred: false),
             AssignmentExpressionSyntax assignment when assignment.Left == value || model.GetSymbolInfo(assignment.Left).Symbol is IDiscardSymbol => Fate.Unused,
             InterpolationSyntax or MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(ToString) } => Fate.Unused,
+            AssignmentExpressionSyntax assignment when IsPassedOnLater(model.GetSymbolInfo(assignment.Left).Symbol) => Fate.Deferred,
+            BinaryExpressionSyntax or IsPatternExpressionSyntax or SwitchExpressionSyntax when NamesRestriction(value.Parent, model) => Fate.Tested,
+            MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Enum.HasFlag), Parent: { } test } when NamesRestriction(test, model) => Fate.Tested,
+            SwitchStatementSyntax choice when choice.Sections.SelectMany(section => section.Labels).Any(label => NamesRestriction(label, model)) => Fate.Tested,
             _ => Fate.Kept,
         };
     }
+
+    private static bool NamesRestriction(SyntaxNode test, SemanticModel model) =>
+        test.DescendantNodes().OfType<IdentifierNameSyntax>().Any(name => name.Identifier.ValueText is "Fs" or "Io" or RuntimeApi.NoFs or RuntimeApi.NoIo
+            && RuntimeApi.IsType(model.GetSymbolInfo(name).Symbol?.ContainingType, "Gfp"));
+
+    // A field that only records the mask is harmless. One that its type passes to a call reaches an allocation after the scope.
+    private bool IsPassedOnLater(ISymbol? member) =>
+        member is IFieldSymbol or IPropertySymbol
+        && member.ContainingType.DeclaringSyntaxReferences.Where(part => context.Model.Compilation.ContainsSyntaxTree(part.SyntaxTree))
+            .SelectMany(part => Names.UsesOf(member, part.GetSyntax(context.Cancellation), context.ModelOf(part.SyntaxTree)))
+            .Any(use => use.FirstAncestorOrSelf<ArgumentSyntax>() is { } argument
+                && RuntimeApi.IsType(context.ModelOf(use.SyntaxTree).GetTypeInfo(argument.Expression).ConvertedType, "Gfp"));
 
     // A task that is awaited at once is covered, since the scope around an await is a flow scope. So is one that a callee returns to that await.
     private bool IsLazy(IOperation call, ISymbol callee)

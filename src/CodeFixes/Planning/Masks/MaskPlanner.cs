@@ -1,7 +1,4 @@
-using GfpScopes.Analyzers.Pairs;
-using GfpScopes.Analyzers.Scopes;
 using GfpScopes.CodeFixes.Editing;
-using GfpScopes.CodeFixes.Planning.Pairs;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
 
@@ -12,7 +9,7 @@ namespace GfpScopes.CodeFixes.Planning.Masks;
 internal static class MaskPlanner
 {
     public static IEnumerable<Plan> FullMaskUnderScope(FixContext context) =>
-        MaskLifetime.EndsWithCall(context) && !MayBeCoveredByLeak(context) ? FullMaskAlone(context) : [];
+        MaskLifetime.EndsWithCall(context) && Coverage.Lasts(context) ? FullMaskAlone(context) : [];
 
     public static IEnumerable<Plan> FullMaskAlone(FixContext context) =>
         context.Node.FirstAncestorOrSelf<ExpressionSyntax>(mask => mask.Span == context.Diagnostic.Location.SourceSpan) is { } argument
@@ -27,12 +24,14 @@ internal static class MaskPlanner
             return ExpressionBodies.ToBlock(context.Node, context.Model) is { } block ? [context.Prepare(block)] : [];
 
         SyntaxNode head = statement.ChildNodes().First(child => child.Contains(context.Node));
-        string kind = KindOf(context.FindingsAround(statement).Where(other => IsUncoveredMask(other) && head.Span.Contains(other.Location.SourceSpan)).Append(context.Diagnostic));
+        Diagnostic[] masks = [.. context.FindingsAround(statement).Where(IsUncoveredMask)];
+        string kind = KindOf(masks.Where(other => head.Span.Contains(other.Location.SourceSpan)).Append(context.Diagnostic));
 
         // The statement's body is not the mask's business. The branches of an if can end the scope, but a loop would need it again.
         StatementSyntax[] bodies = [.. HeadExtraction.BodiesThatRunCode(statement, context.Model)];
         var scope = new NewScope(context, kind, "Use a scope and the full mask") { EndsBefore = bodies };
-        return HeadExtraction.Plans(context, statement).Concat(bodies.Length == 0 || statement is IfStatementSyntax ? scope.Around(StatementRange.Of(statement)) : []);
+        StatementRange[] ranges = bodies.Length == 0 || statement is IfStatementSyntax ? [WithLikeNeighbours(statement, kind, masks, context), StatementRange.Of(statement)] : [];
+        return HeadExtraction.Plans(context, statement).Concat(ranges.GroupBy(range => range.LastIndex).SelectMany(same => scope.Around(same.First())));
     }
 
     public static IEnumerable<Plan> ScopeAroundCriticalSection(FixContext context)
@@ -56,17 +55,17 @@ internal static class MaskPlanner
             : plans.Select(plan => plan with { Revisits = [context.Node] }).Concat(ScopeAroundCall(context));
     }
 
-    // A scope that has leaked out of its block, or past its restore, stops covering the mask as soon as it is mended.
-    private static bool MayBeCoveredByLeak(FixContext context) =>
-        context.FactsAt(context.Node) is { } facts && facts.Findings.Any(leak =>
-            leak.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.TokenOverwritten or Fault.NotDisposed && leak.Site.Pair.IsReclaimScope
-            && leak.Site.Syntax.SpanStart < context.Node.SpanStart && !IsInUsingScope(context, facts)
-            && (Opening.Around(leak.Site) is not { } opening || StatementRange.Of(opening).IndexOf(context.Node) < 0
-                || (leak.Fault == Fault.TokenOverwritten && facts.Sites.Any(site => !site.IsOpen && site.Pair.IsReclaimScope && site.Syntax.SpanStart > opening.SpanStart && site.Syntax.SpanStart < context.Node.SpanStart))));
+    // Statements in a row that would each get the same scope share one. A directive between them may suppress the rule.
+    private static StatementRange WithLikeNeighbours(StatementSyntax statement, string kind, Diagnostic[] masks, FixContext context)
+    {
+        bool IsAlike(StatementSyntax other) =>
+            other is ExpressionStatementSyntax or ReturnStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 } && (other == statement || !other.ContainsDirectives)
+            && masks.Where(mask => other.Span.Contains(mask.Location.SourceSpan)).ToList() is [_, ..] own && KindOf(own) == kind
+            && own.Select(context.For).All(mask => mask.Diagnostic.Id == context.Diagnostic.Id && Syntax.StatementOf(mask.Node) == other && MaskLifetime.EndsWithCall(mask));
 
-    private static bool IsInUsingScope(FixContext context, BodyFacts facts) =>
-        facts.Sites.Any(site => site.IsOpen && site.Pair.Has(context.Property(DiagnosticProperties.Scope) == RuntimeApi.NoIo ? PairOptions.NoIo : PairOptions.NoFs | PairOptions.NoIo)
-            && Syntax.StatementOf(site.Syntax) is UsingStatementSyntax block && block.Statement.Contains(context.Node));
+        var range = StatementRange.Of(statement);
+        return range.Rest.Prepend(statement).TakeWhile(IsAlike).Aggregate(range, (wider, next) => wider.Through(next));
+    }
 
     private static bool IsUncoveredMask(Diagnostic diagnostic) => diagnostic.Id is RuleIds.MaskJustInCase or RuleIds.MaskIgnored;
 

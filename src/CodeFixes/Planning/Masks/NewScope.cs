@@ -20,12 +20,14 @@ internal sealed class NewScope(FixContext context, string kind, string title)
         var hoisting = new Hoisting(model, _ => false);
         StatementRange tight = hoisting.Widen(covered);
         StatementRange whole = tight.ToEnd();
-        bool endsInPlainReturn = tight.Rest.ToList() is [ReturnStatementSyntax exit] && Footprints.Of(exit, model) < Footprint.RunsCode;
+        bool endsInPlainReturn = tight.Rest.ToList() is [ReturnStatementSyntax exit] && Footprints.Of(exit, model) < Footprint.RunsCode
+            && !Directives.DisabledCodeFollows(tight.Last, exit.SpanStart);
         StatementRange[] ranges = whole == tight ? [tight] : endsInPlainReturn && hoisting.IsNeeded(tight) ? [whole, tight] : [tight, whole];
         foreach (StatementRange range in ranges)
         {
             // Where a local forces a longer block, the scope still ends with what it is for.
-            bool endsEarly = range.Statements.Skip(covered.LastIndex - covered.FirstIndex + 1).Any(statement => Footprints.Of(statement, model) == Footprint.RunsCode);
+            bool endsEarly = range.Statements.Skip(covered.LastIndex - covered.FirstIndex + 1).Any(statement => Footprints.Of(statement, model) == Footprint.RunsCode)
+                || Directives.DisabledCodeFollows(covered.Last, range.Span.End);
             if ((context.PrefersUsingDeclaration ?? endsEarly) && Write(covered, range, endsEarly, asDeclaration: true, model) is { } declared)
                 yield return declared;
             if (Write(covered, range, endsEarly, asDeclaration: false, model) is { } block)
@@ -33,9 +35,17 @@ internal sealed class NewScope(FixContext context, string kind, string title)
         }
     }
 
+    private static bool BlocksOnTask(StatementSyntax statement, SemanticModel model) =>
+        Syntax.OwnNodes(statement).OfType<MemberAccessExpressionSyntax>().Any(access => access.Name.Identifier.Text is "Result" or "GetResult" or "Wait" or "WaitAll"
+            && model.GetSymbolInfo(access).Symbol?.ContainingNamespace.ToDisplayString() is "System.Threading.Tasks" or "System.Runtime.CompilerServices");
+
     private Plan? Write(StatementRange covered, StatementRange range, bool endsEarly, bool asDeclaration, SemanticModel model)
     {
         ScopeForm form = RuntimeApi.FormFor(range, model);
+
+        // What a task allocates after its first await may be on another thread, while this one waits with the lock.
+        if (form != ScopeForm.None && context.Diagnostic.Id == RuleIds.ReclaimUnderLock && covered.Statements.Any(statement => BlocksOnTask(statement, model)))
+            form = ScopeForm.Flow;
         if (form == ScopeForm.None || Directives.DisabledCodeMentions(range.First, range.Span, ["await", "yield"])
             || (form == ScopeForm.SaveAndRestore && (asDeclaration || EndsBefore.Count > 0)) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(range, _ => false)))
         {

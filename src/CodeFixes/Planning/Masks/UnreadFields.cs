@@ -10,15 +10,19 @@ internal static class UnreadFields
     {
         IEnumerable<IFieldSymbol> fields = removal.Roots.Append(edit.Anchor).SelectMany(node => node.DescendantNodesAndSelf()).OfType<IdentifierNameSyntax>()
             .Select(name => model.GetSymbolInfo(name).Symbol).Distinct(SymbolEqualityComparer.Default).OfType<IFieldSymbol>()
-            .Where(field => field is { DeclaredAccessibility: Accessibility.Private, IsConst: false });
+            .Where(field => field is { DeclaredAccessibility: Accessibility.Private });
         foreach (IFieldSymbol field in fields.Where(field => !IsStillRead(field, edit.Anchor, removal)))
         {
             if (field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not { Parent.Parent: FieldDeclarationSyntax { Declaration.Variables.Count: 1, AttributeLists.Count: 0 } declaration }
                 || declaration.SyntaxTree != model.SyntaxTree || declaration.GetLeadingTrivia().ToString().Contains("///") || declaration.GetLeadingTrivia().Any(trivia => trivia.HasStructure))
             {
+                // An unread constant is no compiler warning.
+                if (field.IsConst)
+                    continue;
                 return false;
             }
-            edit.Erase(declaration);
+            if (!field.IsConst || !Syntax.HasRemarks(declaration, declaration.FullSpan))
+                edit.Erase(declaration);
         }
         return true;
     }
@@ -27,5 +31,5 @@ internal static class UnreadFields
     private static bool IsStillRead(IFieldSymbol field, SyntaxNode near, Removal removal) =>
         field.ContainingType.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax()).Any(part =>
             Directives.DisabledCodeMentions(part, part.Span, [field.Name])
-            || part.DescendantNodes().OfType<IdentifierNameSyntax>().Any(name => name.Identifier.ValueText == field.Name && (name.SyntaxTree != near.SyntaxTree || removal.Remains(name))));
+            || part.DescendantNodes(descendIntoTrivia: true).OfType<IdentifierNameSyntax>().Any(name => name.Identifier.ValueText == field.Name && (name.SyntaxTree != near.SyntaxTree || removal.Remains(name))));
 }

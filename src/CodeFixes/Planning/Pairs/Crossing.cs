@@ -20,7 +20,7 @@ internal static class Crossing
                 ? PairUse.OwnStatement(innerClose)
                 : null;
             IEnumerable<Plan> plans = overtaken is not null ? MoveBelow(overtaken, finding.Site, outer, flow)
-                : Syntax.StatementOf(later.Syntax) is UsingStatementSyntax block && block.Contains(finding.Site.Syntax) ? UsingForm.Plans(outer).Concat(MoveBelow(block, finding.Site, outer, flow))
+                : Syntax.StatementOf(later.Syntax) is UsingStatementSyntax block && block.Contains(finding.Site.Syntax) ? MoveBelow(block, finding.Site, outer, flow).Concat(UsingForm.Plans(outer))
                 : UsingForm.Plans(outer);
             foreach (Plan plan in plans)
                 yield return plan with { Revisits = [.. plan.Revisits, .. halves], AlsoTidies = true };

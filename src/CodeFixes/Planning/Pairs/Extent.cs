@@ -20,7 +20,8 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
             .Aggregate(Reach.Nothing, (all, reach) => all | reach);
 
         // A restore in each turn of a loop, for one save above it, was meant to follow the loop.
-        return [.. Use.Closes.Where(close => Range.Contains(close.Syntax) && Flow.Before(close).MayBeOpen && beforeWork.Has(Flow.After(close))
+        return [.. Use.Closes.Where(close => Range.Contains(close.Syntax) && Flow.Before(close).MayBeOpen
+            && (beforeWork.Has(Flow.After(close)) || Directives.DisabledCodeFollows(PairUse.OwnStatement(close)!, Range.Span.End))
             && !(Use.IsMemalloc && Flow.Before(close).Has(Flow.After(close))))];
     }
 
@@ -50,6 +51,18 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
             .Where(extent => !extent.UncoversCode(closes));
     }
 
+    /// <summary>
+    /// The blocks within a try that directly follows the open. Where its handlers close before they do anything else,
+    /// the pair ends in the try block on every path, and such a block needs no early close.
+    /// </summary>
+    public static IEnumerable<Extent> InsideTry(StatementSyntax next, PairUse use, HalfFlow flow)
+    {
+        bool Closes(SyntaxNode? handler) => handler is not null && use.Closes.Any(close => handler.Contains(close.Syntax));
+        return next is TryStatementSyntax { Block.Statements: [var first, ..] } attempt && (Closes(attempt.Finally) || (attempt.Catches.Any() && attempt.Catches.All(Closes)))
+            ? From(first, use, flow).Where(extent => extent.EarlyCloses().Length == 0)
+            : [];
+    }
+
     /// <summary>The range without the removed statements at its end, whose labels belong after the block.</summary>
     /// <param name="removal">What the edit removes.</param>
     /// <param name="moved">A statement that takes its comments with it.</param>
@@ -65,7 +78,8 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     }
 
     private bool EndsInPlainReturn(Removal closes) =>
-        Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit] && Flow.Steps.Any(step => step.Node == exit && MayMoveIn(step));
+        Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit] && !Directives.DisabledCodeFollows(Range.Last, exit.SpanStart)
+        && Flow.Steps.Any(step => step.Node == exit && MayMoveIn(step));
 
     private bool UncoversCode(Removal closes)
     {
@@ -79,6 +93,9 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
                 || after.Any(step => step.Position <= close.Syntax.SpanStart)
                 || Range.First.Ancestors().Any(ancestor => Syntax.IsLoop(ancestor) && !ancestor.Contains(close.Syntax)));
         }
+
+        if (Use.Closes.IsEmpty && Directives.DisabledCodeFollows(Range.Last))
+            return true;
 
         // With no close at all, only the block of the saved flags or of a scope object shows where the author meant it to end.
         return Use.Closes.IsEmpty && after.Length > 0 && !Use.Opens.All(open => open.Is(SiteTraits.ScopeObject)

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
 using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Pairs;
@@ -36,7 +37,12 @@ internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = nul
             .Where(symbol => symbol is ILocalSymbol or IParameterSymbol or IFieldSymbol)
             .Any(symbol => (symbol is ILocalSymbol && range.Span.Contains(symbol.Locations[0].SourceSpan))
                 || range.Statements.SelectMany(statement => Names.UsesOf(symbol!, statement, use.Model))
-                    .Any(name => Names.IsWrite(name) && !use.Opens.Any(open => Syntax.StatementOf(open.Syntax)!.Contains(name))));
+                    .Any(name => Names.IsWrite(name) && !use.Opens.Any(open => Syntax.StatementOf(open.Syntax)!.Contains(name) || IsTestedSave(name, open))));
+
+    // In "if (saved != null) Setting = saved", the test tells whether the save has run.
+    private bool IsTestedSave(IdentifierNameSyntax write, Site open) =>
+        Syntax.StatementOf(write)?.Span.Contains(open.SavedAt) == true && Moved is IfStatementSyntax guard
+        && guard.Condition.DescendantTokens().Any(token => token.ValueText == write.Identifier.ValueText);
 
     /// <summary>Takes the statement from where it is, and gives the lines of the clause.</summary>
     public string[] Cut(SourceEdit edit)

@@ -28,7 +28,14 @@ internal static class FinallyForm
         if (FirstSurelyOpen(use, flow) is { } start)
             plans = plans.Concat(From(start, use, flow, keepsGuard ? guarded : null, plain));
         if (FirstAfterOpens(use) is { } next && flow.Before(next) != Reach.Open)
-            plans = plans.Concat(From(next, use, new HalfFlow(use, next), guarded, use.Pair.Has(PairOptions.Value) ? plain : WithGuardOfOpen(use, plain)));
+            plans = plans.Concat(From(next, use, new HalfFlow(use, next), guarded, IsSavedAbove(next, use) ? plain : WithGuardOfOpen(use, plain)));
+
+        // An open in a loop or a branch can stand inside the try, if the close is harmless without it or has a test of its own.
+        if (!use.Has(Fault.HandWritten) && StatementRange.Around(use.Halves) is { } around && around.FirstIndex < around.LastIndex)
+        {
+            StatementSyntax first = around.First is LocalDeclarationStatementSyntax ? around.Siblings[around.FirstIndex + 1] : around.First;
+            plans = plans.Concat(From(first, use, flow, guarded, ClosesTwiceSafely(use) || IsSavedAbove(first, use) ? plain : null));
+        }
         return plans;
     }
 
@@ -58,6 +65,15 @@ internal static class FinallyForm
 
     public static string FlagName(PairUse use) => Names.Unused(use.Pair.Has(PairOptions.Lock) ? "held" : "open", use.Opens[0].Syntax);
 
+    // A scope variable can be disposed whatever it holds: a scope that has ended, a later one, or none.
+    private static bool ClosesTwiceSafely(PairUse use) => use.IsMemalloc && use.Opens.All(open => open.Is(SiteTraits.ScopeObject));
+
+    // Writing a setting back where it has not changed is harmless, but only if it has been saved on every path.
+    private static bool IsSavedAbove(StatementSyntax start, PairUse use) =>
+        use.Pair.Has(PairOptions.Value) && use.Opens.All(open => start.AncestorsAndSelf().OfType<StatementSyntax>().Select(StatementRange.Of)
+            .SelectMany(place => place.Siblings.Take(place.FirstIndex)).Select(Syntax.WithoutLabels)
+            .Any(above => above is LocalDeclarationStatementSyntax or ExpressionStatementSyntax && above.Span.Contains(open.SavedAt)));
+
     // A setting may be overwritten again while it is changed. Only the first overwrite starts the block.
     private static IEnumerable<Site> LeadingOpens(PairUse use) =>
         use.Pair.Has(PairOptions.Value) ? use.Opens.Where(open => open == use.Opens[0] || Opening.Around(use.Opens[0])?.Contains(open.Syntax) == true) : use.Opens;
@@ -68,11 +84,11 @@ internal static class FinallyForm
     // An open that may not have run, or may have failed, lends its condition to the close.
     private static FinallyClause? WithGuardOfOpen(PairUse use, FinallyClause? plain)
     {
-        if (plain is null || use.Opens is not [var open] || !use.Has(Fault.MayNotBeOpen))
+        if (plain is null || use.Opens is not [var open])
             return null;
         if (HalfFlow.ResultOf(open, use.Model) is { } result)
             return plain with { Guard = Names.Of(result) };
-        return !open.Is(SiteTraits.CanFail) && Opening.Around(open) is IfStatementSyntax { Else: null } choice
+        return use.Has(Fault.MayNotBeOpen) && !open.Is(SiteTraits.CanFail) && Opening.Around(open) is IfStatementSyntax { Else: null } choice
             && choice.Statement.DescendantNodesAndSelf().All(node => node is not IfStatementSyntax) && Names.IsInvariant(choice.Condition, use.Model)
             ? plain with { Guard = choice.Condition.ToString() }
             : null;
@@ -85,9 +101,11 @@ internal static class FinallyForm
     {
         foreach (FinallyClause clause in clauses.OfType<FinallyClause>())
         {
-            foreach (Extent extent in Extent.From(start, use, flow).Where(extent => clause.IsStableIn(use, extent.Range)))
+            IEnumerable<Extent> extents = Extent.From(start, use, flow)
+                .SelectMany(extent => extent.EarlyCloses().Length > 0 && flow.Before(start) == Reach.Open ? Extent.InsideTry(start, use, flow).Append(extent) : [extent]);
+            foreach (Extent extent in extents.Where(extent => clause.IsStableIn(use, extent.Range)))
             {
-                Site[] early = extent.EarlyCloses();
+                Site[] early = ClosesTwiceSafely(use) ? [] : extent.EarlyCloses();
                 StatementSyntax? embedded = early.Select(PairUse.OwnStatement).Prepend(start).FirstOrDefault(statement => StatementRange.Of(statement!).IsEmbedded);
                 // A flag mends a fault, but it would not make a correct pair any plainer.
                 if (early.Length > 0 && (use.Has(Fault.HandWritten) || !clause.IsUnconditional || flow.Before(start) != Reach.Open))
@@ -106,7 +124,7 @@ internal static class FinallyForm
     private static Plan? Write(Extent extent, FinallyClause clause)
     {
         var edit = new SourceEdit(extent.Range.First);
-        if (extent.EarlyCloses().Length == 0)
+        if (extent.EarlyCloses().Length == 0 || ClosesTwiceSafely(extent.Use))
             return Wrap(edit, extent, clause, [], takesLeadingTrivia: true);
         string flag = FlagName(extent.Use);
         MarkEarlyCloses(edit, extent, flag);
@@ -135,7 +153,7 @@ internal static class FinallyForm
             Blocks.AddFinally(edit, existing, lines);
         }
         else if (new Hoisting(use.Model, removal.IsGone).Hoist(edit, range) is not { } hoisted
-            || !Blocks.Wrap(edit, range, new BlockText("try") { Declarations = [.. hoisted, .. declarations], Finally = lines, TakesLeadingTrivia = takesLeadingTrivia }))
+            || !Blocks.Wrap(edit, range, new BlockText("try") { Declarations = [.. DeclareAboveOpen(edit, use, range, hoisted), .. declarations], Finally = lines, TakesLeadingTrivia = takesLeadingTrivia }))
         {
             return null;
         }
@@ -143,5 +161,18 @@ internal static class FinallyForm
         new RemovalWriter(edit, removal, range).Write();
         bool leavesTry = use.Opens[0].Syntax.Ancestors().OfType<TryStatementSyntax>().Any(outer => outer.Finally is { } old && removal.IsGone(old) && !range.Contains(outer));
         return new Plan(leavesTry ? "Open it above the try block" : Title, edit) { Settles = use.Halves };
+    }
+
+    /// <summary>Keeps the try directly below its open, where readers look for it.</summary>
+    /// <returns>The declarations that are still to be written.</returns>
+    private static List<string> DeclareAboveOpen(SourceEdit edit, PairUse use, StatementRange range, List<string> declarations)
+    {
+        if (range.FirstIndex == 0 || range.Siblings[range.FirstIndex - 1] is not { } above || above != Opening.Around(use.Opens[0])
+            || !Directives.InOneBranch(above, above.SpanStart, range.First.SpanStart))
+        {
+            return declarations;
+        }
+        declarations.ForEach(declaration => edit.InsertBefore(above, declaration, aboveComments: true));
+        return [];
     }
 }

@@ -56,7 +56,8 @@ internal static class HalfRepairs
     public static IEnumerable<Plan> KeepToken(PairUse use)
     {
         if (use.Opens is not [{ Variable: null or IDiscardSymbol, Operation.Type: { SpecialType: not SpecialType.System_Void } type, Syntax: InvocationExpressionSyntax call } open]
-            || !open.Is(SiteTraits.HasToken | SiteTraits.ScopeObject | SiteTraits.Discarded) || PairUse.OwnStatement(open) is not { } statement || StatementRange.Of(statement).IsEmbedded)
+            || !open.Is(SiteTraits.HasToken | SiteTraits.ScopeObject | SiteTraits.Discarded) || PairUse.OwnStatement(open) is not { } statement || StatementRange.Of(statement).IsEmbedded
+            || !(use.Closes.IsEmpty || use.Closes.Any(close => close.Is(SiteTraits.HasToken | SiteTraits.ScopeObject))))
         {
             yield break;
         }
@@ -68,6 +69,20 @@ internal static class HalfRepairs
         if (asFlags)
             edit.Replace(call.Expression.Span, CloseSpelling.MemallocMember(call, CloseSpelling.KindOf(open) + "Save", use.Model));
         yield return new Plan(null, edit) { Revisits = use.Halves };
+    }
+
+    /// <summary>Gives a variable to the result of an open that an <c>if</c> tests, so that the close can test it too.</summary>
+    public static IEnumerable<Plan> KeepResult(PairUse use)
+    {
+        if (use.Opens is not [var open] || !open.Is(SiteTraits.CanFail) || Syntax.StatementOf(open.Syntax) is not IfStatementSyntax choice)
+            yield break;
+        SyntaxNode result = PairUse.Outcome(open.Syntax);
+        if (choice.Condition == result || (choice.Condition == result.Parent && choice.Condition.IsKind(SyntaxKind.LogicalNotExpression)))
+        {
+            yield return use.Context.Prepare(StatementRange.Of(choice).IsEmbedded
+                ? Blocks.AddBraces(choice)
+                : Heads.IntoLocal(choice, result, "bool", Names.Unused("entered", choice)));
+        }
     }
 
     private static Plan Replace(SyntaxNode half, string close)

@@ -16,8 +16,14 @@ internal static class HandOver
         finding.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.NotDisposed
         && finding.Witness is not (ThrowStatementSyntax or ThrowExpressionSyntax or InvocationExpressionSyntax);
 
+    // No other member can close the pair with a field that it never names.
+    private static bool IsOnlyInHalves(IFieldSymbol field, PairUse use) =>
+        field.ContainingType.DeclaringSyntaxReferences.SelectMany(part => part.GetSyntax().DescendantNodes()).OfType<IdentifierNameSyntax>()
+            .All(name => name.Identifier.ValueText != field.Name || use.Halves.Any(half => Syntax.StatementOf(half)!.Contains(name)));
+
     private static bool KeepsItsToken(PairUse use, Site open) =>
         open.Variable is null or IDiscardSymbol
+        || (open.Variable is IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field && IsOnlyInHalves(field, use))
         || (open.Variable is ILocalSymbol local && (use.Pair.Has(PairOptions.Value)
             || Names.UsesOf(local, use.Facts.Syntax, use.Model).All(name => Names.IsWrite(name) || name.Parent is BinaryExpressionSyntax or MemberAccessExpressionSyntax
                 || use.Facts.Sites.Any(site => site.Syntax.Contains(name)))));

@@ -17,7 +17,7 @@ internal static class LockForm
         var flow = new HalfFlow(use);
         if (HandOver.IsPossible(use))
             yield break;
-        foreach (Extent extent in Extent.From(place.First, use, flow))
+        foreach (Extent extent in Extent.From(place.First, use, flow).Concat(place.Rest.Take(1).SelectMany(next => Extent.InsideTry(next, use, flow))))
         {
             if (extent.EarlyCloses().Length > 0 || extent.Range.Statements.Any(statement => Syntax.Awaits(statement) || Syntax.Yields(statement))
                 || Directives.DisabledCodeMentions(opening, extent.Range.Span, ["await", "yield"]))
@@ -34,7 +34,7 @@ internal static class LockForm
             var edit = new SourceEdit(opening);
             StatementRange range = extent.Trimmed(removal);
             if (new Hoisting(use.Model, removal.IsGone).Hoist(edit, range) is { } hoisted
-                && Blocks.Wrap(edit, range, new BlockText($"lock ({locked})") { Declarations = hoisted, ReplacesFirst = true }))
+                && Blocks.Wrap(edit, range, new BlockText($"lock ({locked})") { Declarations = hoisted, ReplacesFirst = range.Contains(opening) }))
             {
                 new RemovalWriter(edit, removal, range).Write();
                 yield return new Plan("Use a lock statement", edit) { Settles = use.Halves };

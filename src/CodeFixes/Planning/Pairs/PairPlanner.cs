@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Pairs;
 
@@ -22,18 +23,25 @@ internal static class PairPlanner
             Fault.OutOfOrder => Crossing.Plans(context, facts, finding),
 
             // One report stands for every pair that is open at the await.
-            Fault.HeldAcrossSuspension => HalfRepairs.FlowScope(context, finding.Site).Concat(use is { IsMemalloc: true } ? Try(UsingForm.Plans) : [])
-                .Select(plan => plan with { Revisits = [context.Node] }),
+            Fault.HeldAcrossSuspension => HalfRepairs.FlowScope(context, finding.Site).Concat(use is { IsMemalloc: true } ? Try(UsingForm.Plans, ScopeVariableForm.Plans) : [])
+                .Select(plan => plan with { Revisits = [.. plan.Revisits, context.Node] }),
             Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind =>
                 Try(UsingForm.Plans).Concat(Try(HalfRepairs.KeepToken)).Concat(HalfRepairs.RightClose(context, facts, finding.Site)),
             Fault.HandWritten => Try(UsingForm.Plans, LockForm.Plans, FinallyForm.Plans),
-            _ => Try(UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses, FinallyForm.Plans, TrackedForm.Plans),
+            _ => Try(UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses, FinallyForm.Plans, ScopeVariableForm.Plans, TrackedForm.Plans, HalfRepairs.KeepResult),
         };
 
         // One fault can hide another in a neighbouring pair.
         SyntaxNode[] neighbours = [.. facts.Sites.Where(site => site != finding.Site && !site.Is(SiteTraits.Implicit)).Select(site => site.Syntax).Except(use?.Halves ?? [])];
-        return plans.Select(plan => plan with { Neighbours = neighbours });
+        return Try(BracesAroundTry).Concat(plans).Select(plan => plan with { Neighbours = neighbours });
     }
+
+    // The statements of a try that goes need a block to land in.
+    private static IEnumerable<Plan> BracesAroundTry(PairUse use) =>
+        use.Opens[0].Syntax.Ancestors().OfType<TryStatementSyntax>()
+            .Where(attempt => attempt is { Catches.Count: 0, Finally.Block.Statements: [var only] } && use.Closes.Any(close => only.Contains(close.Syntax) && !use.IsMismatched(close))
+                && StatementRange.Of(attempt).IsEmbedded)
+            .Select(attempt => use.Context.Prepare(Blocks.AddBraces(attempt)));
 
     private static bool IsReportedBy(Finding finding, Diagnostic diagnostic) =>
         (finding.Fault == Fault.HeldAcrossSuspension) == (diagnostic.Id == RuleIds.HeldAcrossSuspension)

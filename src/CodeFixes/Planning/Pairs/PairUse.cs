@@ -12,7 +12,8 @@ internal sealed class PairUse
         Context = context;
         Facts = facts;
         Opens = sites.Where(site => site.IsOpen).OrderBy(site => site.Syntax.SpanStart).ToImmutableArray();
-        Closes = sites.Where(site => !site.IsOpen && !site.Is(SiteTraits.Implicit)).OrderBy(site => site.Syntax.SpanStart).ToImmutableArray();
+        Closes = sites.Where(site => !site.IsOpen && !site.Is(SiteTraits.Implicit)).GroupBy(site => site.Syntax).Select(same => same.First())
+            .OrderBy(site => site.Syntax.SpanStart).ToImmutableArray();
         Findings = facts.Findings.Where(finding => sites.Contains(finding.Site)).ToImmutableArray();
     }
 
@@ -105,8 +106,12 @@ internal sealed class PairUse
 
     private static IEnumerable<Site> PartnersOf(Site site, BodyFacts facts) =>
         facts.Matches.Where(match => match.Open == site || match.Close == site).Select(match => match.Open == site ? match.Close : match.Open)
+            .Concat(facts.Matches.Select(match => match.Close).Where(other => AreOneDisposal(site, other)))
             .Concat(facts.Sites.Where(other => other.Resource.Owner == site.Resource.Owner
                 && (AreAlternatives(site, other) || OpenOfStray(other, facts) == site || OpenOfStray(site, facts) == other)));
+
+    // A disposal has a site for each scope object that its variable can hold.
+    private static bool AreOneDisposal(Site one, Site other) => !one.IsOpen && one.Is(SiteTraits.ScopeObject) && one.Syntax == other.Syntax;
 
     // The opens of one if/else chain choose a mode, and their closes choose again.
     private static bool AreAlternatives(Site one, Site other) =>

@@ -22,8 +22,10 @@ internal static class TrackedForm
 
         // An open that can fail is noted where the code has tested it.
         bool canFail = use.Opens.Any(open => open.Is(SiteTraits.CanFail));
-        StatementSyntax?[] marks = canFail ? [FinallyForm.FirstSurelyOpen(use, flow)] : [.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax))];
-        if (!marks.All(mark => canFail ? mark is not null : mark is ExpressionStatementSyntax or LocalDeclarationStatementSyntax))
+        StatementSyntax? tested = canFail ? FinallyForm.FirstSurelyOpen(use, flow) : null;
+        string? outcome = !canFail || tested is not null ? "true" : use.Opens is [var only] && HalfFlow.ResultOf(only, use.Model) is { } result ? Names.Of(result) : null;
+        StatementSyntax[] marks = tested is not null ? [tested] : [.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!)];
+        if (outcome is null || (tested is null && !marks.All(mark => mark is ExpressionStatementSyntax or LocalDeclarationStatementSyntax)))
             yield break;
 
         string flag = FinallyForm.FlagName(use);
@@ -39,13 +41,15 @@ internal static class TrackedForm
 
             var edit = new SourceEdit(close);
             InitializeToken(edit, use.Opens[0]);
-            foreach (StatementSyntax mark in marks.OfType<StatementSyntax>())
+            foreach (StatementSyntax mark in marks)
             {
-                if (canFail)
+                if (mark == tested)
                     edit.InsertBefore(mark, $"{flag} = true;", aboveComments: true);
                 else
-                    edit.InsertAfter(mark, $"{flag} = true;");
+                    edit.InsertAfter(mark, $"{flag} = {outcome};");
             }
+            foreach (BlockSyntax handler in use.Opens.SelectMany(HandlersThatAcquire))
+                Blocks.Prepend(edit, handler, $"{flag} = true;");
 
             if (use.Closes.Length == 1 && close.Parent?.Parent is FinallyClauseSyntax { Parent: TryStatementSyntax owner } && owner == Syntax.WithoutLabels(around.First) && !use.Has(Fault.OpenOnException))
             {
@@ -60,6 +64,12 @@ internal static class TrackedForm
                 yield return plan;
         }
     }
+
+    // An abandoned mutex is acquired by the wait that throws.
+    private static IEnumerable<BlockSyntax> HandlersThatAcquire(Site open) =>
+        open.Syntax.Ancestors().OfType<TryStatementSyntax>().Where(attempt => attempt.Block.Contains(open.Syntax)).SelectMany(attempt => attempt.Catches)
+            .Where(clause => clause.Declaration is { } caught && open.Pair.Definitions.Exists(line => line.AcquiredOn == caught.Type.GetLastToken().ValueText))
+            .Take(1).Select(clause => clause.Block);
 
     // The compiler cannot tell that the flag implies an assigned token.
     private static void InitializeToken(SourceEdit edit, Site open)

@@ -27,21 +27,28 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 
         var flow = new HalfFlow(use, next);
         bool? preferred = use.Context.PrefersUsingDeclaration;
-        foreach (Extent extent in Extent.From(place.First, use, flow))
+        foreach (Extent extent in Extent.From(place.First, use, flow).Concat(TryThatItBegins() is { } attempt ? Extent.From(attempt, use, flow) : []))
         {
             bool closesEarly = extent.EarlyCloses().Length > 0;
 
-            // In "try { … } finally { restore; more; }" the scope ends with the try block, so it can begin with it too.
-            if (closesEarly && opening is not IfStatementSyntax && next is TryStatementSyntax { Catches.Count: 0, Block.Statements: [var inner, ..] })
+            foreach (Extent within in closesEarly && opening is not IfStatementSyntax ? Extent.InsideTry(next, use, flow) : [])
             {
-                foreach (Extent within in Extent.From(inner, use, flow).Where(within => !within.Range.Rest.Any()))
-                    yield return Write(within, asDeclaration: preferred == true);
+                if (preferred == true)
+                    yield return Write(within, asDeclaration: true);
+                yield return Write(within, asDeclaration: false);
             }
             if (preferred ?? (closesEarly || (IsScopeObject && opening is LocalDeclarationStatementSyntax)))
                 yield return Write(extent, asDeclaration: true);
             yield return Write(extent, asDeclaration: false);
         }
     }
+
+    // Memalloc's saves cannot throw, so one that comes first in a try block may as well stand above it.
+    private StatementSyntax? TryThatItBegins() =>
+        use.IsMemalloc && opening is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Right: InvocationExpressionSyntax } }
+        && opening.Parent is BlockSyntax { Parent: TryStatementSyntax attempt } block && block.Statements[0] == opening && !StatementRange.Of(attempt).IsEmbedded
+            ? Syntax.WithLabels(attempt)
+            : null;
 
     private Plan? Write(Extent extent, bool asDeclaration)
     {
@@ -63,7 +70,7 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
         // A scope object keeps the variable that its author declared. Flags lose theirs, unless it serves something else too.
         ISymbol? variable = opening is LocalDeclarationStatementSyntax { Declaration.Variables: [var declarator] } ? use.Model.GetDeclaredSymbol(declarator) : null;
         bool isStillUsed = variable is not null && removal.RemainingUses(variable, opening).Any();
-        if (variable is null ? IsReadElsewhere(removal) : IsScopeObject && isStillUsed && !IsOnlyCalledOn(variable, removal))
+        if (variable is null ? IsReadElsewhere(removal) : isStillUsed && !(IsScopeObject ? IsOnlyCalledOn(variable, removal) : IsAssignedAnew(variable, removal)))
             return null;
         string name = IsScopeObject && variable is not null ? Names.Of(variable) : Names.Unused("scope", opening);
         bool needsName = early.Length > 0 || (IsScopeObject && isStillUsed);
@@ -133,6 +140,9 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
         use.Opens.Select(open => open.Variable).OfType<ILocalSymbol>().SelectMany(local => removal.RemainingUses(local, opening))
             .Any(name => !(name.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression } assignment && assignment.Left == name)
                 && !use.Facts.Sites.Any(site => !site.IsOpen && site.Syntax.Contains(name)));
+
+    // The compiler does not object to an unassigned variable in a [Conditional] call that this configuration omits.
+    private bool IsAssignedAnew(ISymbol flags, Removal removal) => Names.IsWrite(removal.RemainingUses(flags, opening).First());
 
     // A scope object that is passed on or returned may have to outlive the block.
     private bool IsOnlyCalledOn(ISymbol variable, Removal removal) =>
