@@ -1,7 +1,7 @@
+using GfpScopes.Analyzers.Rules;
 using Microsoft.CodeAnalysis.CSharp.Testing;
 using Microsoft.CodeAnalysis.Testing;
 using Microsoft.CodeAnalysis.Testing.Verifiers;
-using GfpScopes.Analyzers.Rules;
 
 namespace GfpScopes.Analyzers.Tests;
 

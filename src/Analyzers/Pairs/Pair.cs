@@ -23,6 +23,8 @@ internal sealed class Pair(string name, string family)
 
     public bool IsReclaimScope => Has(PairOptions.NoFs | PairOptions.NoIo);
 
+    public bool CanBeAbandoned => Definitions.Exists(line => line.AcquiredOn is not null);
+
     /// <summary>Whether it has any of <paramref name="options"/>.</summary>
     public bool Has(PairOptions options) => (Options & options) != 0;
 

@@ -59,8 +59,10 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
         IMethodSymbol? callee = (call as IMethodReferenceOperation)?.Method ?? call.Callee();
         if (callee is null)
             return Effect.None;
+
+        // Disposing ends most pairs with their object, but a lock that can be abandoned outlives its handle.
         if (callee.Name is "Dispose" or "Close" && IsReceiver(call.Instance(), resource))
-            return Effect.Closes;
+            return resource.Pair.CanBeAbandoned ? Effect.None : Effect.Closes;
         if (call is IMethodReferenceOperation && resource.Pair.ClosesWith(callee.Name))
             return Effect.Closes;
 

@@ -46,7 +46,7 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
             return false;
         ISymbol? variable = resource.Receiver.Variable();
         if (!resource.Pair.Has(PairOptions.Signal))
-            return resource.Pair.Definitions.Exists(line => line.AcquiredOn is not null) && InitialStates(variable).Contains("true");
+            return resource.Pair.CanBeAbandoned && InitialStates(variable).Contains("true");
         string[] initial = InitialStates(variable).ToArray();
         return initial.Contains("0") || (initial.Length == 0 && variable is IFieldSymbol or IPropertySymbol && IsClosedByAnotherMember(resource));
     }
