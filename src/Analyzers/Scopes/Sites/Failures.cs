@@ -67,6 +67,7 @@ internal static class Failures
         return reads.Length > 0 && reads.All(IsPassed);
 
         static bool IsPassed(IOperation truth) => truth.Consumer() is { } consumer
-            && (consumer is IArgumentOperation or ITupleOperation || (consumer is IUnaryOperation or IBinaryOperation && IsPassed(consumer)));
+            && (consumer is IArgumentOperation or ITupleOperation or IInvalidOperation or IDynamicInvocationOperation
+                || (consumer is IUnaryOperation or IBinaryOperation && IsPassed(consumer)));
     }
 }

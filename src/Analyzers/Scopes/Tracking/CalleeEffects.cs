@@ -47,6 +47,17 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
             ? !type.AndBases().Any(nested.Is) && !nested.AndBases().Skip(1).Any(type.OriginalDefinition.Is) && HasCloser(nested, resource)
             : member is IMethodSymbol && !member.Is(sites.Member.Root.Owner) && Of(member, resource, MaxDepth) == Effect.Closes);
 
+    /// <summary>Whether the body can skip its opens on request, and another member opens the pair and leaves it to this one to close.</summary>
+    public bool IsRelayedHere(Resource resource)
+    {
+        ISymbol callee = sites.Body.Owner;
+        return resource.Opens.TrueForAll(open => Relay.CanBeSkipped(open.Syntax, callee, resource.Closes.Select(close => close.Syntax)))
+            && callee.ContainingType.GetMembers().OfType<IMethodSymbol>().Where(caller => !caller.Is(callee)).Any(caller =>
+                NamesIn(caller).Any(name => name.Identifier.ValueText == callee.Name && Relay.IsLastStep(name, Halves(caller, resource.Pair.OpensWith), Halves(caller, resource.Pair.ClosesWith))));
+
+        SyntaxNode[] Halves(ISymbol caller, Func<string, bool> isHalf) => [.. NamesIn(caller).Where(name => isHalf(name.Identifier.ValueText) && !IsOtherReceiver(name, caller, resource))];
+    }
+
     private static string? LastName(SyntaxNode? expression) => expression switch
     {
         SimpleNameSyntax name => name.Identifier.ValueText,
@@ -106,6 +117,7 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
             _ when resource.Pair.Has(PairOptions.Value) => Effect.None,
             (_, 0) => Effect.Opens | inner,
             _ when closes[0].SpanStart < opens[0].SpanStart => Effect.Opens | Effect.Closes,
+            _ when opens.TrueForAll(open => Relay.CanBeSkipped(open, member, closes)) => Effect.Closes,
             _ => isGuarded ? Effect.None : Effect.Opens,
         };
         return _effects[(member, resource, depth)] = effect;

@@ -83,7 +83,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         int start = entry.Site!.Syntax.SpanStart, end = attempt.Block.Span.End;
         int nextOpen = entry.Resource.Opens.Select(open => open.Syntax.SpanStart).Where(position => position > end).DefaultIfEmpty(int.MaxValue).Min();
         int[] closes = entry.Resource.Closes.Select(close => close.Syntax.SpanStart).Where(position => position > start && position < nextOpen).ToArray();
-        return closes.Length > 0 && closes.Max() < end;
+        return closes.Length > 0 && (closes.Max() < end || attempt.Finally?.Span.Contains(closes.Max()) == true);
     }
 
     private static Restriction Strongest(IEnumerable<Entry> entries) => entries

@@ -18,7 +18,8 @@ internal static class TermRetention
             SyntaxNode[] tests = nodes.Select(node => node.Syntax!).Distinct().ToArray();
             (TextSpan Span, bool IsCopy)[] guarded = Array.ConvertAll(tests, Guarded);
             int first = tests.Min(test => test.SpanStart), last = tests.Max(test => test.SpanStart);
-            bool guardsOpen = guarded.Any(each => (each.IsCopy || Holds(each.Span, opens)) && last >= each.Span.End);
+            bool guardsOpen = guarded.Any(each => (each.IsCopy || Holds(each.Span, opens)) && last >= each.Span.End)
+                || tests.Select(RestOfExpression).Any(rest => Holds(rest, opens) && guarded.Any(later => later.Span.Start >= rest.End && Holds(later.Span, closes)));
             bool guardsClose = guarded.Any(each => Holds(each.Span, closes));
             bool precedesOpen = opens.Length > 0 && first < opens[0];
             nodes.Key.Retention = nodes.Key.Stability == Stability.Call
@@ -36,6 +37,10 @@ internal static class TermRetention
         SyntaxNode holder = test.AncestorsAndSelf().FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax or CatchClauseSyntax) ?? test;
         return (holder.Span, holder is LocalDeclarationStatementSyntax or ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax });
     }
+
+    /// <summary>What <c>?.</c>, <c>||</c> or <c>&amp;&amp;</c> may skip after a test.</summary>
+    private static TextSpan RestOfExpression(SyntaxNode test) =>
+        TextSpan.FromBounds(test.Span.End, test.Ancestors().TakeWhile(node => node is ExpressionSyntax).DefaultIfEmpty(test).Last().Span.End);
 
     private static bool Holds(TextSpan span, int[] sorted)
     {

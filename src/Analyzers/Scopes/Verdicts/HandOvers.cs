@@ -36,6 +36,9 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         return handed;
     }
 
+    /// <summary>Whether a caller may open the pair and leave the close to this body.</summary>
+    public bool IsInherited(Resource resource) => resource.Opens.Count > 0 && elsewhere.IsRelayedHere(resource);
+
     /// <summary>
     /// Whether it can be open without any body having opened it. A mutex may be created owned. A semaphore that starts at 0
     /// counts events, and so may one of unknown count that some member only releases.

@@ -89,7 +89,7 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
     {
         if (seen.Blind.Contains(close) && fields.JudgeRestore(close) is { } fault)
             return new(fault, close);
-        if (!_leaks.Contains(close) || handOvers.IsHalfItself)
+        if (!_leaks.Contains(close) || handOvers.IsHalfItself || handOvers.IsInherited(close.Resource))
             return null;
         if (_opensOf[close].FirstOrDefault() is { } matched)
             return new(Fault.MayNotBeOpen, close, matched);
