@@ -27,6 +27,16 @@ public sealed class ReportTests
         Warning("GFP102", "The write lock on '_index' stays held if 'Work' on line 3 throws; release it in a finally block", related: 2));
 
     [Fact]
+    public Task The_call_that_skips_the_release_is_named_rather_than_later_clean_up() => VerifyAsync(
+        """
+        try { Work(); {|#0:_index.EnterWriteLock()|};
+            {|#1:Work()|};
+            try { Work(); } finally { {|#2:_index.ExitWriteLock()|}; } }
+        finally { if (busy) Work(); Work(); }
+        """,
+        Warning("GFP102", "The write lock on '_index' stays held if 'Work' on line 3 throws; make sure that every path reaches the 'ExitWriteLock' on line 4", related: 2));
+
+    [Fact]
     public Task The_wrong_mode_names_the_right_exit() => VerifyAsync(
         """
         {|#1:_index.EnterReadLock()|};

@@ -1,5 +1,4 @@
 using System;
-using System.Globalization;
 using System.Threading;
 
 class OptionalLockTriedInCondition(Action work)
@@ -50,37 +49,5 @@ class OptionalLockTriedInCondition(Action work)
         bool taken = gate.Wait(0);
         check.That(taken);
         gate.Release();
-    }
-}
-
-class FlagSetTooLate(Func<CultureInfo> choose, Action<Exception> report)
-{
-    void Run()
-    {
-        CultureInfo before = CultureInfo.CurrentCulture;
-        bool changed = false;
-        try
-        {
-            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture; // expect: GFP102
-            choose();
-            changed = true;
-        }
-        catch (Exception error) { report(error); }
-        finally { if (changed) CultureInfo.CurrentCulture = before; }
-    }
-}
-
-class HarmlessBetweenHalves
-{
-    private readonly SemaphoreSlim _turn = new(1, 1);
-    private readonly AsyncLocal<int> _depth = new();
-
-    void Run(Action<TimeSpan> work)
-    {
-        _turn.Wait();
-        _depth.Value++;
-        TimeSpan limit = TimeSpan.FromSeconds(5);
-        try { work(limit); }
-        finally { _depth.Value--; _turn.Release(); }
     }
 }

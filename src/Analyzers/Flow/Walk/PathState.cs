@@ -6,7 +6,12 @@ internal record struct PathState<T>(T Own, Facts Facts)
     /// <summary>For messages only: a merged path keeps one of its parts' witnesses.</summary>
     public SyntaxNode? ReturnedAt { get; set; }
 
-    public SyntaxNode? ThrownAt { get; set; }
+    public SyntaxNode? ThrownAt { get; private set; }
+
+    /// <summary>The throw before that one, whose handler or finally block may be where the later one stands.</summary>
+    public SyntaxNode? ThrownEarlierAt { get; private set; }
+
+    public readonly PathState<T> Throwing(SyntaxNode? place) => place == ThrownAt ? this : this with { ThrownAt = place, ThrownEarlierAt = ThrownAt };
 }
 
 /// <summary>Gives the events of a path graph their meaning.</summary>

@@ -67,10 +67,10 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
 
                 // Asking may bind the callee, so first see whether the answer could change anything.
                 if (!IsKnownAt(node.Other!, state) && (node.Payload is not IOperation call || canThrow(call)))
-                    Send(node.Other, state with { ThrownAt = node.Payload is IOperation { IsImplicit: true } ? state.ThrownAt ?? node.Syntax : node.Syntax });
+                    Send(node.Other, state.Throwing(node.Payload is IOperation { IsImplicit: true } ? state.ThrownAt ?? node.Syntax : node.Syntax));
                 break;
             case NodeKind.Throw:
-                state.ThrownAt = node.Syntax;
+                state = state.Throwing(node.Syntax);
                 break;
             case NodeKind.Return:
                 state.ReturnedAt = node.Syntax;

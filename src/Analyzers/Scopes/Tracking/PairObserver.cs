@@ -70,15 +70,19 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
                 _ when WasThrownPastCloses(entry, state.ThrownAt) => new(entry, ExitKind.Exception, state.ThrownAt),
                 ExitKind.Return => new(entry, kind, state.ReturnedAt),
                 ExitKind.Rethrow when !entry.Has(Marks.Interrupted) => new(entry, ExitKind.Throw, state.ReturnedAt ?? state.ThrownAt),
-                _ => new(entry, kind, state.ThrownAt),
+                _ => new(entry, kind, kind == ExitKind.Exception && IsPastCloses(entry, state.ThrownAt) ? state.ThrownEarlierAt ?? state.ThrownAt : state.ThrownAt),
             });
         }
     }
 
+    /// <summary>Whether a throw is in clean-up code below every close, so that an earlier one is what skipped them.</summary>
+    private static bool IsPastCloses(Entry entry, SyntaxNode? thrownAt) => thrownAt?.Ancestors().Any(outer => outer is FinallyClauseSyntax or CatchClauseSyntax) == true
+        && entry.Resource.Closes.Count > 0 && entry.Resource.Closes.TrueForAll(close => close.Syntax.Span.End < thrownAt.SpanStart);
+
     /// <summary>Whether a caught exception is itself what skipped the close. If a close is still ahead of the handler, something else skips that one.</summary>
     private static bool WasThrownPastCloses(Entry entry, SyntaxNode? thrownAt)
     {
-        if (!entry.Has(Marks.Interrupted) || thrownAt?.Ancestors().OfType<TryStatementSyntax>().FirstOrDefault(each => each.Catches.Count > 0) is not { } attempt)
+        if (!entry.Has(Marks.Interrupted) || thrownAt?.Ancestors().OfType<TryStatementSyntax>().FirstOrDefault(each => each.Catches.Count > 0 && each.Block.Contains(thrownAt)) is not { } attempt)
             return false;
         int start = entry.Site!.Syntax.SpanStart, end = attempt.Block.Span.End;
         int nextOpen = entry.Resource.Opens.Select(open => open.Syntax.SpanStart).Where(position => position > end).DefaultIfEmpty(int.MaxValue).Min();

@@ -24,7 +24,7 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         if (open.Is(SiteTraits.ScopeObject) || (open.Is(SiteTraits.HasToken) && open.Pair.Has(PairOptions.Strict)) || !leaks.Any(leak => leak.Exit == ExitKind.Return))
             return false;
         Resource resource = open.Resource;
-        if (leaks.Where(leak => leak.Exit == ExitKind.Return).All(leak => IsKeptBefore(open, leak.Witness)))
+        if (leaks.Where(leak => leak.Exit == ExitKind.Return).All(leak => IsKeptBefore(open, leak.Witness)) || IsSkippedOnceDisposed(resource))
             return true;
         if (!_hasCloser.TryGetValue(resource, out bool handed))
         {
@@ -77,6 +77,11 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         .Where(test => !others.Exists(other => test.Syntax.Span.Contains(other.Syntax.Span))).Select(test => test.Condition);
 
     private static bool Mentions(IOperation condition, ISymbol? variable) => variable is not null && condition.DescendantsAndSelf().Any(part => variable.Is(part.Variable()));
+
+    /// <summary>Releasing a disposed lock throws, so <c>finally { if (!_disposed) … }</c> is meant.</summary>
+    private static bool IsSkippedOnceDisposed(Resource resource) => resource.Receiver?.Type.IsDisposable() == true
+        && resource.Closes.Exists(close => close.Operation.IsInFinally() && Guards(close).SelectMany(guard => guard.DescendantsAndSelf())
+            .Any(part => part is IMemberReferenceOperation flag && flag.Member.Name.IndexOf("dispos", StringComparison.OrdinalIgnoreCase) >= 0));
 
     private static bool IsFailure(IOperation? result) => result?.Unwrap() switch
     {

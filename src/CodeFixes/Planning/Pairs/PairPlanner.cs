@@ -19,6 +19,7 @@ internal static class PairPlanner
         IEnumerable<Plan> plans = finding.Fault switch
         {
             Fault.FieldNeverRestored => [],
+            Fault.OpenAtExit when use is not null && IsKeptOpenByFlag(use) => [],
             Fault.OpenedAgainInFinally => HalfRepairs.CloseInsteadOfOpen(context, finding),
             Fault.OutOfOrder => Crossing.Plans(context, facts, finding),
 
@@ -42,6 +43,12 @@ internal static class PairPlanner
             .Where(attempt => attempt is { Catches.Count: 0, Finally.Block.Statements: [var only] } && use.Closes.Any(close => only.Contains(close.Syntax) && !use.IsMismatched(close))
                 && StatementRange.Of(attempt).IsEmbedded)
             .Select(attempt => use.Context.Prepare(Blocks.AddBraces(attempt)));
+
+    // Whoever tests the object's state in a finally may mean the lock to stay held, and a fix would drop that test.
+    private static bool IsKeptOpenByFlag(PairUse use) =>
+        !use.Pair.IsReclaimScope && FinallyClause.Guarded(use)?.Moved is IfStatementSyntax { Parent.Parent: FinallyClauseSyntax, Condition: var condition } && !use.IsHeldTest(condition)
+        && condition.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Any(name => use.Model.GetSymbolInfo(name).Symbol
+            is IFieldSymbol { Type.SpecialType: SpecialType.System_Boolean } or IPropertySymbol { Type.SpecialType: SpecialType.System_Boolean });
 
     private static bool IsReportedBy(Finding finding, Diagnostic diagnostic) =>
         (finding.Fault == Fault.HeldAcrossSuspension) == (diagnostic.Id == RuleIds.HeldAcrossSuspension)
