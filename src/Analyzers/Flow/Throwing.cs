@@ -155,7 +155,7 @@ internal sealed class Throwing(SourceBodies sources, Throwing.Cache cache, Func<
 
     private bool HasRunningInitializers(INamedTypeSymbol type) => type.DeclaringSyntaxReferences
         .SelectMany(part => part.GetSyntax(cancel).ChildNodes())
-        .Where(member => member is FieldDeclarationSyntax or PropertyDeclarationSyntax { Initializer: not null })
+        .Where(member => member is FieldDeclarationSyntax or PropertyDeclarationSyntax { Initializer: not null } && !((MemberDeclarationSyntax)member).Modifiers.Any(SyntaxKind.StaticKeyword))
         .Any(member => member.DescendantNodes().Any(node => node is InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax));
 
     /// <summary>The answers for one compilation. They are keyed by depth too, so that none depends on the order of asking.</summary>

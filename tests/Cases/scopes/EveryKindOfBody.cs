@@ -56,7 +56,7 @@ public sealed class Extent
     public static Extent operator +(Extent left, int more)
     {
         uint saved = Memalloc.NoFsSave(); // expect: GFP102
-        var sum = new Extent(left._size + more);
+        var sum = new Extent(Math.Abs(left._size + more));
         Memalloc.NoFsRestore(saved);
         return sum;
     }

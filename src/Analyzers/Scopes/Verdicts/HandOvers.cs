@@ -19,12 +19,20 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         !close.Is(SiteTraits.HasToken) && close.Resource.Opens.Count == 0 && open.Resource.Closes.Count == 0 && Neighbours(open.Completion).Contains(close.Completion.Parent);
 
     /// <summary>Whether the body closes only when it fails, and leaves the rest to what it returns or to another member.</summary>
-    public bool IsHandedOver(Site open, IEnumerable<Leak> leaks)
+    /// <param name="open">The open.</param>
+    /// <param name="leaks">The exits that it is open at.</param>
+    /// <param name="isRepeated">Whether a loop comes back to it while it is open. A loop that dispatches work may never return.</param>
+    public bool IsHandedOver(Site open, IEnumerable<Leak> leaks, bool isRepeated)
     {
-        if (open.Is(SiteTraits.ScopeObject) || (open.Is(SiteTraits.HasToken) && open.Pair.Has(PairOptions.Strict)) || !leaks.Any(leak => leak.Exit == ExitKind.Return))
+        Leak[] returns = [.. leaks.Where(leak => leak.Exit == ExitKind.Return)];
+        if (open.Is(SiteTraits.ScopeObject) || (open.Is(SiteTraits.HasToken) && open.Pair.Has(PairOptions.Strict))
+            || (returns.Length == 0 && !(isRepeated && open.Pair.Has(PairOptions.Signal))))
+        {
             return false;
+        }
+
         Resource resource = open.Resource;
-        if (leaks.Where(leak => leak.Exit == ExitKind.Return).All(leak => IsKeptBefore(open, leak.Witness)) || IsSkippedOnceDisposed(resource))
+        if ((returns.Length > 0 && returns.All(leak => IsKeptBefore(open, leak.Witness))) || IsSkippedOnceDisposed(resource))
             return true;
         if (!_hasCloser.TryGetValue(resource, out bool handed))
         {

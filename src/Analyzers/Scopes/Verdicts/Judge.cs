@@ -112,7 +112,7 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
         Leak? leak = First(Leaks(open).Where(each => each.Exit == ExitKind.Return ? !(isLenient && each.Entry.Has(Marks.Interrupted)) : each.Exit == ExitKind.Throw && !isLenient));
         if ((leak is null && !seen.Repeated.Contains(open)) || !MustClose(open) || (open.Is(SiteTraits.Discarded) && !seen.CanReturn && !_closesOf[open].Any()))
             return null;
-        if (handOvers.IsHandedOver(open, Leaks(open)))
+        if (IsHandedOver(open))
             return null;
 
         SyntaxNode? jump = Jumps.Past(open, _closesOf[open].ToArray(), leak?.Witness);
@@ -124,11 +124,13 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
 
     private Finding? JudgeExceptions(Site open)
     {
-        if (First(Leaks(open)) is not { } leak || !_closesOf[open].Any() || !MustClose(open) || handOvers.IsHandedOver(open, Leaks(open)))
+        if (First(Leaks(open)) is not { } leak || !_closesOf[open].Any() || !MustClose(open) || IsHandedOver(open))
             return null;
         Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : open.Pair.Has(PairOptions.Lenient) ? Fault.LenientOnException : Fault.OpenOnException;
         return new(fault, open, _closesOf[open].First(), leak.Witness);
     }
+
+    private bool IsHandedOver(Site open) => handOvers.IsHandedOver(open, Leaks(open), seen.Repeated.Contains(open));
 
     private IEnumerable<Leak> Leaks(Site open) =>
         _leaks[open].Where(leak => (leak.Entry.Suspect is not { } suspect || !_mistaken.Contains(suspect)) && (!leak.Entry.Has(Marks.Stored) || fields.IsPrivateToBody(open)));
