@@ -36,6 +36,18 @@ public sealed class ReportTests
         """,
         Warning("GFP102", "The write lock on '_index' stays held if 'Work' on line 3 throws; make sure that every path reaches the 'ExitWriteLock' on line 4", related: 2));
 
+    [Theory]
+    [InlineData("throw new System.InvalidOperationException(null, error);")]
+    [InlineData("try { Work(); } catch (System.Exception other) { throw new System.AggregateException(error, other); } throw;")]
+    public Task A_handler_that_wraps_the_exception_leaves_the_blame_on_the_call(string handler) => VerifyAsync(
+        $$"""
+        try { Work(); {|#0:_index.EnterWriteLock()|};
+            {|#1:Work()|};
+            {|#2:_index.ExitWriteLock()|}; }
+        catch (System.Exception error) { {{handler}} }
+        """,
+        Warning("GFP102", "The write lock on '_index' stays held if 'Work' on line 3 throws; release it in a finally block", related: 2));
+
     [Fact]
     public Task The_wrong_mode_names_the_right_exit() => VerifyAsync(
         """

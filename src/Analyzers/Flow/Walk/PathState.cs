@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>One path's knowledge. Paths merge only where <paramref name="Own"/>, the observer's part, is equal.</summary>
@@ -11,7 +13,12 @@ internal record struct PathState<T>(T Own, Facts Facts)
     /// <summary>The throw before that one, whose handler or finally block may be where the later one stands.</summary>
     public SyntaxNode? ThrownEarlierAt { get; private set; }
 
-    public readonly PathState<T> Throwing(SyntaxNode? place) => place == ThrownAt ? this : this with { ThrownAt = place, ThrownEarlierAt = ThrownAt };
+    public readonly PathState<T> Throwing(SyntaxNode? place) =>
+        place == ThrownAt ? this : this with { ThrownAt = place, ThrownEarlierAt = IsInHandlerOf(ThrownEarlierAt, ThrownAt) ? ThrownEarlierAt : ThrownAt };
+
+    /// <summary>A handler may fail several times over; the throw that led into it stays the cause.</summary>
+    private static bool IsInHandlerOf(SyntaxNode? cause, SyntaxNode? later) =>
+        cause is not null && later?.Ancestors().Any(outer => outer is CatchClauseSyntax { Parent: TryStatementSyntax attempt } && attempt.Block.Contains(cause)) == true;
 }
 
 /// <summary>Gives the events of a path graph their meaning.</summary>

@@ -70,7 +70,9 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
                 _ when WasThrownPastCloses(entry, state.ThrownAt) => new(entry, ExitKind.Exception, state.ThrownAt),
                 ExitKind.Return => new(entry, kind, state.ReturnedAt),
                 ExitKind.Rethrow when !entry.Has(Marks.Interrupted) => new(entry, ExitKind.Throw, state.ReturnedAt ?? state.ThrownAt),
-                _ => new(entry, kind, kind == ExitKind.Exception && IsPastCloses(entry, state.ThrownAt) ? state.ThrownEarlierAt ?? state.ThrownAt : state.ThrownAt),
+                _ when (kind == ExitKind.Exception || entry.Has(Marks.Interrupted)) && IsPastCloses(entry, state.ThrownAt) =>
+                    new(entry, ExitKind.Exception, state.ThrownEarlierAt ?? state.ThrownAt),
+                _ => new(entry, kind, state.ThrownAt),
             });
         }
     }
