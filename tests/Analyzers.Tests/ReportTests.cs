@@ -48,6 +48,18 @@ public sealed class ReportTests
         """,
         Warning("GFP102", "The write lock on '_index' stays held if 'Work' on line 3 throws; release it in a finally block", related: 2));
 
+    [Theory]
+    [InlineData("_gate.CurrentCount")]
+    [InlineData("_gate.CurrentCount == 0")]
+    public Task A_local_function_keeps_its_own_exit_when_its_caller_only_asks_about_the_lock(string question) => VerifyAsync(
+        $$"""
+        void Locked() { {|#0:_gate.Wait()|};
+            if (busy) {|#1:return;|}
+            {|#2:_gate.Release()|}; }
+        Locked(); System.Console.WriteLine({{question}});
+        """,
+        Warning("GFP101", "The semaphore on '_gate' is still held at the return on line 3; release it in a finally block", related: 2));
+
     [Fact]
     public Task The_wrong_mode_names_the_right_exit() => VerifyAsync(
         """

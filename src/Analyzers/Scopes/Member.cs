@@ -97,7 +97,8 @@ internal sealed class Member
         foreach (IGrouping<Pair, HalfUse> uses in function.Halves.GroupBy(use => use.Half.Pair))
         {
             bool isWhole = uses.Key.Has(PairOptions.Scope) || (uses.Any(use => use.Half.Role == Role.Open) && uses.Any(use => use.Half.Role == Role.Close));
-            if (!isWhole || function.Parent!.Halves.Where(use => use.Half.Pair == uses.Key).Select(use => use.Half.Role).Distinct().Count() == 1)
+            bool CallerHas(Role role) => function.Parent!.Halves.Exists(use => use.Half.Pair == uses.Key && use.Half.Role == role);
+            if (!isWhole || CallerHas(Role.Open) != CallerHas(Role.Close))
                 return true;
         }
 
