@@ -60,6 +60,19 @@ public sealed class ReportTests
         """,
         Warning("GFP101", "The semaphore on '_gate' is still held at the return on line 3; release it in a finally block", related: 2));
 
+    [Theory]
+    [InlineData("_rows.Add(1); Work(); if (_file.CanWrite) await {|#1:_file.FlushAsync()|};", "_file.FlushAsync")]
+    [InlineData("Work(); {|#1:await LoadAsync().ConfigureAwait(false)|};", "LoadAsync")]
+    [InlineData("Work(); {|#1:System.Globalization.CultureInfo.GetCultureInfo(\"de\")|};", "GetCultureInfo")]
+    [InlineData("_rows.Add(1); foreach (int row in {|#1:Unknown|}) { }", "Unknown")]
+    public Task The_likeliest_thrower_is_named_in_full(string between, string name) => VerifyAsync(
+        $$"""
+        await {|#0:_gate.WaitAsync()|};
+        {{between}}
+        {|#2:_gate.Release()|};
+        """,
+        Warning("GFP102", $"The semaphore on '_gate' stays held if '{name}' on line 3 throws; release it in a finally block", related: 2));
+
     [Fact]
     public Task The_wrong_mode_names_the_right_exit() => VerifyAsync(
         """
@@ -121,7 +134,11 @@ public sealed class ReportTests
                     readonly SemaphoreSlim _gate = new(1, 1);
                     readonly ReclaimingPool _pool = new(100);
                     [ReclaimLock(Gfp.Fs)] readonly object _mapLock = new();
+                    readonly System.Collections.Generic.List<int> _rows = new();
+                    readonly System.IO.Stream _file = System.IO.Stream.Null;
+                    protected abstract System.Collections.Generic.IEnumerable<int> Unknown { get; }
                     protected abstract void Work();
+                    async Task LoadAsync() => await Task.Yield();
                     void LoadRun() => NewFrame();
                     void NewFrame() => _pool.Rent(1);
 

@@ -3,7 +3,7 @@ namespace GfpScopes.Analyzers.Tests;
 /// <summary>Each rule's help link names a page that is in step with it.</summary>
 public sealed class RulePageTests
 {
-    private static readonly DiagnosticDescriptor[] Rules = [.. Compilations.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics)];
+    private static readonly DiagnosticDescriptor[] Rules = [.. Compilations.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Distinct()];
 
     public static IEnumerable<object[]> Ids => Rules.Select(rule => new object[] { rule.Id });
 

@@ -1,4 +1,5 @@
 using System.Text;
+using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Pairs.Tests;
 

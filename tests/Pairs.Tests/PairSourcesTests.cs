@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text;
+using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Pairs.Tests;
@@ -14,6 +15,9 @@ public class PairSourcesTests
     [InlineData("ScopePairs.txt.txt", true)]
     [InlineData("ScopePairs.Ui.txt", true)]
     [InlineData("Acme.ScopePairs.txt", true)]
+    [InlineData("Acme Corp.ScopePairs.txt", true)]
+    [InlineData("ScopePairs-Ui.txt", true)]
+    [InlineData("MyScopePairs.txt", true)]
     [InlineData("Assets/ScopePairs.GfpScopes.Analyzers.additionalfile", true)]
     [InlineData("Assets/Locks.GfpScopes.Analyzers.additionalfile", true)]
     [InlineData("Assets/Locks.Other.additionalfile", false)]
@@ -84,5 +88,6 @@ public class PairSourcesTests
     public void Cancellation_is_obeyed() =>
         Assert.Throws<OperationCanceledException>(() => PairSources.Load([new MemoryFile(Gate)], new CancellationToken(canceled: true)));
 
-    private static ImmutableArray<PairDefinition> Load(params AdditionalText[] files) => PairSources.Load([.. files], CancellationToken.None);
+    private static ImmutableArray<PairDefinition> Load(params AdditionalText[] files) =>
+        PairSources.Load(PairSources.FilesIn(new AnalyzerOptions([.. files])), CancellationToken.None);
 }

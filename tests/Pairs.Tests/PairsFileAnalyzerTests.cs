@@ -18,6 +18,8 @@ public class PairsFileAnalyzerTests
         Acme.Extensions.Hold -> Acme.Gate.Leave
         Acme.Turnstile.Hold -> Leave
         Acme.Gate.Depth -> Acme.Gate.Depth value
+        Acme.IDoor.Open -> Gate.Leave
+        Acme.IDoor.Open -> Elsewhere.Door.Shut
         Elsewhere.Gate.Enter -> Leave
         off System.Threading.Mutex
         off UnityEngine
@@ -49,6 +51,10 @@ public class PairsFileAnalyzerTests
     [InlineData("Acme.IDoor.Hold -> Dispose", "'Acme.IDoor' has no member 'Hold'")]
     [InlineData("Acme.Cache.Entry -> Acme.Gate.Leave", "'Acme.Cache.Entry' is a type")]
     [InlineData("Acme.Gate.Enter -> Leave thred", "did you mean 'thread'?")]
+    [InlineData("Gate.Enter -> Leave", "There is no type 'Gate'; did you mean 'Acme.Gate.Enter'?")]
+    [InlineData("Monitor.Enter -> Exit lenient", "did you mean 'System.Threading.Monitor.Enter'?")]
+    [InlineData("Acme.Turnstile.Leave -> Acme.Gat.Enter", "There is no type 'Acme.Gat', so nothing closes 'Acme.Turnstile.Leave'")]
+    [InlineData("Acme.Gate.Enter -> Gate.Leav", "'Acme.Gate' has no member 'Leav'")]
     [InlineData("off SemaphoreSlim", "did you mean 'System.Threading.SemaphoreSlim'?")]
     [InlineData("off System.Threading.Monitr", "did you mean 'System.Threading.Monitor'?")]
     [InlineData("off Acme.Gate", "remove its line")]
@@ -73,6 +79,14 @@ public class PairsFileAnalyzerTests
     [Fact]
     public async Task A_file_that_is_listed_twice_is_reported_once() =>
         Assert.Single(await ProblemsAsync(new MemoryFile("Acme.Gate.Enter"), new MemoryFile("Acme.Gate.Enter")));
+
+    [Fact]
+    public async Task A_copy_of_a_pairs_file_is_said_to_be_ignored() => Assert.Contains(
+        "rename it or delete it", Assert.Single(await ProblemsAsync(new MemoryFile("", "ScopePairs - Copy.txt"))).GetMessage(CultureInfo.InvariantCulture));
+
+    [Fact]
+    public async Task A_close_that_leaves_out_its_namespace_is_read() =>
+        Assert.Equal("GFP101", Assert.Single(await Code.AnalyzeAsync(new MemoryFile("Acme.Gate.Enter -> Gate.Leave"))).Id);
 
     [Fact]
     public async Task Other_additional_files_are_left_alone() => Assert.Empty(await ProblemsAsync(new MemoryFile("Acme.Gate.Enter", "BannedSymbols.txt")));

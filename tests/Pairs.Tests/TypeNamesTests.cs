@@ -1,3 +1,5 @@
+using GfpScopes.Analyzers.Symbols;
+
 namespace GfpScopes.Pairs.Tests;
 
 public class TypeNamesTests

@@ -41,7 +41,7 @@ public static class Compilations
     public static async Task<ImmutableArray<Diagnostic>> AnalyzeAsync(this Compilation compilation, params AdditionalText[] files)
     {
         ImmutableArray<Diagnostic> found = await compilation.WithAnalyzers(Analyzers, new AnalyzerOptions([.. files])).GetAnalyzerDiagnosticsAsync();
-        if (found.FirstOrDefault(diagnostic => diagnostic.Id == "AD0001" || diagnostic.ToString().Contains("of an internal error", StringComparison.Ordinal)) is { } crash)
+        if (found.FirstOrDefault(diagnostic => diagnostic.Id is "AD0001" or "GFP902") is { } crash)
             throw new InvalidOperationException($"{crash} {crash.Descriptor.Description}\n{compilation.SyntaxTrees.First()}");
         return [.. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start).ThenBy(diagnostic => diagnostic.Id, StringComparer.Ordinal)];
     }

@@ -1,13 +1,24 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace GfpScopes.TestKit;
 
 /// <summary>Compares diagnostics with the <c>// expect: GFP101</c> marks in a source.</summary>
 public static partial class Verdicts
 {
-    /// <summary>Every marked rule must be reported on its line, and no other warning at all. An info rule is compared only if the source marks it somewhere.</summary>
+    /// <summary>
+    /// Every marked rule must be reported on its line, and no other warning at all, with nullable reference types off and on.
+    /// An info rule is compared only if the source marks it somewhere.
+    /// </summary>
     public static async Task CheckAsync(string source, IEnumerable<MetadataReference>? references = null, params AdditionalText[] files)
+    {
+        CSharpCompilation compilation = Compilations.Create(source, references);
+        foreach (NullableContextOptions nullable in (NullableContextOptions[])[NullableContextOptions.Disable, NullableContextOptions.Enable])
+            await CheckAsync(source, compilation.WithOptions(compilation.Options.WithNullableContextOptions(nullable)), files);
+    }
+
+    private static async Task CheckAsync(string source, Compilation compilation, AdditionalText[] files)
     {
         string[] lines = source.Split('\n');
         (int Line, string Id)[] expected =
@@ -16,7 +27,7 @@ public static partial class Verdicts
         ];
         Diagnostic[] found =
         [
-            .. (await Compilations.Create(source, references).ThrowIfBroken().AnalyzeAsync(files))
+            .. (await compilation.ThrowIfBroken().AnalyzeAsync(files))
                 .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning || expected.Any(mark => mark.Id == diagnostic.Id)),
         ];
         if (found.Select(diagnostic => (diagnostic.Line(), diagnostic.Id)).Order().SequenceEqual(expected.Order()))
@@ -28,7 +39,7 @@ public static partial class Verdicts
         IEnumerable<string> unexpected = found
             .Where(diagnostic => expected.Count(mark => mark == (diagnostic.Line(), diagnostic.Id)) < found.Count(other => other.Id == diagnostic.Id && other.Line() == diagnostic.Line()))
             .Select(diagnostic => $"unexpected {diagnostic}");
-        throw new InvalidOperationException(string.Join('\n', missing.Concat(unexpected)));
+        throw new InvalidOperationException(string.Join('\n', [$"Nullable: {compilation.Options.NullableContextOptions}", .. missing, .. unexpected]));
     }
 
     [GeneratedRegex(@"// expect:(?:[ ,]+(?<id>GFP\d{3}))+")]

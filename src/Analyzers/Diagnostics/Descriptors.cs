@@ -83,4 +83,9 @@ internal static class Descriptors
         RuleIds.NotChecked, "Method is too complex to check",
         "'{0}' was not checked because {1}",
         Setup, DiagnosticSeverity.Info, true, helpLinkUri: Pages + "GFP901.md");
+
+    public static readonly DiagnosticDescriptor InternalError = new(
+        RuleIds.InternalError, "Internal error in the analyzer",
+        "{0} was not checked because of an internal error in {1}; please report it with this text: {2}",
+        Setup, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP902.md");
 }

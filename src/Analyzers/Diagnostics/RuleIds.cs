@@ -19,4 +19,5 @@ internal static class RuleIds
     public const string UnmarkedShrinkerLock = "GFP202";
     public const string BadPairsLine = "GFP900";
     public const string NotChecked = "GFP901";
+    public const string InternalError = "GFP902";
 }

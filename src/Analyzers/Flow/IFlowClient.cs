@@ -1,10 +1,14 @@
+using GfpScopes.Analyzers.Throws;
+
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>What the user of a path graph adds to it. The graph itself knows no pair and no rule.</summary>
 internal interface IFlowClient
 {
-    /// <summary>Whether to read the source of callees. Without it, any call may throw and may return.</summary>
-    bool IsThorough { get; }
+    /// <summary>Whether a call needs no exceptional edge at all.</summary>
+    bool IsHarmless(IOperation call);
+
+    Ending EndingOf(IMethodSymbol callee);
 
     /// <summary>Lowers an operation that means something to the client, or returns null to leave it to the graph.</summary>
     Operand? TryLower(IOperation operation, ExpressionLowering lowering);

@@ -15,6 +15,7 @@ internal static class Allocations
         && IsGfp(parameter.Type.WithoutNullable())
         && (IsGfp(parameter.OriginalDefinition.Type.WithoutNullable()) || type.TypeKind == TypeKind.Delegate)
         && !type.IsNamed(Library, "Memalloc")
+        && !IsShrink(callee)
         && !(callee is IMethodSymbol { IsExtensionMethod: true } extension && IsGfp(extension.Parameters[0].Type))
         && !(callee is IMethodSymbol { MethodKind: MethodKind.Constructor } && type.AndBases().Any(each => each.Name is "Attribute" or "Exception"))
         && !(callee is IMethodSymbol { IsStatic: true } helper && IsGfp(helper.ReturnType));

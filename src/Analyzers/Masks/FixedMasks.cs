@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Masks;
@@ -8,36 +9,31 @@ internal sealed class FixedMasks(SourceBodies sources)
 {
     private const int MaxDepth = 16;
 
-    private readonly ConcurrentDictionary<ISymbol, long?> _members = new(SymbolEqualityComparer.Default);
+    // Keyed by depth too, so that members which refer to each other cost little, whichever is asked about first.
+    private readonly ConcurrentDictionary<(ISymbol, int), long?> _members = new();
 
-    public long? Of(ISymbol member, CancellationToken cancel)
-    {
-        if (!_members.TryGetValue(member, out long? mask))
-            _members[member] = mask = Of(member, 0, cancel);
-        return mask;
-    }
+    public long? Of(ISymbol member, CancellationToken cancel) => Of(member, 0, cancel);
 
     /// <summary>For a member that is known not to be overridden.</summary>
     public long? OfExactly(ISymbol member, CancellationToken cancel) => OfExactly(member, 0, cancel);
 
-    private long? Of(ISymbol member, int depth, CancellationToken cancel) => member.IsOverridable() ? null : OfExactly(member, depth, cancel);
+    private long? Of(ISymbol member, int depth, CancellationToken cancel) =>
+        member.IsOverridable() ? null : OfExactly(member, depth, cancel);
 
     private long? OfExactly(ISymbol member, int depth, CancellationToken cancel)
     {
         if (member is not (IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }))
             return null;
-
-        // A constructor may write to it as well.
-        List<IOperation?> values = [.. sources.ReferencesTo(member, cancel)
-            .Where(use => use.Parent is IAssignmentOperation assignment && assignment.Target == use)
-            .Select(use => (use.Parent as ISimpleAssignmentOperation)?.Value)];
-        if (SourceBodies.ValueOf(member, cancel) is { } given)
-            values.Add(sources.OperationAt(given, cancel));
-        return values.Select(value => Evaluate(value, depth + 1, cancel)).Distinct().ToArray() is [var only] ? only : null;
+        return _members.GetOrAdd((member.OriginalDefinition, depth), _ =>
+        {
+            IEnumerable<long?> masks = sources.ValuesOf(member, cancel).Select(value => Evaluate(value, depth + 1, cancel));
+            return masks.Distinct().ToArray() is [var only] ? only : null;
+        });
     }
 
     private long? Evaluate(IOperation? operation, int depth, CancellationToken cancel)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         if (operation is null || depth > MaxDepth)
             return null;
         long? value = operation.Number() ?? operation.Unwrap() switch

@@ -3,90 +3,85 @@ using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Pairs;
 
-/// <summary>The pairs that <c>[Saves]</c> and <c>[Restores]</c> declare, found as their methods are met.</summary>
-/// <param name="compilation">Its own assembly may declare the attributes.</param>
+/// <summary>
+/// The pairs that <c>[Saves]</c> and <c>[Restores]</c> declare. A type that has both halves of a name has a pair of
+/// its own. A type with only one half joins the pair of a related type, or else the other lone halves of that name.
+/// </summary>
+/// <param name="sources">Its own assembly may declare the attributes.</param>
 /// <param name="builtIn">The pairs that "nofs" and "noio" name.</param>
-internal sealed class AttributedPairs(Compilation compilation, Pair[] builtIn)
+internal sealed class AttributedPairs(SourceBodies sources, Pair[] builtIn)
 {
-    private const string Library = LibraryUses.Library;
-    private const string Saves = "SavesAttribute";
-    private const string Restores = "RestoresAttribute";
-
     private readonly ConcurrentDictionary<IAssemblySymbol, bool> _assemblies = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, Half[]> _halves = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<string, Pair> _pairs = [];
+    private readonly ConcurrentDictionary<(ITypeSymbol, string), Pair?> _ownPairs = new();
+    private readonly ConcurrentDictionary<string, Pair> _sharedPairs = new();
 
-    public IReadOnlyList<Half> HalvesOf(IMethodSymbol method)
+    public IReadOnlyList<Half> HalvesOf(IMethodSymbol method) =>
+        CanBeMarked(method.ContainingAssembly) ? _halves.GetOrAdd(method.OriginalDefinition, Find) : [];
+
+    private static bool HasBothHalves(IEnumerable<Mark> marks) => marks.Select(mark => mark.Role).Distinct().Count() == 2;
+
+    private static Pair Join(Mark[] marks)
     {
-        if (!CanBeMarked(method))
-            return [];
-        method = method.OriginalDefinition;
-        if (!_halves.TryGetValue(method, out Half[]? halves))
+        IEnumerable<PairDefinition> lines =
+            from open in marks.Where(mark => mark.Role == Role.Open).DefaultIfEmpty()
+            from close in marks.Where(mark => mark.Role == Role.Close).DefaultIfEmpty()
+            select Mark.LineFor(open, close);
+        return new($"'{marks[0].Name}'", TypeNames.Of(marks[0].Method.ContainingType), lines.Distinct().ToImmutableList());
+    }
+
+    /// <summary>Whether an assembly can carry our attributes. Decoding those of the whole framework would be slow.</summary>
+    private bool CanBeMarked(IAssemblySymbol? assembly) => assembly is not null
+        && (ReferenceEquals(assembly, sources.Compilation.Assembly) || _assemblies.GetOrAdd(assembly, LibraryUses.IsKnownTo));
+
+    private Half[] Find(IMethodSymbol method) => method.AndDeclarationsAbove()
+        .Select(declared => Mark.On(declared.OriginalDefinition).Select(HalfFor).ToArray())
+        .FirstOrDefault(found => found.Length > 0) ?? [];
+
+    private Half HalfFor(Mark mark)
+    {
+        PairOptions level = mark.Name.ToUpperInvariant() switch
         {
-            _halves[method] = halves = method.AndDeclarationsAbove()
-                .Select(declared => Marks(declared).Select(mark => Declare(declared, mark)).ToArray())
-                .FirstOrDefault(found => found.Length > 0) ?? [];
-        }
-
-        return halves;
+            "NOFS" => PairOptions.NoFs,
+            "NOIO" => PairOptions.NoIo,
+            _ => PairOptions.None,
+        };
+        Pair pair = Array.Find(builtIn, each => each.Has(level))
+            ?? RelatedTypes(mark.Method).Select(type => OwnPairOf(type, mark.Name)).FirstOrDefault(own => own is not null)
+            ?? _sharedPairs.GetOrAdd(mark.Name, _ => SharedPair(mark));
+        PairDefinition line = mark.Role == Role.Open ? Mark.LineFor(mark, null) : Mark.LineFor(null, mark);
+        return new(mark.Role, pair, line) { IsAttributed = true };
     }
 
-    private static IEnumerable<AttributeData> Marks(IMethodSymbol method) => method.GetAttributes().Where(attribute =>
-        (attribute.AttributeClass.IsNamed(Library, Saves) || attribute.AttributeClass.IsNamed(Library, Restores)) && NameIn(attribute) is not null);
+    /// <summary>Interfaces and base types come first, so that a type which repeats their attributes shares their pair.</summary>
+    private static IEnumerable<ITypeSymbol> RelatedTypes(IMethodSymbol half) =>
+        new ITypeSymbol?[] { half.ContainingType, half.ContainingType.ContainingType, half.Parameters.FirstOrDefault()?.Type }
+            .OfType<ITypeSymbol>()
+            .SelectMany(type => type.AndSupertypes().Reverse());
 
-    private static string? NameIn(AttributeData mark) =>
-        mark.ConstructorArguments.FirstOrDefault() is { Kind: TypedConstantKind.Primitive, Value: string name } ? name : null;
+    private Pair? OwnPairOf(ITypeSymbol type, string name) => _ownPairs.GetOrAdd(
+        (type.OriginalDefinition, name),
+        _ => MarksIn(type.OriginalDefinition, name).ToArray() is var marks && HasBothHalves(marks) ? Join(marks) : null);
 
-    private static bool IsOpen(AttributeData mark) => mark.AttributeClass!.Name == Saves;
-
-    private static PairDefinition LineFor(IMethodSymbol? open, IMethodSymbol? close, AttributeData? mark)
+    private Pair SharedPair(Mark asked)
     {
-        IEnumerable<TypedConstant> given = mark?.ConstructorArguments.Skip(1).Concat(mark.NamedArguments.Select(named => named.Value)) ?? [];
-        IEnumerable<object?> options = given.SelectMany(option => option.Kind != TypedConstantKind.Array ? [option] : option.IsNull ? [] : option.Values.ToArray()).Select(option => option.Value);
-        return PairsFileParser.WithOptions(new(Name(open), Name(close), PairOptions.None), string.Join(" ", options));
-
-        static MemberName Name(IMethodSymbol? method) => method is null ? new("", "") : new(TypeNames.Of(method.ContainingType), method.Name);
+        Compilation compilation = sources.Compilation;
+        Mark[][] byType =
+        [
+            .. compilation.SourceModule.ReferencedAssemblySymbols.Prepend(compilation.Assembly)
+                .Where(CanBeMarked)
+                .SelectMany(assembly => assembly.GlobalNamespace.AllTypes().Where(sources.IsInSight))
+                .Select(type => MarksIn(type, asked.Name).ToArray())
+                .Where(marks => marks.Length > 0)
+                .OrderBy(marks => TypeNames.Of(marks[0].Method.ContainingType), StringComparer.Ordinal),
+        ];
+        Mark[] lone = [.. byType.Where(marks => !HasBothHalves(marks)).SelectMany(marks => marks).DefaultIfEmpty(asked)];
+        if (!HasBothHalves(lone) && byType.Where(HasBothHalves).ToArray() is [var only])
+            return RelatedTypes(only[0].Method).Select(type => OwnPairOf(type, asked.Name)).First(own => own is not null)!;
+        return Join(lone);
     }
 
-    /// <summary>Whether a symbol can carry our attributes. Decoding those of the whole framework would be slow.</summary>
-    private bool CanBeMarked(ISymbol symbol)
-    {
-        if (symbol.ContainingAssembly is not { } assembly)
-            return false;
-        if (ReferenceEquals(assembly, compilation.Assembly))
-            return true;
-        if (!_assemblies.TryGetValue(assembly, out bool can))
-            _assemblies[assembly] = can = LibraryUses.IsKnownTo(assembly);
-        return can;
-    }
-
-    private Half Declare(IMethodSymbol method, AttributeData mark)
-    {
-        string name = NameIn(mark)!;
-        Role role = IsOpen(mark) ? Role.Open : Role.Close;
-        PairOptions level = name.ToUpperInvariant() switch { "NOFS" => PairOptions.NoFs, "NOIO" => PairOptions.NoIo, _ => PairOptions.None };
-        PairDefinition own = IsOpen(mark) ? LineFor(method, null, mark) : LineFor(null, method, null);
-        if (Array.Find(builtIn, each => each.Has(level)) is { } scope)
-            return new(role, scope, own) { IsAttributed = true };
-
-        // The other half is usually in the same type, and the pair's options stand on its open.
-        var halves = method.ContainingType.GetMembers().OfType<IMethodSymbol>()
-            .SelectMany(Marks, (member, each) => (Method: member, Mark: each)).Where(each => NameIn(each.Mark) == name).ToList();
-        var closes = halves.Where(each => !IsOpen(each.Mark)).Select(each => each.Method).DefaultIfEmpty().ToList();
-        lock (_pairs)
-        {
-            if (!_pairs.TryGetValue(name, out Pair? pair))
-                _pairs[name] = pair = new($"'{name}'", TypeNames.Of(method.ContainingType));
-            foreach ((IMethodSymbol? open, AttributeData? options) in halves.Where(each => IsOpen(each.Mark)).DefaultIfEmpty())
-            {
-                foreach (PairDefinition line in closes.Select(close => LineFor(open, close, options)))
-                {
-                    if (!pair.Definitions.Exists(known => known.Open == line.Open && known.Close == line.Close))
-                        pair.Add(line);
-                }
-            }
-
-            return new(role, pair, own) { IsAttributed = true };
-        }
-    }
+    private IEnumerable<Mark> MarksIn(ITypeSymbol type, string name) => CanBeMarked(type.ContainingAssembly)
+        ? sources.MembersOf(type).OfType<IMethodSymbol>().SelectMany(Mark.On).Where(mark => mark.Name == name)
+        : [];
 }

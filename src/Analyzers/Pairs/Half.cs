@@ -13,7 +13,7 @@ internal sealed record Half(Role Role, Pair Pair, PairDefinition Line)
     public static Half Silent(string name, PairOptions options)
     {
         PairDefinition line = new(new(name, ""), new(name, "Dispose"), options | PairOptions.Scope);
-        return new(Role.Open, new Pair(name, name) { IsSilent = true }.Add(line), line);
+        return new(Role.Open, new Pair(name, name, ImmutableList.Create(line)) { IsSilent = true }, line);
     }
 }
 

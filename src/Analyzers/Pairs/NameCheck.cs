@@ -5,6 +5,8 @@ namespace GfpScopes.Analyzers.Pairs;
 /// <summary>Finds the lines of a pairs file that are well formed, but name something that does not exist.</summary>
 internal sealed class NameCheck(Compilation compilation, CancellationToken cancellation)
 {
+    private readonly SourceBodies _sources = new(compilation);
+
     // Gathered from every assembly, and so only once a type turns out to lack a member.
     private ILookup<string, IMethodSymbol>? _extensions;
 
@@ -13,7 +15,7 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
         foreach (PairLine line in file.Pairs)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Problem(line.Definition) is { } problem)
+            if ((UnknownType(line.Definition, file) ?? Problem(Complete(line.Definition))) is { } problem)
                 yield return new(problem, line.Span);
         }
         foreach (OffLine line in file.SwitchedOff)
@@ -22,6 +24,25 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
             if (!Catalogue.Named(line.Name).Any())
                 yield return new(NotBuiltIn(line.Name), line.Span);
         }
+    }
+
+    private PairDefinition Complete(PairDefinition line) => PartialNames.WithFullClose(line, compilation);
+
+    private bool IsKnown(MemberName name) => TypeNames.Resolve(compilation, name.Type).Any();
+
+    /// <summary>One file can serve many projects, so a type that this one lacks is an error only where the line was meant for it.</summary>
+    private string? UnknownType(PairDefinition line, PairsFile file)
+    {
+        bool HasKnownClose(PairDefinition other) => other.Open == line.Open && IsKnown(Complete(other).Close);
+
+        MemberName unknown = IsKnown(line.Open) ? Complete(line).Close : line.Open;
+        if (IsKnown(unknown))
+            return null;
+        string problem = $"There is no type {Spelling.Quote(unknown.Type)}";
+        if (PartialNames.Suggest(unknown, compilation, cancellation) is { } full)
+            return $"{problem}; did you mean '{full}'?";
+        bool canNeverClose = IsKnown(line.Open) && !file.Pairs.Select(other => other.Definition).Concat(Catalogue.Pairs).Any(HasKnownClose);
+        return canNeverClose ? $"{problem}, so nothing closes {Spelling.Quote(line.Open.ToString())}; write the close with its namespace" : null;
     }
 
     private string? Problem(PairDefinition pair)
@@ -36,12 +57,11 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
 
     private string? Problem(MemberName name, bool needsMethod)
     {
-        // One file can serve many projects, so a type that this one does not reference is no error.
         ITypeSymbol[] types = TypeNames.Resolve(compilation, name.Type).SelectMany(type => type.AndSupertypes()).ToArray();
         if (types.Length == 0 || Array.Exists(types, type => type.TypeKind == TypeKind.Error))
             return null;
 
-        ISymbol[] members = types.SelectMany(type => type.GetMembers(name.Member)).ToArray();
+        ISymbol[] members = types.SelectMany(type => type.GetMembers(name.Member)).Where(_sources.IsInSight).ToArray();
         if (Array.Exists(members, member => member is IMethodSymbol || (member is IPropertySymbol && !needsMethod)) || HasExtension(types, name.Member))
             return null;
         return members.FirstOrDefault() switch
@@ -55,22 +75,20 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
 
     private bool HasExtension(ITypeSymbol[] types, string name)
     {
-        _extensions ??= ExtensionsIn(compilation.GlobalNamespace).ToLookup(method => method.Name);
+        _extensions ??= compilation.GlobalNamespace.AllTypes().SelectMany(ExtensionsIn).ToLookup(method => method.Name);
         return _extensions[name].Select(method => method.Parameters.FirstOrDefault()?.Type.OriginalDefinition)
             .Any(extended => extended is ITypeParameterSymbol || Array.Exists(types, type => type.OriginalDefinition.Is(extended)));
     }
 
-    private IEnumerable<IMethodSymbol> ExtensionsIn(INamespaceSymbol space)
+    private IEnumerable<IMethodSymbol> ExtensionsIn(INamedTypeSymbol type)
     {
         cancellation.ThrowIfCancellationRequested();
-        return space.GetTypeMembers().Where(type => type.MightContainExtensionMethods)
-            .SelectMany(type => type.GetMembers()).OfType<IMethodSymbol>().Where(method => method.IsExtensionMethod)
-            .Concat(space.GetNamespaceMembers().SelectMany(ExtensionsIn));
+        return type.MightContainExtensionMethods ? _sources.MembersOf(type).OfType<IMethodSymbol>().Where(method => method.IsExtensionMethod) : [];
     }
 
-    private static string Advice(ITypeSymbol[] types, string missing)
+    private string Advice(ITypeSymbol[] types, string missing)
     {
-        IEnumerable<string> known = types.SelectMany(type => type.GetMembers())
+        IEnumerable<string> known = types.SelectMany(_sources.MembersOf)
             .Where(member => member is IMethodSymbol or IPropertySymbol && member.CanBeReferencedByName)
             .Select(member => member.Name).Distinct();
         return Spelling.Nearest(missing, known) is { } nearest ? $"did you mean '{nearest}'?" : "name a method or property that this project can see";

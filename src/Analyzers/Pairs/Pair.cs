@@ -1,19 +1,19 @@
 namespace GfpScopes.Analyzers.Pairs;
 
-/// <summary>One kind of thing that is opened and closed, such as the write lock of any <c>ReaderWriterLockSlim</c>.</summary>
+/// <summary>One kind of thing that is opened and closed, such as the write lock of any <c>ReaderWriterLockSlim</c>. Immutable.</summary>
 /// <param name="name">What messages call it.</param>
 /// <param name="family">Shared by the modes of one lock, and by pairs that nest in one another.</param>
-internal sealed class Pair(string name, string family)
+/// <param name="lines">Its lines. The first names the usual close.</param>
+internal sealed class Pair(string name, string family, ImmutableList<PairDefinition> lines)
 {
     public string Name { get; } = name;
 
     public string Family { get; } = family;
 
-    /// <summary>The options of all its lines together.</summary>
-    public PairOptions Options { get; private set; }
+    public ImmutableList<PairDefinition> Definitions { get; } = lines;
 
-    /// <summary>Its lines. The first names the usual close.</summary>
-    public ImmutableList<PairDefinition> Definitions { get; private set; } = ImmutableList<PairDefinition>.Empty;
+    /// <summary>The options of all its lines together.</summary>
+    public PairOptions Options { get; } = lines.Aggregate(PairOptions.None, (all, line) => all | line.Options);
 
     /// <summary>Followed only to know what is open at a call, and never reported on: a transaction, or a scope that a callee may leave open.</summary>
     public bool IsSilent { get; init; }
@@ -23,17 +23,12 @@ internal sealed class Pair(string name, string family)
 
     public bool IsReclaimScope => Has(PairOptions.NoFs | PairOptions.NoIo);
 
+    public bool IsMonitor => Family == "System.Threading.Monitor";
+
     public bool CanBeAbandoned => Definitions.Exists(line => line.AcquiredOn is not null);
 
     /// <summary>Whether it has any of <paramref name="options"/>.</summary>
     public bool Has(PairOptions options) => (Options & options) != 0;
-
-    public Pair Add(PairDefinition line)
-    {
-        Definitions = Definitions.Add(line);
-        Options |= line.Options;
-        return this;
-    }
 
     public bool OpensWith(string member) => Definitions.Exists(line => line.Open.Member == member);
 

@@ -10,34 +10,18 @@ internal sealed class PairTable
     private readonly Compilation _compilation;
     private readonly AttributedPairs? _attributed;
 
-    public PairTable(Compilation compilation, ImmutableArray<PairDefinition> lines, LibraryUse library)
+    public PairTable(SourceBodies sources, ImmutableArray<PairDefinition> lines, LibraryUse library)
     {
-        (_compilation, Library) = (compilation, library);
-        Dictionary<string, Pair> pairs = [];
-        foreach (IGrouping<MemberName, PairDefinition> open in lines.Where(line => Resolve(line.Open.Type).Length > 0).GroupBy(line => line.Open))
-        {
-            PairDefinition first = open.First();
-            bool isSetting = (first.Options & PairOptions.Value) != 0;
-            string identity = isSetting ? first.Name ?? first.Open.ToString()
-                : (first.Options & PairOptions.Scope) != 0 ? first.Open.ToString() : first.Close.ToString();
-            if (!pairs.TryGetValue(identity, out Pair? pair))
-                pairs[identity] = pair = new(first.Name ?? DefaultName(first), isSetting ? identity : first.Open.Type);
-
-            Register(first.Open, new(Role.Open, pair, first with { Options = open.Aggregate(PairOptions.None, (all, line) => all | line.Options) }));
-            foreach (PairDefinition line in open)
-            {
-                pair.Add(line);
-                Register(line.Close, new(Role.Close, pair, line));
-                foreach (string query in line.Held.Concat(line.Free))
-                    Register(line.Open with { Member = query }, new(line.Held.Contains(query) ? Role.Held : Role.Free, pair, line));
-                Triggers.Add(isSetting ? line.Close.Member : line.Open.Member);
-                if (pair.IsReclaimScope)
-                    ReclaimScopeNames.UnionWith(pair.Has(PairOptions.Strict) ? [line.Open.Member, line.Close.Member] : [line.Open.Member]);
-            }
-        }
-
+        (_compilation, Library) = (sources.Compilation, library);
+        Pair[] pairs =
+        [
+            .. lines.Where(line => Resolve(line.Open.Type).Length > 0)
+                .Select(line => PartialNames.WithFullClose(line, _compilation))
+                .GroupBy(line => line.Open)
+                .GroupBy(open => IdentityOf(open.First()), (identity, opens) => Declare(identity, [.. opens])),
+        ];
         if (Uses(LibraryUse.PairMarks))
-            _attributed = new(compilation, pairs.Values.Where(pair => pair.Has(PairOptions.Strict)).ToArray());
+            _attributed = new(sources, Array.FindAll(pairs, pair => pair.Has(PairOptions.Strict)));
     }
 
     public LibraryUse Library { get; }
@@ -104,6 +88,39 @@ internal sealed class PairTable
 
     private static string DefaultName(PairDefinition line) =>
         $"'{line.Open.Type.Substring(line.Open.Type.LastIndexOf('.') + 1)}.{line.Open.Member}'";
+
+    /// <summary>Equal for the opens of one pair.</summary>
+    private static string IdentityOf(PairDefinition first)
+    {
+        if ((first.Options & PairOptions.Value) != 0)
+            return first.Name ?? first.Open.ToString();
+        return ((first.Options & PairOptions.Scope) != 0 ? first.Open : first.Close).ToString();
+    }
+
+    private Pair Declare(string identity, IGrouping<MemberName, PairDefinition>[] opens)
+    {
+        PairDefinition first = opens[0].First();
+        bool isSetting = (first.Options & PairOptions.Value) != 0;
+        ImmutableList<PairDefinition> lines = opens.SelectMany(open => open).ToImmutableList();
+        Pair pair = new(first.Name ?? DefaultName(first), isSetting ? identity : first.Open.Type, lines);
+        foreach (IGrouping<MemberName, PairDefinition> open in opens)
+        {
+            PairOptions options = open.Aggregate(PairOptions.None, (all, line) => all | line.Options);
+            Register(open.Key, new(Role.Open, pair, open.First() with { Options = options }));
+        }
+
+        foreach (PairDefinition line in lines)
+        {
+            Register(line.Close, new(Role.Close, pair, line));
+            foreach (string query in line.Held.Concat(line.Free))
+                Register(line.Open with { Member = query }, new(line.Held.Contains(query) ? Role.Held : Role.Free, pair, line));
+            Triggers.Add(isSetting ? line.Close.Member : line.Open.Member);
+            if (pair.IsReclaimScope)
+                ReclaimScopeNames.UnionWith(pair.Has(PairOptions.Strict) ? [line.Open.Member, line.Close.Member] : [line.Open.Member]);
+        }
+
+        return pair;
+    }
 
     private void Register(MemberName member, Half half)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -43,6 +44,7 @@ internal sealed class Callers(ScopeAnalysis analysis, CancellationToken cancel)
 
     private Entrance[] Of(Body body, int depth)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         if (depth < MaxDepth && body.Operation is IAnonymousFunctionOperation { Parent: { } creation } && creation.Consumer() is IArgumentOperation { Parent: IInvocationOperation } argument
             && ThroughRunner(argument, body, depth) is { Length: > 0 } run)
         {

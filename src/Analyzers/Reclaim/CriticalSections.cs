@@ -3,6 +3,7 @@ using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Reclaim;
@@ -23,7 +24,7 @@ internal static class CriticalSections
         IEnumerable<Held> statements = StatementsAround(body, at)
             .Where(statement => !path.Dropped.Any(close => close.Resource.Receiver.Variable().Is(statement.LockedValue.Variable())))
             .Select(statement => Of(statement.LockedValue, statement.LockedValue.Syntax, body.Member));
-        IEnumerable<Held> pairs = path.Locks.Where(open => IsLive(open, at, body.Member) && !IsSignal(open)).Select(open => Of(open, body.Member));
+        IEnumerable<Held> pairs = path.Locks.Where(open => IsLive(open, at, body.Member) && !IsSignal(open, body.Member)).Select(open => Of(open, body.Member));
         return statements.Concat(pairs).OrderBy(held => held.TakenAt!.SpanStart);
     }
 
@@ -37,21 +38,21 @@ internal static class CriticalSections
         ? new(open.Variable?.Name ?? open.Pair.Name, Allocations.NeededUnder(open.Operation.Type), open.Syntax)
         : open.Resource.Receiver is { } receiver ? Of(receiver, open.Syntax, member) : new(open.Pair.Name.Trim('\''), Restriction.None, open.Syntax);
 
-    public static Held Of(IOperation locked, SyntaxNode takenAt, Member? member)
+    public static Held Of(IOperation locked, SyntaxNode takenAt, Member member)
     {
         Restriction marked = Allocations.NeededUnder(Holder(locked, member));
         return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt);
     }
 
     /// <summary>The field or property that holds a lock, also through a local or a property that names it, or an index into it.</summary>
-    public static ISymbol? Holder(IOperation? locked, Member? member)
+    public static ISymbol? Holder(IOperation? locked, Member member)
     {
         for (int hops = 0; hops < 8; hops++)
         {
             switch (locked?.Unwrap())
             {
                 case ILocalReferenceOperation local:
-                    locked = member?.SoleValueOf(local.Local) ?? local.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(local.Local.Is))?.Collection;
+                    locked = member.SoleValueOf(local.Local) ?? local.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(local.Local.Is))?.Collection;
                     break;
                 case IArrayElementReferenceOperation element:
                     locked = element.ArrayReference;
@@ -60,12 +61,12 @@ internal static class CriticalSections
                     when !Allocations.IsReclaimLock(((IPropertyReferenceOperation)locked.Unwrap()).Property):
                     locked = locked.Unwrap().Instance();
                     break;
-                case IPropertyReferenceOperation { Property.Name: "Value" or "Values", Instance: not (null or IInstanceReferenceOperation) } part when !part.Property.IsInSource():
+                case IPropertyReferenceOperation { Property.Name: "Value" or "Values", Instance: not (null or IInstanceReferenceOperation) } part when !member.Sources.Owns(part.Property):
                     locked = part.Instance;
                     break;
                 case IInvocationOperation call:
-                    return Forwarded(call.TargetMethod);
-                case IPropertyReferenceOperation { Property: { } property } when !Allocations.IsReclaimLock(property) && Forwarded(property) is { } field:
+                    return Forwarded(call.TargetMethod, member.Sources);
+                case IPropertyReferenceOperation { Property: { } property } when !Allocations.IsReclaimLock(property) && Forwarded(property, member.Sources) is { } field:
                     return field;
                 default:
                     return locked.Variable() is IParameterSymbol ? null : locked.Variable();
@@ -76,8 +77,8 @@ internal static class CriticalSections
     }
 
     /// <summary>A semaphore that starts at 0 counts events, and guards nothing.</summary>
-    public static bool IsSignal(Site open) => open.Pair.Has(PairOptions.Signal) && open.Resource.Receiver.Variable() is { } semaphore && !Allocations.IsReclaimLock(semaphore)
-        && SourceBodies.ValueOf(semaphore, CancellationToken.None) is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [{ Expression: LiteralExpressionSyntax { Token.Value: 0 } }, ..] };
+    public static bool IsSignal(Site open, Member member) => open.Pair.Has(PairOptions.Signal) && open.Resource.Receiver.Variable() is { } semaphore && !Allocations.IsReclaimLock(semaphore)
+        && member.Sources.ValueOf(semaphore, CancellationToken.None) is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [{ Expression: LiteralExpressionSyntax { Token.Value: 0 } }, ..] };
 
     /// <summary>The transactions that the body is given, or is a method of.</summary>
     private static IEnumerable<Held> Transactions(Body body) =>
@@ -90,7 +91,7 @@ internal static class CriticalSections
     /// <summary>The locks that a body takes none of, but asserts to be held.</summary>
     private static IEnumerable<Held> Asserted(Body body) =>
         from use in body.Halves
-        where use.Half.Role == Role.Held && use.Half.Pair.Has(PairOptions.Lock) && use.Operation.Parent is IArgumentOperation { Parameter: { } asserted } && Throwing.StopsIf(asserted) == false
+        where use.Half.Role == Role.Held && use.Half.Pair.Has(PairOptions.Lock) && use.Operation.Parent is IArgumentOperation { Parameter: { } asserted } && Endings.StopsIf(asserted) == false
             && body.Halves.TrueForAll(other => other.Half.Pair != use.Half.Pair || other.Half.Role == Role.Held)
         let locked = use.Operation.Instance() ?? use.Operation.Arguments().FirstOrDefault()?.Value
         where locked is not null
@@ -102,13 +103,13 @@ internal static class CriticalSections
         IOperation? named = guarded.Variable() is IParameterSymbol parameter
             ? open.Operation.Arguments().FirstOrDefault(argument => argument.Parameter?.Ordinal == parameter.Ordinal)?.Value
             : open.Operation.Instance() is { } instance and not IInstanceReferenceOperation ? instance : null;
-        Held inner = Of(guarded, open.Syntax, null);
+        Held inner = Of(guarded, open.Syntax, member);
         return named is null || inner.Needs != Restriction.None ? inner : Of(named, open.Syntax, member);
     }
 
     /// <summary>The field of its own type that a property or a method only returns, or returns an element of.</summary>
-    private static ISymbol? Forwarded(ISymbol member) =>
-        SourceBodies.ValueOf(member, CancellationToken.None) is { } value && ((value as ElementAccessExpressionSyntax)?.Expression ?? value) is IdentifierNameSyntax name
+    private static ISymbol? Forwarded(ISymbol member, SourceBodies sources) =>
+        sources.ValueOf(member, CancellationToken.None) is { } value && ((value as ElementAccessExpressionSyntax)?.Expression ?? value) is IdentifierNameSyntax name
             ? member.ContainingType.OriginalDefinition.GetMembers(name.Identifier.ValueText).OfType<IFieldSymbol>().FirstOrDefault()
             : null;
 

@@ -24,8 +24,15 @@ internal static class LambdaRunners
         INamedTypeSymbol type = call.TargetMethod.ContainingType;
         if (!type.IsNamed("Linq", "Enumerable"))
             return type.IsNamed("Generic", "List") || type.IsNamed("System", "Array") || type.IsNamed("Concurrent", "ConcurrentDictionary");
-        return call.Type?.Name is not ("IEnumerable" or "IOrderedEnumerable")
-            || call.Consumer() is IForEachLoopOperation
-            || (call.Consumer() is IArgumentOperation { Parameter.Ordinal: 0, Parent: IInvocationOperation next } && next.TargetMethod.ContainingType.Is(type) && RunsAtOnce(next));
+        while (call.Type?.Name is "IEnumerable" or "IOrderedEnumerable")
+        {
+            if (call.Consumer() is not IArgumentOperation { Parameter.Ordinal: 0, Parent: IInvocationOperation next })
+                return call.Consumer() is IForEachLoopOperation;
+            if (!next.TargetMethod.ContainingType.Is(type))
+                return false;
+            call = next;
+        }
+
+        return true;
     }
 }

@@ -145,7 +145,7 @@ internal sealed class ReclaimChains(ScopeAnalysis analysis, Dispatch dispatch)
         private void Expand(Question question)
         {
             Link link = _found[question];
-            Body[] bodies = dispatch.BodiesOf(question.Method, cancel).ToArray();
+            Body[] bodies = analysis.BodiesOf(question.Method, cancel).ToArray();
             Body? own = Array.Find(bodies, body => body.Owner is IMethodSymbol);
             if (Breaks(question.Arguments) && question.Method.MethodKind != MethodKind.Constructor && IsAllocator(own) && own?.Halves.Exists(use => use.Half.Pair.IsReclaimScope) != true)
             {

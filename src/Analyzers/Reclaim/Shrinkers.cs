@@ -55,7 +55,7 @@ internal sealed class Shrinkers(ScopeAnalysis analysis, Dispatch dispatch)
             // Which shrinker it is changes nothing but the message.
             if (!seen.Add((method, arguments, outer with { Shrinker = "" })))
                 continue;
-            foreach (Body body in dispatch.BodiesOf(method, cancel))
+            foreach (Body body in analysis.BodiesOf(method, cancel))
             {
                 foreach (CallFacts call in analysis.CallsOf(body, cancel, arguments.For(body)))
                 {

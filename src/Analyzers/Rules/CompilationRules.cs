@@ -17,9 +17,8 @@ internal sealed class CompilationRules
     public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
     {
         _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
-        Dispatch dispatch = new(_analysis);
-        _chains = new(_analysis, dispatch);
-        _shrinkers = new(_analysis, dispatch);
+        _chains = new(_analysis, _analysis.Dispatch);
+        _shrinkers = new(_analysis, _analysis.Dispatch);
         _triage = new(_analysis, _shrinkers);
     }
 
@@ -53,11 +52,14 @@ internal sealed class CompilationRules
                 if (root != previous && _triage.MayMatter(root, cancel))
                     found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves, cancel), cancel));
             }
+            catch (InsufficientExecutionStackException)
+            {
+                found = found.Add(NotChecked(owner, root.Syntax, ScopeAnalysis.TooDeep));
+            }
             catch (Exception exception) when (exception is not OperationCanceledException)
             {
                 // One body that trips us, or Roslyn's graph builder, must not cost the rest of the project its checks.
-                string reason = exception is InsufficientExecutionStackException ? ScopeAnalysis.TooDeep : $"of an internal error ({exception.GetType().Name} in {exception.TargetSite?.DeclaringType?.Name})";
-                found = found.Add(NotChecked(owner, root.Syntax, reason));
+                found = found.Add(InternalErrors.Create(exception, $"'{owner.DisplayName()}'", NameOf(owner, root.Syntax)));
             }
 
             previous = root;
@@ -66,10 +68,14 @@ internal sealed class CompilationRules
         return found;
     }
 
-    private static Diagnostic NotChecked(ISymbol owner, SyntaxNode body, string reason)
+    private static Diagnostic NotChecked(ISymbol owner, SyntaxNode body, string reason) =>
+        Diagnostic.Create(Descriptors.NotChecked, NameOf(owner, body), owner.DisplayName(), reason);
+
+    private static Location NameOf(ISymbol owner, SyntaxNode body)
     {
-        Location? name = owner.Locations.FirstOrDefault(place => place.SourceTree == body.SyntaxTree && body.Span.Contains(place.SourceSpan) && place.SourceSpan != body.Span);
-        return Diagnostic.Create(Descriptors.NotChecked, name ?? body.GetFirstToken().GetLocation(), owner.DisplayName(), reason);
+        bool IsInside(Location place) =>
+            place.SourceTree == body.SyntaxTree && body.Span.Contains(place.SourceSpan) && place.SourceSpan != body.Span;
+        return owner.Locations.FirstOrDefault(IsInside) ?? body.GetFirstToken().GetLocation();
     }
 
     private static IOperation? OperationAround(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>

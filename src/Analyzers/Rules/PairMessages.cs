@@ -8,8 +8,6 @@ namespace GfpScopes.Analyzers.Rules;
 /// <summary>Words a finding in its pair's own terms: what it is about, what is wrong, and what to do.</summary>
 internal static class PairMessages
 {
-    private const int LongestQuote = 40;
-
     public static object[] For(Finding finding)
     {
         Site site = finding.Site;
@@ -27,6 +25,8 @@ internal static class PairMessages
             Fault.OpenOnException or Fault.LenientOnException => ($"stays {words.Open} {Exit(finding.Witness)}", block),
             Fault.ConstantToken => ($"is {words.Closed} with a constant", $"pass what '{OpenOf(subject)}' returned"),
             Fault.ChangedToken => ($"is {words.Closed} with a changed value", $"pass what '{OpenOf(subject)}' returned, as it is"),
+            Fault.OtherKind when site.Pair.Has(PairOptions.Value) =>
+                ($"is put back with '{site.Variable?.Name}', which holds another setting", $"write '{subject.Variable?.Name}' back"),
             Fault.OtherKind when finding.Other is { } open => ($"is {words.Closed} with '{site.Operation.Callee()?.DisplayName()}'", $"call '{CloseOf(open)}'"),
             Fault.OtherKind => ($"is not of the kind that '{site.Operation.Callee()?.DisplayName()}' restores", "call the restore that matches the save"),
             Fault.OtherToken => ($"is {words.Closed} with '{site.Variable?.Name}', which is used up", $"pass what '{OpenOf(subject)}' on line {Line(subject.Syntax)} returned"),
@@ -47,7 +47,7 @@ internal static class PairMessages
     public static string Subject(Site site)
     {
         string name = site.Pair.IsReclaimScope || site.Pair.Name.StartsWith("'", StringComparison.Ordinal) ? site.Pair.Name : "The " + site.Pair.Name;
-        return site.Resource.Receiver is { } receiver ? $"{name} on '{(receiver.IsImplicit ? "this" : Quote(receiver.Syntax, withArguments: true))}'"
+        return site.Resource.Receiver is { } receiver ? $"{name} on '{(receiver.IsImplicit ? "this" : Quotes.Of(receiver.Syntax))}'"
             : site.Variable is { } variable ? $"{name} {(site.Is(SiteTraits.ScopeObject) ? "in" : "saved in")} '{variable.Name}'"
             : name;
     }
@@ -70,7 +70,7 @@ internal static class PairMessages
         YieldStatementSyntax { Expression: null } => $"at the yield break on line {Line(witness)}",
         YieldStatementSyntax => $"if the caller stops at the yield return on line {Line(witness)}",
         ArrowExpressionClauseSyntax or LambdaExpressionSyntax => "at the end of the method",
-        _ => $"{condition} '{Quote(witness)}' on line {Line(witness)} throws",
+        _ => $"{condition} '{Quotes.OfThrower(witness)}' on line {Line(witness)} throws",
     };
 
     private static string OpenOf(Site site) => site.IsOpen ? site.Operation.Callee()?.DisplayName() ?? "" : site.Pair.Definitions[0].Open.Member;
@@ -78,15 +78,6 @@ internal static class PairMessages
     private static string CloseOf(Site open) => open.Pair.Definitions[0].Close.Member;
 
     private static int Line(SyntaxNode node) => node.GetLocation().GetMappedLineSpan().StartLinePosition.Line + 1;
-
-    private static string Quote(SyntaxNode node, bool withArguments = false)
-    {
-        string text = (node is InvocationExpressionSyntax call && !withArguments ? call.Expression : node).ToString();
-        if (text.StartsWith(".", StringComparison.Ordinal))
-            text = $"{node.FirstAncestorOrSelf<ConditionalAccessExpressionSyntax>()?.Expression}?{text}";
-        int end = text.IndexOfAny(['\r', '\n']);
-        return end < 0 && text.Length <= LongestQuote ? text : text.Substring(0, end < 0 ? LongestQuote : Math.Min(end, LongestQuote)) + "…";
-    }
 
     private sealed record Words(string Open, string Opened, string Closed, string Close)
     {

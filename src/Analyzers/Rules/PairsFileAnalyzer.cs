@@ -9,7 +9,8 @@ namespace GfpScopes.Analyzers.Rules;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class PairsFileAnalyzer : DiagnosticAnalyzer
 {
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(Descriptors.BadPairsLine);
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        ImmutableArray.Create(Descriptors.BadPairsLine, Descriptors.InternalError);
 
     public override void Initialize(AnalysisContext context)
     {
@@ -20,10 +21,30 @@ public sealed class PairsFileAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(AdditionalFileAnalysisContext context)
     {
+        try
+        {
+            Check(context);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            var at = Location.Create(context.AdditionalFile.Path, default, default);
+            context.ReportDiagnostic(InternalErrors.Create(exception, "The file", at));
+        }
+    }
+
+    private static void Check(AdditionalFileAnalysisContext context)
+    {
         string path = context.AdditionalFile.Path;
         // Some hosts pass a file once for each time that the project lists it.
-        if (!PairSources.IsPairsFile(path) || context.Options.AdditionalFiles.FirstOrDefault(file => file.Path == path) != context.AdditionalFile)
+        if (context.Options.AdditionalFiles.FirstOrDefault(file => file.Path == path) != context.AdditionalFile)
             return;
+
+        if (!PairSources.IsPairsFile(context.AdditionalFile, context.Options))
+        {
+            if (PairSources.LooksLikeCopy(path))
+                Report("The file is ignored because its name has a space, as a copy's does; rename it or delete it", default, default);
+            return;
+        }
 
         if (context.AdditionalFile.GetText(context.CancellationToken) is not { } text)
         {

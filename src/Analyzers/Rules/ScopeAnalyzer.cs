@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Pairs;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace GfpScopes.Analyzers.Rules;
@@ -11,23 +12,49 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
         Descriptors.MaskJustInCase, Descriptors.MaskAlreadyCovered, Descriptors.MaskStandsInForScope, Descriptors.MaskIgnored,
         Descriptors.NotRestored, Descriptors.NotRestoredOnException, Descriptors.MismatchedRestore, Descriptors.RestoreWithoutSave,
         Descriptors.RestoreOutOfOrder, Descriptors.HeldAcrossSuspension, Descriptors.UseScopeBlock, Descriptors.ScopeNotDisposed,
-        Descriptors.ScopeWithoutReason, Descriptors.ReclaimUnderLock, Descriptors.UnmarkedShrinkerLock, Descriptors.NotChecked);
+        Descriptors.ScopeWithoutReason, Descriptors.ReclaimUnderLock, Descriptors.UnmarkedShrinkerLock, Descriptors.NotChecked,
+        Descriptors.InternalError);
 
     public override void Initialize(AnalysisContext context)
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
-        context.RegisterCompilationStartAction(start =>
+        context.RegisterCompilationStartAction(start => start.RegisterOperationBlockAction(new Run().Analyze));
+    }
+
+    /// <summary>The analysis of one compilation.</summary>
+    private sealed class Run
+    {
+        private CompilationRules? _rules;
+        private int _failures;
+
+        public void Analyze(OperationBlockAnalysisContext block)
         {
-            // Made at the first body, by when the compiler has loaded the references that the pairs are looked up in.
-            CompilationRules? shared = null;
-            start.RegisterOperationBlockAction(block =>
+            if ((Volatile.Read(ref _rules) ?? SetUp(block)) is not { } rules)
+                return;
+            foreach (Diagnostic diagnostic in rules.Diagnose(block.OperationBlocks, block.OwningSymbol, block.CancellationToken))
+                block.ReportDiagnostic(diagnostic);
+        }
+
+        /// <summary>
+        /// Runs at the first body, by when the compiler has loaded the references that the pairs are looked up in.
+        /// It takes that body's token: the start action's belongs to an earlier request, which may have been cancelled.
+        /// </summary>
+        private CompilationRules? SetUp(OperationBlockAnalysisContext block)
+        {
+            if (Volatile.Read(ref _failures) > 0)
+                return null;
+            try
             {
-                CompilationRules rules = Volatile.Read(ref shared)
-                    ?? LazyInitializer.EnsureInitialized(ref shared, () => new(start.Compilation, start.Options.AdditionalFiles, start.CancellationToken))!;
-                foreach (Diagnostic diagnostic in rules.Diagnose(block.OperationBlocks, block.OwningSymbol, block.CancellationToken))
-                    block.ReportDiagnostic(diagnostic);
-            });
-        });
+                CompilationRules rules = new(block.Compilation, PairSources.FilesIn(block.Options), block.CancellationToken);
+                return Interlocked.CompareExchange(ref _rules, rules, null) ?? rules;
+            }
+            catch (Exception exception) when (exception is not OperationCanceledException)
+            {
+                if (Interlocked.Increment(ref _failures) == 1)
+                    block.ReportDiagnostic(InternalErrors.Create(exception, "The project", Location.None));
+                return null;
+            }
+        }
     }
 }

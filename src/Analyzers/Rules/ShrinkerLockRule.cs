@@ -16,7 +16,7 @@ internal static class ShrinkerLockRule
         [
             .. body.LockStatements.Select(statement => (statement.LockedValue, statement.LockedValue.Syntax)),
             .. facts.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock | SiteTraits.Inlined))
-                .Where(site => site.Resource.Receiver is not null && !CriticalSections.IsSignal(site))
+                .Where(site => site.Resource.Receiver is not null && !CriticalSections.IsSignal(site, body.Member))
                 .Select(site => (site.Resource.Receiver!, site.Syntax)),
         ];
         foreach ((IOperation locked, SyntaxNode at) in waits)
@@ -36,7 +36,7 @@ internal static class ShrinkerLockRule
             yield return Diagnostic.Create(
                 Descriptors.UnmarkedShrinkerLock,
                 at.GetLocation(),
-                holder?.Locations.Where(place => place.IsInSource && locked.SemanticModel!.Compilation.ContainsSyntaxTree(place.SourceTree!)).Take(1),
+                holder?.Locations.Where(place => place.IsInSource && body.Member.Sources.Owns(holder)).Take(1),
                 bit is null ? null : ImmutableDictionary<string, string?>.Empty.Add(DiagnosticProperties.Level, bit),
                 path.Shrinker,
                 CriticalSections.Of(locked, at, body.Member).Name,

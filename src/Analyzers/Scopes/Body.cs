@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.FlowAnalysis;
@@ -7,7 +8,9 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <summary>The code of one member, lambda or local function, without the functions nested in it.</summary>
 internal sealed class Body
 {
+    // Threads share the bodies of callees. Each of these is published whole, and the first to be published stays.
     private ControlFlowGraph? _graph;
+    private BodyFacts? _facts, _factsWithCalls;
     private Dictionary<SyntaxNode, IFlowAnonymousFunctionOperation>? _lambdas;
 
     public Body(Member member, IOperation operation, ISymbol owner, Body? parent)
@@ -33,10 +36,16 @@ internal sealed class Body
     public Body? InlinedInto { get; set; }
 
     /// <summary>The body whose walk reports on this one's pairs.</summary>
-    public Body Reporter => InlinedInto?.Reporter ?? this;
-
-    /// <summary>What it found, once it has been walked with nothing known of its parameters.</summary>
-    public BodyFacts? Facts { get; set; }
+    public Body Reporter
+    {
+        get
+        {
+            Body body = this;
+            while (body.InlinedInto is { } caller)
+                body = caller;
+            return body;
+        }
+    }
 
     public bool IsAsync => Owner is IMethodSymbol { IsAsync: true };
 
@@ -47,7 +56,20 @@ internal sealed class Body
     /// <summary>Whether the body holds a variable's declaration, rather than capturing the variable.</summary>
     public bool Declares(ISymbol variable) => variable.ContainingSymbol.Is(Owner);
 
-    public ControlFlowGraph? Graph(CancellationToken cancel) => _graph ??= Operation switch
+    /// <summary>What a walk finds with nothing known of the parameters.</summary>
+    public BodyFacts Facts(bool withCalls, Func<BodyFacts> walk) =>
+        LazyInitializer.EnsureInitialized(ref withCalls ? ref _factsWithCalls : ref _facts, walk)!;
+
+    /// <summary>Every caller gets the same graph, since that of a lambda can only be had from the graph that it was found in.</summary>
+    public ControlFlowGraph? Graph(CancellationToken cancel)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (Volatile.Read(ref _graph) is null)
+            Interlocked.CompareExchange(ref _graph, BuildGraph(cancel), null);
+        return _graph;
+    }
+
+    private ControlFlowGraph? BuildGraph(CancellationToken cancel) => Operation switch
     {
         ILocalFunctionOperation function => Parent!.Graph(cancel) is { } outer && outer.LocalFunctions.Contains(function.Symbol, SymbolEqualityComparer.Default)
             ? outer.GetLocalFunctionControlFlowGraph(function.Symbol, cancel)
@@ -65,8 +87,16 @@ internal sealed class Body
     {
         if (Graph(cancel) is not { } graph)
             return null;
-        _lambdas ??= graph.Blocks.SelectMany(block => block.Operations.Append(block.BranchValue)).SelectMany(operation => operation.DescendantsAndSelf())
-            .OfType<IFlowAnonymousFunctionOperation>().GroupBy(each => each.Syntax).ToDictionary(same => same.Key, same => same.First());
-        return _lambdas.TryGetValue(lambda.Syntax, out IFlowAnonymousFunctionOperation? found) ? graph.GetAnonymousFunctionControlFlowGraph(found, cancel) : null;
+        Dictionary<SyntaxNode, IFlowAnonymousFunctionOperation> lambdas = LazyInitializer.EnsureInitialized(ref _lambdas, () => LambdasIn(graph))!;
+        return lambdas.TryGetValue(lambda.Syntax, out IFlowAnonymousFunctionOperation? found)
+            ? graph.GetAnonymousFunctionControlFlowGraph(found, cancel)
+            : null;
     }
+
+    private static Dictionary<SyntaxNode, IFlowAnonymousFunctionOperation> LambdasIn(ControlFlowGraph graph) => graph.Blocks
+        .SelectMany(block => block.Operations.Append(block.BranchValue))
+        .SelectMany(operation => operation.DescendantsAndSelf())
+        .OfType<IFlowAnonymousFunctionOperation>()
+        .GroupBy(each => each.Syntax)
+        .ToDictionary(same => same.Key, same => same.First());
 }

@@ -11,6 +11,7 @@ internal sealed class Member
 
     public Member(IOperation root, ISymbol owner, HalfFinder halves, CancellationToken cancel)
     {
+        Sources = halves.Sources;
         Body current = Add(root, owner, null);
         foreach (IOperation operation in root.Descendants())
         {
@@ -26,12 +27,14 @@ internal sealed class Member
                 halves.Collect(operation, current.Halves, cancel);
         }
 
-        foreach (Body body in Bodies)
-        {
-            if (body.Operation is ILocalFunctionOperation && NeedsCallers(body))
-                body.InlinedInto = SoleCaller(body);
-        }
+        if (Bodies.Count == 1)
+            return;
+        HashSet<Body> dependent = FunctionsThatNeedCallers();
+        foreach (Body function in dependent)
+            function.InlinedInto = SoleCaller(function, dependent);
     }
+
+    public SourceBodies Sources { get; }
 
     /// <summary>The member's own body first, and each function after the body around it.</summary>
     public List<Body> Bodies { get; } = [];
@@ -65,21 +68,12 @@ internal sealed class Member
     }
 
     /// <summary>The references that change a variable, apart from its declaration.</summary>
-    public IEnumerable<IOperation> WritesTo(ISymbol variable) => UsesOf(variable).Where(IsWrite);
+    public IEnumerable<IOperation> WritesTo(ISymbol variable) => UsesOf(variable).Where(use => use.IsChanged() && use.Parent is not IDeclarationExpressionOperation);
 
     /// <summary>What a local is declared with, if nothing else is ever written to it.</summary>
     public IOperation? SoleValueOf(ISymbol variable) => variable is ILocalSymbol && !WritesTo(variable).Any()
         ? UsesOf(variable).OfType<IVariableDeclaratorOperation>().FirstOrDefault()?.GetVariableInitializer()?.Value
         : null;
-
-    private static bool IsWrite(IOperation use) => use.Parent switch
-    {
-        IAssignmentOperation assignment => assignment.Target == use,
-        IIncrementOrDecrementOperation or IAddressOfOperation or IArgumentOperation { Parameter.RefKind: RefKind.Out } => true,
-        IArgumentOperation { Parameter.RefKind: RefKind.Ref } => true,
-        ITupleOperation tuple => IsWrite(tuple),
-        _ => false,
-    };
 
     private Body Add(IOperation operation, ISymbol owner, Body? parent)
     {
@@ -89,11 +83,23 @@ internal sealed class Member
         return body;
     }
 
-    /// <summary>Whether a local function makes sense only with its callers: it shares a pair or a variable with them.</summary>
-    private bool NeedsCallers(Body function, int depth = 0)
+    /// <summary>The local functions that make sense only with their callers, and those that call them, two calls up.</summary>
+    private HashSet<Body> FunctionsThatNeedCallers()
     {
-        if (function.IsIterator)
-            return false;
+        List<Body> functions = Bodies.FindAll(body => body.Operation is ILocalFunctionOperation && !body.IsIterator);
+        HashSet<Body> found = [.. functions.Where(SharesWithCallers)];
+        for (int level = 0; level < 2; level++)
+        {
+            IEnumerable<IOperation> calls = found.SelectMany(callee => UsesOf(callee.Owner)).OfType<IInvocationOperation>();
+            found.UnionWith([.. calls.Select(BodyOf).Intersect(functions)]);
+        }
+
+        return found;
+    }
+
+    /// <summary>Whether a local function has half of a pair, or changes a variable of the body around it.</summary>
+    private static bool SharesWithCallers(Body function)
+    {
         foreach (IGrouping<Pair, HalfUse> uses in function.Halves.GroupBy(use => use.Half.Pair))
         {
             bool isWhole = uses.Key.Has(PairOptions.Scope) || (uses.Any(use => use.Half.Role == Role.Open) && uses.Any(use => use.Half.Role == Role.Close));
@@ -102,17 +108,12 @@ internal sealed class Member
                 return true;
         }
 
-        return function.Operations.Exists(operation => operation switch
-        {
-            ILocalReferenceOperation local => !function.Declares(local.Local) && (IsWrite(local) || local.Parent is IInvocationOperation { TargetMethod.Name: "Dispose" }),
-            IInvocationOperation { TargetMethod.MethodKind: MethodKind.LocalFunction } call =>
-                depth < 2 && BodyOf(call.TargetMethod) is { } callee && callee != function && NeedsCallers(callee, depth + 1),
-            _ => false,
-        });
+        return function.Operations.OfType<ILocalReferenceOperation>().Any(use => !function.Declares(use.Local)
+            && (use.IsChanged() || use.Parent is IInvocationOperation { TargetMethod.Name: "Dispose" }));
     }
 
     /// <summary>The one body that calls a function, directly or through other local functions; null if the calls cannot all be followed.</summary>
-    private Body? SoleCaller(Body function)
+    private Body? SoleCaller(Body function, HashSet<Body> dependent)
     {
         HashSet<Body> seen = [], callers = [];
         Stack<Body> pending = new([function]);
@@ -124,7 +125,7 @@ internal sealed class Member
                 Body caller = BodyOf(use);
                 if (use is not IInvocationOperation || caller == function || (callee.IsAsync && !use.IsAwaited()))
                     return null;
-                if (caller == function.Parent || caller.Operation is not ILocalFunctionOperation || !NeedsCallers(caller))
+                if (caller == function.Parent || !dependent.Contains(caller))
                     callers.Add(caller);
                 else if (seen.Add(caller))
                     pending.Push(caller);

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
 
 namespace GfpScopes.Analyzers.Scopes;
 
@@ -11,15 +13,25 @@ internal sealed class ScopeAnalysis
 {
     public const string TooDeep = "it is nested too deeply";
 
-    private readonly Throwing.Cache _throwing = new();
     private readonly ConcurrentDictionary<SyntaxNode, Member> _members = new();
 
     public ScopeAnalysis(Compilation compilation, ImmutableArray<PairDefinition> pairs, CancellationToken cancel)
     {
         Sources = new(compilation);
-        Halves = new(new(compilation, pairs, LibraryUses.Of(compilation, cancel)), Sources);
+        Dispatch = new(Sources);
+        Halves = new(new(Sources, pairs, LibraryUses.Of(compilation, cancel)), Sources);
         Masks = new(Sources);
+        Risks = new(Sources, Dispatch, Library, call => Halves.Table.HalvesOf(call).Count > 0);
+        Endings = new(Sources, Library);
     }
+
+    public Library Library { get; } = new();
+
+    public Dispatch Dispatch { get; }
+
+    public Risks Risks { get; }
+
+    public Endings Endings { get; }
 
     public SourceBodies Sources { get; }
 
@@ -41,29 +53,34 @@ internal sealed class ScopeAnalysis
             ? operation is ILocalFunctionOperation ? member.Bodies.Find(body => body.Operation.Syntax == operation.Syntax) : member.Root
             : null;
 
+    /// <summary>The method's own body; for a constructor, its type's initializers and an unwritten base constructor's too.</summary>
+    public IEnumerable<Body> BodiesOf(IMethodSymbol method, CancellationToken cancel)
+    {
+        for (IMethodSymbol? next = method; next is not null && Sources.Owns(next);)
+        {
+            Body? own = BodyOf(next, cancel);
+            if (own is not null)
+                yield return own;
+            if (next.MethodKind != MethodKind.Constructor)
+                break;
+            foreach (IOperation initializer in Sources.InitializersOf(next.ContainingType, cancel))
+            {
+                if (MemberAround(initializer, cancel) is { } found)
+                    yield return found.Root;
+            }
+
+            next = own is null ? Sources.BaseConstructorOf(next, cancel) : null;
+        }
+    }
+
     /// <param name="body">The body to walk.</param>
     /// <param name="withCalls">Whether to note what is open at each call.</param>
     /// <param name="cancel">Stops the walk.</param>
     /// <param name="known">Values that a caller gives to parameters.</param>
-    public BodyFacts FactsOf(Body body, bool withCalls, CancellationToken cancel, IReadOnlyList<(ISymbol, Value)>? known = null)
-    {
-        if (known is not { Count: > 0 } && body.Facts is { } facts && (!withCalls || !facts.Calls.IsEmpty))
-            return facts;
-        try
-        {
-            // Reading callees only ever removes findings, so a body that has none without it is done. A restore by hand always has one.
-            bool thorough = withCalls || body.Halves.Exists(use => use.Half.Role == Role.Close && use.Half.Pair.IsReclaimScope);
-            facts = Walk(body, withCalls, thorough, known ?? [], cancel);
-            if (!thorough && facts.Findings.Any(finding => finding.Fault != Fault.HandWritten || finding.Site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally()))
-                facts = Walk(body, withCalls, thorough: true, known ?? [], cancel);
-        }
-        catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
-        {
-            facts = new(body.Owner, body.Operation.Syntax) { GaveUpBecause = exception is TooComplexException ? exception.Message : TooDeep };
-        }
-
-        return known is { Count: > 0 } ? facts : body.Facts = facts;
-    }
+    public BodyFacts FactsOf(Body body, bool withCalls, CancellationToken cancel, IReadOnlyList<(ISymbol, Value)>? known = null) =>
+        known is { Count: > 0 }
+            ? Analyse(body, withCalls, known, cancel)
+            : body.Facts(withCalls, () => Analyse(body, withCalls, [], cancel));
 
     /// <summary>The calls of a body. One that has no pair and no mask needs no walk for that.</summary>
     public IReadOnlyList<CallFacts> CallsOf(Body body, CancellationToken cancel, IReadOnlyList<(ISymbol, Value)>? known = null)
@@ -84,19 +101,40 @@ internal sealed class ScopeAnalysis
         || invalid.Syntax.DescendantTokens().Any(token => sites.Resources.Any(resource =>
             resource.Pair.ClosesWith(token.ValueText) || resource.Pair.OpensWith(token.ValueText) || token.ValueText == resource.Receiver.Variable()?.Name));
 
+    private BodyFacts Analyse(Body body, bool withCalls, IReadOnlyList<(ISymbol, Value)> known, CancellationToken cancel)
+    {
+        try
+        {
+            // Reading callees only ever removes findings, so a body that has none without it is done. A restore by hand always has one.
+            bool thorough = withCalls || body.Halves.Exists(use => use.Half.Role == Role.Close && use.Half.Pair.IsReclaimScope);
+            BodyFacts facts = Walk(body, withCalls, thorough, known, cancel);
+            return thorough || facts.Findings.All(IsClosedInFinally) ? facts : Walk(body, withCalls, thorough: true, known, cancel);
+        }
+        catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
+        {
+            return new(body.Owner, body.Operation.Syntax) { GaveUpBecause = exception is TooComplexException ? exception.Message : TooDeep };
+        }
+
+        static bool IsClosedInFinally(Finding finding) =>
+            finding is { Fault: Fault.HandWritten, Site.Pair.IsReclaimScope: false } && finding.Other!.Operation.IsInFinally();
+    }
+
     private BodyFacts Walk(Body body, bool withCalls, bool thorough, IReadOnlyList<(ISymbol, Value)> known, CancellationToken cancel)
     {
-        BodySites sites = new(body);
+        BodySites sites = new(body, Library, cancel);
         if (IsBroken(sites) || body.Graph(cancel) is not { } flow)
             return new(body.Owner, body.Operation.Syntax);
 
-        Throwing throwing = new(Sources, _throwing, call => Halves.Table.HalvesOf(call).Count > 0, cancel);
-        PathGraph graph = new GraphBuilder(new PairLowering(sites, Masks, cancel) { IsThorough = thorough, ProbesCalls = withCalls }, throwing, cancel).Build(flow, known);
+        PairLowering lowering = new(sites, this, cancel) { IsThorough = thorough, ProbesCalls = withCalls };
+        PathGraph graph = new GraphBuilder(lowering, cancel).Build(flow, known);
         TermRetention.Decide(graph, sites.Sites);
         Liveness.Mark(graph);
 
-        CalleeEffects elsewhere = new(sites, cancel);
-        Observations seen = Follow(graph, sites, elsewhere, thorough ? call => throwing.CanThrow(call) && !sites.IsAskedAgain(call) : call => Halves.Table.HalvesOf(call).Count == 0, withCalls, cancel);
+        CalleeEffects elsewhere = new(sites, new(sites, Library), cancel);
+        Func<IOperation, Risk> riskOf = thorough
+            ? new OperationRisks(sites, Risks, cancel).Of
+            : call => Risks.IsPairHalf(call) ? Risk.None : Risk.Likeliest;
+        Observations seen = Follow(graph, sites, elsewhere, riskOf, withCalls, cancel);
         Reachability reach = new(graph);
         ImmutableArray<Finding> findings = new Judge(sites, seen, reach, new(sites, elsewhere, reach, Halves.Table, cancel), new(body, Sources, Halves, cancel)).Decide();
         return new(body.Owner, body.Operation.Syntax)
@@ -108,7 +146,7 @@ internal sealed class ScopeAnalysis
         };
     }
 
-    private static Observations Follow(PathGraph graph, BodySites sites, CalleeEffects elsewhere, Func<IOperation, bool> canThrow, bool withCalls, CancellationToken cancel)
+    private static Observations Follow(PathGraph graph, BodySites sites, CalleeEffects elsewhere, Func<IOperation, Risk> riskOf, bool withCalls, CancellationToken cancel)
     {
         string[] owners = sites.Resources.Select(resource => resource.Owner).Distinct().ToArray();
         bool canSplit = owners.Length > 1 && !withCalls;
@@ -127,7 +165,7 @@ internal sealed class ScopeAnalysis
             Observations seen = new();
             StepBudget budget = new(steps, cancel);
             foreach (string? owner in each)
-                new PathWalker<OpenSet>(graph, new PairObserver(sites, elsewhere, seen, owner), canThrow, budget).Walk(OpenSet.Empty);
+                new PathWalker<OpenSet>(graph, new PairObserver(sites, elsewhere, seen, owner), riskOf, budget).Walk(OpenSet.Empty);
             return seen;
         }
     }

@@ -83,9 +83,12 @@ internal enum SiteTraits
     /// <summary>An open that gives true whenever it returns.</summary>
     AlwaysSucceeds = 1 << 9,
 
-    /// <summary>An open whose token a lambda can reach.</summary>
+    /// <summary>An open that other code can close: a lambda has its token, or a <c>using</c> around it unwinds it.</summary>
     Captured = 1 << 10,
 
     /// <summary>A try that gives up after a while, or a wait whose timeout the caller picks.</summary>
     MayNotBlock = 1 << 11,
+
+    /// <summary>A write-back of the value that was saved from another setting.</summary>
+    OtherSetting = 1 << 12,
 }

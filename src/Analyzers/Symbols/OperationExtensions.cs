@@ -1,7 +1,14 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
 namespace GfpScopes.Analyzers.Symbols;
 
 internal static class OperationExtensions
 {
+    // Named only by compilers newer than the one this is built on.
+    private const OperationKind FunctionPointerInvocation = (OperationKind)0x78;
+    private const OperationKind CollectionExpression = (OperationKind)0x7f;
+    private const OperationKind Spread = (OperationKind)0x80;
+
     /// <summary>Looks through casts and parentheses, but not through a conversion that runs user code.</summary>
     public static IOperation Unwrap(this IOperation operation)
     {
@@ -29,28 +36,35 @@ internal static class OperationExtensions
     }
 
     /// <summary>The local, parameter, field or property that the operation names.</summary>
-    public static ISymbol? Variable(this IOperation? operation) => operation?.Unwrap() switch
+    public static ISymbol? Variable(this IOperation? operation)
     {
-        ILocalReferenceOperation local => local.Local,
-        IParameterReferenceOperation parameter => parameter.Parameter,
-        IFieldReferenceOperation field => field.Field.OriginalDefinition,
-        IPropertyReferenceOperation { Arguments.IsEmpty: true } property => property.Property.OriginalDefinition,
-        IDeclarationExpressionOperation declaration => declaration.Expression.Variable(),
-        IConditionalAccessInstanceOperation instance => instance.Accessed().Variable(),
-        _ => null,
-    };
+        while ((operation = operation?.Unwrap()) is IDeclarationExpressionOperation or IConditionalAccessInstanceOperation)
+            operation = (operation as IDeclarationExpressionOperation)?.Expression ?? (operation as IConditionalAccessInstanceOperation)?.Accessed();
+        return operation switch
+        {
+            ILocalReferenceOperation local => local.Local,
+            IParameterReferenceOperation parameter => parameter.Parameter,
+            IFieldReferenceOperation field => field.Field.OriginalDefinition,
+            IPropertyReferenceOperation { Arguments.IsEmpty: true } property => property.Property.OriginalDefinition,
+            _ => null,
+        };
+    }
 
     /// <summary>The variable that the operation's value is stored in, directly or as a branch of <c>?:</c>.</summary>
-    public static ISymbol? StoredIn(this IOperation operation) => operation.Consumer() switch
+    public static ISymbol? StoredIn(this IOperation operation)
     {
-        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator } => declarator.Symbol,
-        IFieldInitializerOperation initializer => initializer.InitializedFields.FirstOrDefault(),
-        IPropertyInitializerOperation initializer => initializer.InitializedProperties.FirstOrDefault(),
-        ISimpleAssignmentOperation assignment => assignment.Target.Variable(),
-        ICoalesceAssignmentOperation assignment => assignment.Target.Variable(),
-        IConditionalOperation { Type: not null } conditional when conditional.Condition.Unwrap() != operation => conditional.StoredIn(),
-        _ => null,
-    };
+        while (operation.Consumer() is IConditionalOperation { Type: not null } choice && choice.Condition.Unwrap() != operation)
+            operation = choice;
+        return operation.Consumer() switch
+        {
+            IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator } => declarator.Symbol,
+            IFieldInitializerOperation initializer => initializer.InitializedFields.FirstOrDefault(),
+            IPropertyInitializerOperation initializer => initializer.InitializedProperties.FirstOrDefault(),
+            ISimpleAssignmentOperation assignment => assignment.Target.Variable(),
+            ICoalesceAssignmentOperation assignment => assignment.Target.Variable(),
+            _ => null,
+        };
+    }
 
     /// <summary>What stands to the left of the <c>?.</c> that this placeholder belongs to.</summary>
     public static IOperation? Accessed(this IConditionalAccessInstanceOperation instance)
@@ -73,23 +87,51 @@ internal static class OperationExtensions
         _ => null,
     };
 
-    /// <summary>The user's operator, conversion, event accessor or <c>Deconstruct</c> that runs with no call written.</summary>
-    public static IMethodSymbol? HiddenCallee(this IOperation operation)
+    /// <summary>The operator, conversion, event accessor or <c>Deconstruct</c> that runs with no call written.</summary>
+    public static IMethodSymbol? HiddenCallee(this IOperation operation) => operation switch
     {
-        IMethodSymbol? callee = operation switch
+        IEventAssignmentOperation { EventReference: IEventReferenceOperation { Event: { } changed } } change =>
+            change.Adds ? changed.AddMethod : changed.RemoveMethod,
+        IDeconstructionAssignmentOperation { Target.Type: INamedTypeSymbol { IsTupleType: true } parts } deconstruction =>
+            deconstruction.Value.Unwrap().Type?.AndBases()
+                .SelectMany(type => type.GetMembers("Deconstruct"))
+                .OfType<IMethodSymbol>()
+                .FirstOrDefault(method => method.Parameters.Length == parts.TupleElements.Length),
+        _ => operation.OperatorMethod(),
+    };
+
+    /// <summary>The method behind an operator or a conversion, unless that is one of the language's own types.</summary>
+    public static IMethodSymbol? OperatorMethod(this IOperation operation)
+    {
+        IMethodSymbol? method = operation switch
         {
             IBinaryOperation binary => binary.OperatorMethod,
             IUnaryOperation unary => unary.OperatorMethod,
             IConversionOperation conversion => conversion.OperatorMethod,
             ICompoundAssignmentOperation compound => compound.OperatorMethod,
             IIncrementOrDecrementOperation step => step.OperatorMethod,
-            IEventAssignmentOperation { EventReference: IEventReferenceOperation { Event: { } changed } } change => change.Adds ? changed.AddMethod : changed.RemoveMethod,
-            IDeconstructionAssignmentOperation { Target.Type: INamedTypeSymbol { IsTupleType: true } parts } deconstruction => deconstruction.Value.Unwrap().Type?.AndBases()
-                .SelectMany(type => type.GetMembers("Deconstruct")).OfType<IMethodSymbol>().FirstOrDefault(method => method.Parameters.Length == parts.TupleElements.Length),
             _ => null,
         };
-        return callee?.IsInSource() == true ? callee : null;
+        return method is { ContainingType.SpecialType: SpecialType.None } ? method : null;
     }
+
+    /// <summary>Whether an override can run in place of the callee. That is not so for <c>base.M()</c>.</summary>
+    public static bool IsVirtualCall(this IOperation call) =>
+        call is not IInvocationOperation { IsVirtual: false } && call.Instance()?.Syntax is not BaseExpressionSyntax;
+
+    public static bool IsFunctionPointerCall(this IOperation operation) => operation.Kind == FunctionPointerInvocation;
+
+    public static bool IsCollectionExpression(this IOperation operation) => operation.Kind == CollectionExpression;
+
+    /// <summary>Whether it is the <c>.. items</c> of a collection expression.</summary>
+    public static bool IsSpread(this IOperation operation) => operation.Kind == Spread;
+
+    /// <summary>Whether the argument is a cancellation token other than the one that never fires.</summary>
+    public static bool CanCancel(this IArgumentOperation argument) =>
+        argument.Parameter?.Type.IsNamed("Threading", "CancellationToken") == true
+        && argument.Value.Unwrap() is not (IDefaultValueOperation
+            or IPropertyReferenceOperation { Property.Name: "None" }
+            or IObjectCreationOperation { Arguments.IsEmpty: true });
 
     public static ImmutableArray<IArgumentOperation> Arguments(this IOperation operation) => operation switch
     {
@@ -104,6 +146,19 @@ internal static class OperationExtensions
 
     public static bool IsWritten(this IOperation operation) =>
         operation.Parent is ISimpleAssignmentOperation assignment && assignment.Target == operation;
+
+    /// <summary>Whether a use of a variable can change it in any way.</summary>
+    public static bool IsChanged(this IOperation use)
+    {
+        while (use.Parent is ITupleOperation or IDeclarationExpressionOperation)
+            use = use.Parent;
+        return use.Parent switch
+        {
+            IAssignmentOperation assignment => assignment.Target == use,
+            IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
+            var other => other is IIncrementOrDecrementOperation or IAddressOfOperation,
+        };
+    }
 
     public static IEnumerable<IOperation> Ancestors(this IOperation operation)
     {
@@ -123,8 +178,19 @@ internal static class OperationExtensions
         _ => null,
     };
 
-    public static bool IsAwaited(this IOperation task) =>
-        task.Parent is IAwaitOperation || (task.Parent is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } adapter && adapter.IsAwaited());
+    /// <summary>The <c>await</c> that a task is given to, with or without <c>ConfigureAwait</c>.</summary>
+    public static IAwaitOperation? Awaiting(this IOperation task)
+    {
+        while (task.Parent is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } adapter)
+            task = adapter;
+        return task.Parent as IAwaitOperation;
+    }
+
+    public static bool IsAwaited(this IOperation task) => task.Awaiting() is not null;
+
+    /// <summary>Whether it is in a finally block that follows other code. The one of <c>try { } finally { … }</c> only holds off an abort.</summary>
+    public static bool IsInCleanUp(this IOperation operation) => operation.AncestorsInFunction()
+        .Any(outer => outer.Parent is ITryOperation { Body.Operations.IsEmpty: false } attempt && attempt.Finally == outer);
 
     public static bool IsInFinally(this IOperation operation) => operation.AncestorsInFunction().Any(outer => outer.Parent is ITryOperation attempt && attempt.Finally == outer);
 

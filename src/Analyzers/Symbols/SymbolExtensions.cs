@@ -8,7 +8,46 @@ internal static class SymbolExtensions
     public static bool IsNamed(this ITypeSymbol? type, string space, string name) =>
         type is { ContainingType: null } && type.Name == name && type.ContainingNamespace?.Name == space;
 
-    public static bool IsInSource(this ISymbol symbol) => !symbol.OriginalDefinition.DeclaringSyntaxReferences.IsEmpty;
+    /// <summary>Whether another assembly can name the symbol.</summary>
+    public static bool IsVisibleOutside(this ISymbol symbol)
+    {
+        for (ISymbol? each = symbol; each is not (null or INamespaceSymbol); each = each.ContainingSymbol)
+        {
+            if (each.DeclaredAccessibility is Accessibility.Private or Accessibility.Internal or Accessibility.ProtectedAndInternal)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether a Release build leaves out the calls to a method, as it does those to <c>Debug.Assert</c>.</summary>
+    public static bool IsDroppedFromRelease(this IMethodSymbol method) => method.IsConditional
+        && method.GetAttributes().All(attribute => attribute.ConstructorArguments is not [{ Kind: TypedConstantKind.Primitive, Value: "TRACE" }]);
+
+    public static bool IsUnreachableException(this ITypeSymbol? type) => type?.Name == "UnreachableException";
+
+    /// <summary>The nearest method of that name with no parameter, in the type or above it.</summary>
+    public static IMethodSymbol? MethodNamed(this ITypeSymbol type, string name) => type.AndSupertypes()
+        .SelectMany(each => each.GetMembers(name))
+        .OfType<IMethodSymbol>()
+        .FirstOrDefault(method => method.Parameters.IsEmpty);
+
+    public static IMethodSymbol? DisposeMethod(this ITypeSymbol type) => type.MethodNamed("Dispose");
+
+    /// <summary>The types in a namespace or a type at any depth, each before those nested in it.</summary>
+    public static IEnumerable<INamedTypeSymbol> AllTypes(this INamespaceOrTypeSymbol container)
+    {
+        Stack<INamespaceOrTypeSymbol> pending = new([container]);
+        while (pending.Count > 0)
+        {
+            INamespaceOrTypeSymbol next = pending.Pop();
+            if (next is INamedTypeSymbol type)
+                yield return type;
+            IEnumerable<INamespaceOrTypeSymbol> inner = next is INamespaceSymbol space ? space.GetMembers() : next.GetTypeMembers();
+            foreach (INamespaceOrTypeSymbol each in inner.Reverse())
+                pending.Push(each);
+        }
+    }
 
     public static bool IsOverridable(this ISymbol member) =>
         (member.IsAbstract || member.IsVirtual || member.IsOverride) && !member.IsSealed && member.ContainingType is not { IsSealed: true };
@@ -33,9 +72,11 @@ internal static class SymbolExtensions
     /// <summary>The type, its bases and its interfaces; for a type parameter, those of its constraints.</summary>
     public static IEnumerable<ITypeSymbol> AndSupertypes(this ITypeSymbol type)
     {
-        if (type is ITypeParameterSymbol parameter)
-            return parameter.ConstraintTypes.SelectMany(constraint => constraint is ITypeParameterSymbol ? [] : constraint.AndSupertypes());
-        return AndBases(type).Concat(type.AllInterfaces);
+        return type is ITypeParameterSymbol parameter
+            ? parameter.ConstraintTypes.Where(constraint => constraint is not ITypeParameterSymbol).SelectMany(AllOf)
+            : AllOf(type);
+
+        static IEnumerable<ITypeSymbol> AllOf(ITypeSymbol each) => AndBases(each).Concat(each.AllInterfaces);
     }
 
     public static IEnumerable<ITypeSymbol> AndBases(this ITypeSymbol type)
@@ -92,11 +133,18 @@ internal static class SymbolExtensions
     };
 
     /// <summary>The name that a reader knows the member by.</summary>
-    public static string DisplayName(this ISymbol symbol) => symbol switch
+    public static string DisplayName(this ISymbol symbol)
+    {
+        string prefix = "";
+        for (; symbol is IMethodSymbol { MethodKind: MethodKind.AnonymousFunction }; symbol = symbol.ContainingSymbol)
+            prefix = "lambda in ";
+        return prefix + OwnName(symbol);
+    }
+
+    private static string OwnName(ISymbol symbol) => symbol switch
     {
         IMethodSymbol { AssociatedSymbol: { } property } => property.Name,
         IMethodSymbol { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } => "new " + symbol.ContainingType.Name,
-        IMethodSymbol { MethodKind: MethodKind.AnonymousFunction } => "lambda in " + symbol.ContainingSymbol.DisplayName(),
         IMethodSymbol { Name: "<Main>$" } => "Main",
         _ => symbol.Name.Substring(symbol.Name.LastIndexOf('.') + 1),
     };

@@ -1,3 +1,5 @@
+using GfpScopes.Analyzers.Pairs;
+
 namespace GfpScopes.CodeFixes.Mending;
 
 /// <summary>Connects drafts with the project that they come from.</summary>
@@ -5,7 +7,7 @@ internal sealed class ProjectFiles(Project project)
 {
     public async Task<Draft?> OpenAsync(CancellationToken cancellation) =>
         await project.GetCompilationAsync(cancellation).ConfigureAwait(false) is { } compilation
-            ? new Draft(compilation, project.AnalyzerOptions.AdditionalFiles, cancellation)
+            ? new Draft(compilation, PairSources.FilesIn(project.AnalyzerOptions), cancellation)
             : null;
 
     /// <summary>Whether the file is one of the project's own, not a generator's output, and can be saved without loss.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 
@@ -41,6 +42,7 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
             value = lowering.Combine(kind, old, Operand.Literal(IntSet.True), target.Type);
         }
 
+        lowering.LowerHiddenCall(operation);
         Term? term = Write(target, value);
         return (before ?? term) is { } result ? new TermOperand(result) : value;
     }
@@ -86,8 +88,8 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
         if (target is IPropertyReferenceOperation)
         {
             client.OnCall(target, [], Graph);
-            if (!Throwing.IsHarmless(target))
-                Graph.MayThrow(target.Syntax, target);
+            if (!client.IsHarmless(target))
+                Graph.MayThrow(target);
         }
 
         Term? term = Terms.For(target);
@@ -117,6 +119,7 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
 
         void Match(IOperation target, IOperation? source)
         {
+            RuntimeHelpers.EnsureSufficientExecutionStack();
             if ((target is IDeclarationExpressionOperation declaration ? declaration.Expression : target) is ITupleOperation targets)
             {
                 ITupleOperation? sources = source?.Unwrap() as ITupleOperation;

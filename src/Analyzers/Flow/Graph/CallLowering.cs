@@ -1,9 +1,10 @@
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
 
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>Lowers a call, a construction or a property access that is nothing special to the client.</summary>
-internal sealed class CallLowering(ExpressionLowering lowering, IFlowClient client, Throwing throwing)
+internal sealed class CallLowering(ExpressionLowering lowering, IFlowClient client)
 {
     private GraphBuilder Graph => lowering.Graph;
 
@@ -11,11 +12,16 @@ internal sealed class CallLowering(ExpressionLowering lowering, IFlowClient clie
     {
         IMethodSymbol? callee = call.Callee();
         ImmutableArray<IArgumentOperation> arguments = call.Arguments();
-        if (call is IInvocationOperation && arguments.FirstOrDefault() is { Parameter: { } first } asserted && Throwing.StopsIf(first) is { } stops)
+
+        // A Release build has neither the call nor its arguments, so they prove nothing and cannot throw.
+        if (callee?.IsDroppedFromRelease() == true && !arguments.Any(IsFlags))
+            return Operand.Unknown;
+        if (call is IInvocationOperation && arguments is [{ Parameter: { } first } asserted, ..] && Endings.StopsIf(first) is { } stops)
             return LowerAssertion(call, asserted.Value, stops);
 
         // Wording a last message is part of ending the process.
-        if (call is IInvocationOperation && throwing.EndingOf(callee!, readSource: false) == Ending.EndsProcess)
+        Ending ending = callee is null || call is IObjectCreationOperation ? Ending.Returns : client.EndingOf(callee);
+        if (ending == Ending.EndsProcess)
         {
             Graph.GoTo(null);
             return Operand.Unknown;
@@ -33,35 +39,34 @@ internal sealed class CallLowering(ExpressionLowering lowering, IFlowClient clie
                 lowering.Assignments.Write(arguments[i].Value, Operand.Unknown);
         }
 
-        switch (callee is null || call is IObjectCreationOperation ? Ending.Returns : throwing.EndingOf(callee, client.IsThorough))
+        switch (ending)
         {
             case Ending.Throws:
                 Graph.Throw(call.Syntax, new(ExitKind.Throw));
                 break;
-            case Ending.EndsProcess:
-                Graph.GoTo(null);
-                break;
             case Ending.LoopsForEver:
-                Graph.MayThrow(call.Syntax, call);
+                Graph.MayThrow(call);
                 Graph.GoTo(null);
                 break;
             default:
-                if (!Throwing.IsHarmless(call))
-                    Graph.MayThrow(call.Syntax, call);
+                if (!client.IsHarmless(call))
+                    Graph.MayThrow(call);
                 break;
         }
 
         return call is IObjectCreationOperation ? Operand.NotNull : Operand.Unknown;
     }
 
+    private bool IsFlags(IArgumentOperation argument) => client.FlagsDomain(argument.Parameter?.Type) is not null;
+
     private Operand LowerAssertion(IOperation call, IOperation condition, bool stops)
     {
         Node stopped = GraphBuilder.Label(), passed = GraphBuilder.Label();
         lowering.Conditions.Branch(condition, stops ? stopped : passed, stops ? passed : stopped);
 
-        // A failed debug assertion is a path that the author holds cannot run.
+        // A failed Trace.Assert ends the process.
         Graph.Cursor = stopped;
-        if (!Throwing.IsHarmless(call))
+        if (!client.IsHarmless(call))
             Graph.Throw(call.Syntax, new(ExitKind.Exception));
         Graph.Cursor = passed;
         return Operand.Unknown;

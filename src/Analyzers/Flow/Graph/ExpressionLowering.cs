@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace GfpScopes.Analyzers.Flow;
@@ -10,11 +11,11 @@ internal sealed class ExpressionLowering
     private readonly IFlowClient _client;
     private readonly CallLowering _calls;
 
-    public ExpressionLowering(GraphBuilder graph, IFlowClient client, Throwing throwing)
+    public ExpressionLowering(GraphBuilder graph, IFlowClient client)
     {
         Graph = graph;
         _client = client;
-        _calls = new(this, client, throwing);
+        _calls = new(this, client);
         Conditions = new(this, client);
         Assignments = new(this, client);
     }
@@ -77,7 +78,7 @@ internal sealed class ExpressionLowering
             case IReturnOperation { Kind: OperationKind.YieldReturn } yielded:
                 Release(Lower(yielded.ReturnedValue), FlowEvent.Passed, yielded.Syntax);
                 Graph.Raise(FlowEvent.Suspended, yielded.Syntax);
-                Graph.MayThrow(yielded.Syntax, kind: ExitKind.Abandoned);
+                Graph.MayThrow(yielded.Syntax, Risk.Likely, ExitKind.Abandoned);
                 return Operand.Unknown;
             case IBinaryOperation or IUnaryOperation or IIsPatternOperation or IIsNullOperation when operation.Type.IsBoolean():
                 Term truth = Terms.Temporary(operation.Type);
@@ -112,6 +113,13 @@ internal sealed class ExpressionLowering
             Graph.Raise(how, syntax, value);
     }
 
+    /// <summary>Adds the exceptional edge of an operator, a conversion or a spread.</summary>
+    public void LowerHiddenCall(IOperation operation)
+    {
+        if (Risks.IsHiddenCall(operation))
+            Graph.MayThrow(operation);
+    }
+
     public Operand Combine(BinaryOperatorKind kind, Operand left, Operand right, ITypeSymbol? type)
     {
         if (kind is BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr && _client.FlagsDomain(type) is { } flags)
@@ -133,7 +141,11 @@ internal sealed class ExpressionLowering
             chain.Push(inner);
         Operand value = LowerValue(chain.Peek().LeftOperand);
         foreach (IBinaryOperation each in chain)
+        {
             value = Combine(each.OperatorKind, value, LowerValue(each.RightOperand), chain.Count > 32 ? null : each.Type);
+            LowerHiddenCall(each);
+        }
+
         return value;
     }
 
@@ -147,8 +159,17 @@ internal sealed class ExpressionLowering
 
         Lower(awaited.Operation);
         Graph.Raise(FlowEvent.Suspended, awaited.Syntax);
-        Graph.MayThrow(awaited.Syntax);
+        if (!SuppressesThrowing(awaited.Operation))
+            Graph.MayThrow(awaited.Syntax, Risk.Likeliest);
         return Operand.Unknown;
+    }
+
+    private static bool SuppressesThrowing(IOperation task)
+    {
+        const long SuppressThrowing = 2;
+        return task is IInvocationOperation { TargetMethod.Name: "ConfigureAwait", Arguments: [{ Value: var options }] }
+            && options.Type.IsNamed("Tasks", "ConfigureAwaitOptions")
+            && (options.Number() & SuppressThrowing) == SuppressThrowing;
     }
 
     private Operand LowerOther(IOperation operation)
@@ -161,8 +182,7 @@ internal sealed class ExpressionLowering
                 Release(value, FlowEvent.Passed, child.Syntax);
         }
 
-        if (Throwing.AlwaysMayThrow(operation))
-            Graph.MayThrow(operation.Syntax);
+        LowerHiddenCall(operation);
         return operation is IArrayCreationOperation or IDelegateCreationOperation or IInstanceReferenceOperation ? Operand.NotNull : Operand.Unknown;
     }
 }

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace GfpScopes.Analyzers.Flow;
@@ -14,12 +15,12 @@ internal sealed class GraphBuilder
     private Place _place = null!;
     private int _size;
 
-    public GraphBuilder(IFlowClient client, Throwing throwing, CancellationToken cancel)
+    public GraphBuilder(IFlowClient client, CancellationToken cancel)
     {
         _routes = new(client);
         _cancel = cancel;
         Terms = new(client);
-        _lowering = new(this, client, throwing);
+        _lowering = new(this, client);
     }
 
     public TermTable Terms { get; }
@@ -78,9 +79,12 @@ internal sealed class GraphBuilder
     public void Raise(object meaning, SyntaxNode syntax, params Operand[] operands) =>
         Append(new(NodeKind.Event) { Payload = meaning, Syntax = syntax, Operands = operands });
 
-    /// <summary>Adds an exceptional edge. Given a call, the walk takes it only if that call can throw.</summary>
-    public void MayThrow(SyntaxNode syntax, IOperation? call = null, ExitKind kind = ExitKind.Exception) =>
-        Append(new(NodeKind.Call) { Syntax = syntax, Payload = call, Other = _routes.Raise(_place, new(kind)) });
+    /// <summary>Adds an exceptional edge, which the walk takes only if the operation can throw.</summary>
+    public void MayThrow(IOperation operation) =>
+        Append(new(NodeKind.Call) { Syntax = operation.Syntax, Payload = operation, Other = Handler(ExitKind.Exception) });
+
+    public void MayThrow(SyntaxNode syntax, Risk risk, ExitKind kind = ExitKind.Exception) =>
+        Append(new(NodeKind.Call) { Syntax = syntax, Risk = risk, Other = Handler(kind) });
 
     public void Throw(SyntaxNode syntax, Thrown thrown)
     {
@@ -102,6 +106,8 @@ internal sealed class GraphBuilder
         frame.Exit.Next = Cursor;
         return new TermOperand(frame.Result!);
     }
+
+    private Node Handler(ExitKind kind) => _routes.Raise(_place, new(kind));
 
     private void LowerBlock(BasicBlock block)
     {
@@ -134,7 +140,7 @@ internal sealed class GraphBuilder
         {
             // The author holds that these cannot run: the compiler's own throw ends a switch expression meant to be exhaustive.
             IOperation exception = Terms.Resolve(value);
-            if (!(exception.IsImplicit && exception is IObjectCreationOperation) && exception.Type?.Name != "UnreachableException")
+            if (!(exception.IsImplicit && exception is IObjectCreationOperation) && !exception.Type.IsUnreachableException())
                 Throw(value.Syntax.Parent ?? value.Syntax, new(ExitKind.Throw, exception.Type, exception is IObjectCreationOperation));
         }
         else if (branch.Semantics == ControlFlowBranchSemantics.Rethrow)

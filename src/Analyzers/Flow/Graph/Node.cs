@@ -1,3 +1,5 @@
+using GfpScopes.Analyzers.Throws;
+
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>One step of a path graph. A path that reaches a missing successor ends without leaving the method.</summary>
@@ -15,10 +17,16 @@ internal sealed class Node(NodeKind kind)
 
     public IntSet? OtherSet { get; init; }
 
+    /// <summary>Whether a test polls its term, so that what the path knew of it before does not count.</summary>
+    public bool Polls { get; set; }
+
     public IReadOnlyList<Operand> Operands { get; init; } = [];
 
     /// <summary>For an assignment the symbol written, for a call the operation, for an event or exit its meaning.</summary>
     public object? Payload { get; init; }
+
+    /// <summary>For a call with no operation to rate, how likely it is to throw.</summary>
+    public Risk Risk { get; init; }
 
     public SyntaxNode? Syntax { get; init; }
 

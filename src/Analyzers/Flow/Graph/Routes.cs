@@ -46,13 +46,19 @@ internal sealed class Routes(IFlowClient client)
     /// <summary>The type of a catch clause with this name whose try block holds the place.</summary>
     public static ITypeSymbol? CatchNamed(Place place, string name)
     {
-        for (ControlFlowRegion? region = place.Block.EnclosingRegion; region is { Kind: not ControlFlowRegionKind.Root }; region = region.EnclosingRegion)
+        for (Place? each = place; each is not null; each = each.Frame.Caller)
         {
-            if (region.Kind == ControlFlowRegionKind.Try && region.EnclosingRegion!.NestedRegions.FirstOrDefault(handler => handler.ExceptionType?.Name == name) is { } found)
-                return found.ExceptionType;
+            ControlFlowRegion region = each.Block.EnclosingRegion;
+            for (; region is { Kind: not ControlFlowRegionKind.Root, EnclosingRegion: { } parent }; region = parent)
+            {
+                if (region.Kind == ControlFlowRegionKind.Try && parent.NestedRegions.FirstOrDefault(IsNamed) is { } found)
+                    return found.ExceptionType;
+            }
         }
 
-        return place.Frame.Caller is { } caller ? CatchNamed(caller, name) : null;
+        return null;
+
+        bool IsNamed(ControlFlowRegion handler) => handler.ExceptionType?.Name == name;
     }
 
     private static Running? Around(Running? running, int ordinal)

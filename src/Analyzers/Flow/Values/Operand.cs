@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>An expression, reduced to what a path can evaluate.</summary>
@@ -35,10 +37,11 @@ internal sealed class TermOperand(Term term) : Operand
 /// <summary>A bitwise operator on flags so few that every combination can be tried.</summary>
 internal sealed class FlagsOperand(BinaryOperatorKind kind, Operand left, Operand right, IntSet domain) : Operand
 {
-    public override IEnumerable<Term> Terms => left.Terms.Concat(right.Terms);
+    public override IEnumerable<Term> Terms { get; } = left.Terms.Union(right.Terms).ToArray();
 
     public override Value Evaluate(Facts facts)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         Value first = left.Evaluate(facts), second = right.Evaluate(facts);
         IEnumerable<long> results =
             from a in Members(first)
@@ -72,8 +75,8 @@ internal sealed class ArithmeticOperand(Operand left, Operand right, int step) :
                 return new(IntSet.NotNull, Origin.ChangedToken, token);
         }
 
-        if (Bitwise != BinaryOperatorKind.None && right is ConstantOperand { Value.Set: { IsEmpty: false } bits } && bits.Min == bits.Max && left is TermOperand
-            && left.Evaluate(facts).Set is { IsEmpty: false, Min: >= 0 } flags && (flags.IsSmall || (flags.Min == flags.Max && flags.Max < long.MaxValue)))
+        if (Bitwise != BinaryOperatorKind.None && right is ConstantOperand { Value.Set: { IsEmpty: false } bits } && bits.Min == bits.Max && left is TermOperand variable
+            && facts[variable.Term].Set is { IsEmpty: false, Min: >= 0 } flags && (flags.IsSmall || (flags.Min == flags.Max && flags.Max < long.MaxValue)))
         {
             return new(IntSet.Of(flags.Members().Select(each => Bitwise == BinaryOperatorKind.And ? each & bits.Min : each | bits.Min)));
         }

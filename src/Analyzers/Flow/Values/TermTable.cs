@@ -117,12 +117,14 @@ internal sealed class TermTable
         return term;
     }
 
-    private IntSet DomainOf(ITypeSymbol? type) => type switch
+    private IntSet DomainOf(ITypeSymbol? type) =>
+        type.IsNullable() ? PlainDomainOf(type.WithoutNullable()).Union(IntSet.Null) : PlainDomainOf(type);
+
+    private IntSet PlainDomainOf(ITypeSymbol? type) => type switch
     {
         null => IntSet.All,
         { SpecialType: SpecialType.System_Boolean } => IntSet.Boolean,
         { SpecialType: SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32 or SpecialType.System_UInt64 } => IntSet.NotNegative,
-        _ when type.IsNullable() => DomainOf(type.WithoutNullable()).Union(IntSet.Null),
         { IsValueType: true } => _client.FlagsDomain(type) ?? IntSet.NotNull,
         _ => IntSet.All,
     };

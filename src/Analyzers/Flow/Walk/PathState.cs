@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Throws;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Flow;
@@ -26,6 +27,9 @@ internal interface IPathObserver<T>
 {
     /// <summary>Returns false if the path cannot go on.</summary>
     bool OnEvent(Node node, ref PathState<T> state);
+
+    /// <summary>The observer's part of a path once something with this risk has thrown.</summary>
+    T OnThrow(T own, Risk risk);
 
     void OnExit(ExitKind kind, PathState<T> state);
 }

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
 
 namespace GfpScopes.Analyzers.Flow;
 
@@ -6,7 +7,7 @@ namespace GfpScopes.Analyzers.Flow;
 /// Follows every feasible path of a graph. Paths wait at each join until all earlier nodes are done,
 /// and merge there when that loses nothing, so the walk stays exact and, for ordinary code, linear.
 /// </summary>
-internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, Func<IOperation, bool> canThrow, StepBudget budget)
+internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, Func<IOperation, Risk> riskOf, StepBudget budget)
     where T : class
 {
     private readonly Join?[] _joins = new Join?[graph.Nodes.Count];
@@ -56,6 +57,8 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
                 state.Facts = Assign(node, state.Facts);
                 break;
             case NodeKind.Test:
+                if (node.Polls)
+                    state.Facts = state.Facts.With(node.Term!, new(node.Term!.Domain));
                 SendIf(node.Term!, node.Set!, node.Next, state);
                 SendIf(node.Term!, node.OtherSet!, node.Other, state);
                 return;
@@ -64,10 +67,7 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
                 break;
             case NodeKind.Call:
                 state.Facts = state.Facts.ForgetFrom(Retention.UntilCall);
-
-                // Asking may bind the callee, so first see whether the answer could change anything.
-                if (!IsKnownAt(node.Other!, state) && (node.Payload is not IOperation call || canThrow(call)))
-                    Send(node.Other, state.Throwing(node.Payload is IOperation { IsImplicit: true } ? state.ThrownAt ?? node.Syntax : node.Syntax));
+                SendException(node, state);
                 break;
             case NodeKind.Throw:
                 state = state.Throwing(node.Syntax);
@@ -83,6 +83,21 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
         }
 
         Send(node.Next, state);
+    }
+
+    private void SendException(Node call, PathState<T> state)
+    {
+        // Asking may bind the callee, so first see whether the answer could change anything.
+        if (IsKnownAt(call.Other!, state with { Own = observer.OnThrow(state.Own, Risk.Likeliest) }))
+            return;
+        Risk risk = call.Payload is IOperation operation ? riskOf(operation) : call.Risk;
+        if (risk == Risk.None)
+            return;
+
+        // The hidden Dispose of a using runs on the way out of an earlier throw, which stays the cause.
+        bool isCleanUp = call.Payload is IInvocationOperation { IsImplicit: true, TargetMethod.Name: "Dispose" or "DisposeAsync" };
+        state.Own = observer.OnThrow(state.Own, risk);
+        Send(call.Other, state.Throwing(isCleanUp ? state.ThrownAt ?? call.Syntax : call.Syntax));
     }
 
     private void SendIf(Term term, IntSet wanted, Node? target, PathState<T> state)

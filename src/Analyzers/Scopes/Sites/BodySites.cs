@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 
@@ -17,9 +18,9 @@ internal sealed class BodySites
     private readonly ExpressionKeys _keys;
     private HashSet<SyntaxNode>? _askedAgain;
 
-    public BodySites(Body body)
+    public BodySites(Body body, Library library, CancellationToken cancel)
     {
-        Body = body;
+        (Body, Cancel) = (body, cancel);
         _keys = new(StandsFor, _ => false);
         Bodies = body.Member.Bodies.Where(each => each == body || (body.InlinedInto is null && each.Reporter == body)).ToList();
         ILookup<Pair, HalfUse> byPair = Bodies.SelectMany(each => each.Halves).ToLookup(use => use.Half.Pair);
@@ -45,9 +46,16 @@ internal sealed class BodySites
         }
 
         NoteNestedFunctions(kinds);
+        foreach (Site open in Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Unwinds)))
+        {
+            if (IsUnwound(open, library))
+                open.Traits |= SiteTraits.Captured;
+        }
     }
 
     public Body Body { get; }
+
+    public CancellationToken Cancel { get; }
 
     /// <summary>The body and the local functions that are followed in place.</summary>
     public List<Body> Bodies { get; }
@@ -134,6 +142,17 @@ internal sealed class BodySites
             (variable is IParameterSymbol && !Body.Declares(variable) && Bodies.Exists(function => function.Declares(variable)))
             || Member.WritesTo(variable).Any(write => write.Syntax.SpanStart > first && write.Syntax.SpanStart < last && !Array.Exists(halves, site => site.Syntax.Span.Contains(write.Syntax.Span))));
     }
+
+    /// <summary>Whether the open stands in a <c>using</c> whose object closes all that is left open on the same receiver.</summary>
+    private bool IsUnwound(Site open, Library library) => Body.Operations.OfType<IObjectCreationOperation>().Any(creation =>
+    {
+        IOperation? holder = creation.Ancestors().FirstOrDefault(outer => outer is IUsingOperation or IUsingDeclarationOperation);
+        SyntaxNode? reach = (holder is IUsingDeclarationOperation ? holder.Parent : holder)?.Syntax;
+        return reach?.Span.Contains(open.Syntax.Span) == true
+            && creation.Syntax.SpanStart < open.Syntax.SpanStart
+            && library.Of(creation) == Behaviour.Unwinds
+            && creation.Arguments.Any(argument => KeyOf(argument.Value) == open.Resource.Key);
+    });
 
     private void NoteNestedFunctions(ILookup<Pair, Resource> kinds)
     {

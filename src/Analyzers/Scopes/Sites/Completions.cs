@@ -11,8 +11,12 @@ internal static class Completions
             return;
 
         IOperation task = site.Operation;
-        while (Adapter(task) is { } adapted)
-            task = adapted;
+        for (; (Adapter(task) ?? Deadline(task)) is { } adapted; task = adapted)
+        {
+            if (site.IsOpen && adapted == Deadline(task) && adapted.Arguments.Any(CanGiveUp))
+                site.Traits |= SiteTraits.CanThrow;
+        }
+
         IOperation? consumer = task.Consumer();
         if (consumer is IAwaitOperation or IPropertyReferenceOperation { Property.Name: "Result" } or IInvocationOperation { TargetMethod.Name: "GetResult" or "Wait", Arguments.IsEmpty: true })
             site.Completion = consumer;
@@ -21,6 +25,15 @@ internal static class Completions
         else if (site.IsOpen)
             site.Resource.IsUnknowable = true;
     }
+
+    /// <summary>A <c>Task.WaitAsync</c>, which throws when it gives up, with the pair not open.</summary>
+    private static IInvocationOperation? Deadline(IOperation task) =>
+        task.Consumer() is IInvocationOperation { TargetMethod: { Name: "WaitAsync" } method } call && method.ContainingType.IsTask()
+            ? call
+            : null;
+
+    private static bool CanGiveUp(IArgumentOperation argument) =>
+        argument.CanCancel() || (Timeouts.IsTimeout(argument.Parameter) && !Timeouts.IsInfinite(argument.Value.Unwrap()));
 
     /// <summary>A call such as <c>ConfigureAwait</c>, which changes how a task is waited for but cannot give up on it.</summary>
     private static IInvocationOperation? Adapter(IOperation task)

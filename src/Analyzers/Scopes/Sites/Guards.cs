@@ -13,20 +13,13 @@ internal sealed class Guards(PairTable table, SourceBodies sources)
 
     public Half Half { get; } = Half.Silent("lock", PairOptions.Lock);
 
-    public static IOperation? Awaiting(IOperation task) => task.Parent switch
-    {
-        IAwaitOperation awaited => awaited,
-        IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } adapter => Awaiting(adapter),
-        _ => null,
-    };
-
     /// <summary>The lock that is held for as long as the <c>using</c> around the call lasts.</summary>
     public IOperation? LockTakenBy(IInvocationOperation call, CancellationToken cancel)
     {
-        IOperation guard = Awaiting(call) ?? call;
+        IOperation guard = (IOperation?)call.Awaiting() ?? call;
         bool isUsed = guard.Consumer() is IUsingOperation or IVariableInitializerOperation { Parent.Parent.Parent.Parent: IUsingOperation or IUsingDeclarationOperation };
         IMethodSymbol method = call.TargetMethod.OriginalDefinition;
-        if (!isUsed || method.IsOverridable() || !ReferenceEquals(method.ContainingAssembly, sources.Compilation.Assembly) || Allocations.NeededUnder(guard.Type) != Restriction.None)
+        if (!isUsed || method.IsOverridable() || !sources.Owns(method) || Allocations.NeededUnder(guard.Type) != Restriction.None)
             return null;
         if (!_known.TryGetValue(method, out IOperation? taken))
             _known[method] = taken = Find(method, cancel);
@@ -35,7 +28,7 @@ internal sealed class Guards(PairTable table, SourceBodies sources)
 
     private IOperation? Find(IMethodSymbol method, CancellationToken cancel)
     {
-        if (SourceBodies.Declaration(method, cancel) is not { } declaration || !_names.IsAnyIn(declaration, cancel) || sources.BodyOf(method, cancel) is not IMethodBodyOperation body)
+        if (sources.Declaration(method, cancel) is not { } declaration || !_names.IsAnyIn(declaration, cancel) || sources.BodyOf(method, cancel) is not IMethodBodyOperation body)
             return null;
 
         // A close in a catch block or a lambda does not end the lock that the method returns with.

@@ -21,12 +21,14 @@ internal sealed class HalfFinder
 
     public HalfFinder(PairTable table, SourceBodies sources)
     {
-        Table = table;
+        (Table, Sources) = (table, sources);
         _wrappers = table.Uses(LibraryUse.Scopes | LibraryUse.PairMarks) ? new(table, sources) : null;
         _guards = table.Uses(LibraryUse.Masks) ? new(table, sources) : null;
     }
 
     public PairTable Table { get; }
+
+    public SourceBodies Sources { get; }
 
     public void Collect(IOperation operation, List<HalfUse> found, CancellationToken cancel)
     {
@@ -60,12 +62,12 @@ internal sealed class HalfFinder
         }
     }
 
-    private static bool IsKept(IOperation value) => value.Consumer() switch
+    private static bool IsKept(IOperation value)
     {
-        IUsingOperation or IVariableInitializerOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation } => true,
-        IConditionalOperation { Type: not null } or ICoalesceOperation => IsKept(value.Consumer()!),
-        _ => false,
-    };
+        while (value.Consumer() is (IConditionalOperation { Type: not null } or ICoalesceOperation) and var choice)
+            value = choice;
+        return value.Consumer() is IUsingOperation or IVariableInitializerOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation };
+    }
 
     private Half? TransactionOf(ITypeSymbol? type, CancellationToken cancel)
     {

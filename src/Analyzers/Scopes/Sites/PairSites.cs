@@ -59,13 +59,13 @@ internal sealed class PairSites
         if (_pair.IsSilent)
         {
             site.Traits |= SiteTraits.HasToken | SiteTraits.ScopeObject;
-            site.Completion = use.Guarded is not null && Guards.Awaiting(use.Operation) is { } awaited ? awaited : use.Operation;
+            site.Completion = use.Guarded is not null && use.Operation.Awaiting() is { } awaited ? awaited : use.Operation;
             (site.Variable, site.Guarded) = (site.Completion.StoredIn(), use.Guarded);
             return;
         }
 
         Completions.Find(site);
-        Failures.Describe(site, use.Half.Line.Options, _sites.Member);
+        Failures.Describe(site, use.Half.Line.Options, _sites.Member, _sites.Cancel);
         if (TokenType(use.Operation.Callee()!) is not { } token)
             return;
         bool isTaken = _closes.Any(close => OwnParameters(close).Any(parameter => parameter.Type.Is(token)));

@@ -25,6 +25,13 @@ internal static class SettingSites
         {
             IOperation? value = Written(write);
             (ISymbol? saved, int at) = Array.Find(saves, save => save.Variable.Is((value?.Unwrap() is ICoalesceOperation either ? either.Value : value).Variable()));
+            if (saved is null && write == writes[^1] && saves.Length > 0 && IsCrosswise(value, resource, sites))
+            {
+                Site wrong = sites.Add(false, resource, write is IPropertyReferenceOperation ? write.Parent! : write);
+                (wrong.Variable, wrong.Traits) = (value.Variable(), wrong.Traits | SiteTraits.OtherSetting);
+                continue;
+            }
+
             bool closes = value is null || saved is not null;
             if (!closes)
                 (saved, at) = saves.LastOrDefault(save => save.At < write.Syntax.SpanStart || sites.Member.BodyOf(write) != sites.Body);
@@ -54,6 +61,13 @@ internal static class SettingSites
 
         resource.IsClosedElsewhere |= saves.Any(save => save.Variable is not ILocalSymbol || sites.Member.UsesOf(save.Variable).Any(use => IsHandedOn(use, writes)));
     }
+
+    /// <summary>Whether a setting that was saved and changed, and never put back, is given what was saved of another.</summary>
+    private static bool IsCrosswise(IOperation? value, Resource resource, BodySites sites) =>
+        resource.Opens.Count > 0 && resource.Closes.Count == 0
+        && value.Variable() is ILocalSymbol local
+        && sites.Body.Halves.Exists(use => use.Half is { Role: Role.Open, Pair: var other }
+            && other != resource.Pair && other.Has(PairOptions.Value) && local.Is(use.Operation.StoredIn()));
 
     /// <summary>Null for a reset.</summary>
     private static IOperation? Written(IOperation write) =>

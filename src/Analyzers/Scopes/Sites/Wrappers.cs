@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 
@@ -16,17 +17,13 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
     private const int MaxDepth = 3;
 
     private readonly NameIndex _names = new(table.ReclaimScopeNames);
-    private readonly ConcurrentDictionary<IMethodSymbol, Wrapper?> _known = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<(IMethodSymbol, int), Wrapper?> _known = new();
     private readonly ConcurrentDictionary<IMethodSymbol, bool> _leavesOpen = new(SymbolEqualityComparer.Default);
     private readonly Half _unknownScope = Half.Silent("scope", PairOptions.NoIo);
 
     public Wrapper? Of(IInvocationOperation call, CancellationToken cancel)
     {
-        IMethodSymbol method = call.TargetMethod.OriginalDefinition;
-        if (!ReferenceEquals(method.ContainingAssembly, sources.Compilation.Assembly))
-            return null;
-        if (!_known.TryGetValue(method, out Wrapper? wrapper))
-            _known[method] = wrapper = Find(method, 0, cancel);
+        Wrapper? wrapper = Of(call.TargetMethod, 0, cancel);
         return wrapper?.Field is null || call.Instance is null or IInstanceReferenceOperation ? wrapper : null;
     }
 
@@ -39,7 +36,7 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
             return _unknownScope;
 
         // A local function that returns flags is followed in place.
-        if (!ReferenceEquals(callee.ContainingAssembly, sources.Compilation.Assembly) || (callee.MethodKind == MethodKind.LocalFunction && callee.ReturnType.IsInteger()))
+        if (!sources.Owns(callee) || (callee.MethodKind == MethodKind.LocalFunction && callee.ReturnType.IsInteger()))
             return null;
         if (!_leavesOpen.TryGetValue(callee = callee.OriginalDefinition, out bool leavesOpen))
         {
@@ -64,10 +61,20 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
         operation?.Unwrap() is IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation } field ? field : null;
 
     private bool Mentions(IMethodSymbol method, CancellationToken cancel) =>
-        (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences is [{ } declared, ..] && _names.IsAnyIn(declared.SyntaxTree, declared.Span, cancel);
+        sources.PartsOf(method) is [{ } declared, ..] && _names.IsAnyIn(declared.SyntaxTree, declared.Span, cancel);
+
+    // Keyed by depth too, so that recursion costs little, whichever method is asked about first.
+    private Wrapper? Of(IMethodSymbol method, int depth, CancellationToken cancel)
+    {
+        if (!sources.Owns(method))
+            return null;
+        (IMethodSymbol Method, int Depth) key = (method.OriginalDefinition, depth);
+        return _known.TryGetValue(key, out Wrapper? wrapper) ? wrapper : _known.GetOrAdd(key, Find(key.Method, depth, cancel));
+    }
 
     private Wrapper? Find(IMethodSymbol method, int depth, CancellationToken cancel)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         if (method.MethodKind != MethodKind.Ordinary || method.IsAsync || method.IsOverridable() || depth > MaxDepth)
             return null;
 
@@ -110,6 +117,6 @@ internal sealed class Wrappers(PairTable table, SourceBodies sources)
     {
         if (table.HalvesOf(call).FirstOrDefault(half => half.Pair.Has(PairOptions.Strict) || (half.Pair.IsReclaimScope && half.Role == Role.Open)) is { } direct)
             return new(direct, 0);
-        return call.TargetMethod.ReturnType.SpecialType == SpecialType.System_UInt32 && Find(call.TargetMethod.OriginalDefinition, depth + 1, cancel) is { Field: null } inner ? inner : null;
+        return call.TargetMethod.ReturnType.SpecialType == SpecialType.System_UInt32 && Of(call.TargetMethod, depth + 1, cancel) is { Field: null } inner ? inner : null;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -20,7 +21,7 @@ internal enum Effect
 /// Tells what code outside a body may do to its pairs. It goes by names alone and binds nothing,
 /// which is enough because its answers only ever silence a warning.
 /// </summary>
-internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
+internal sealed class CalleeEffects(BodySites sites, ForeignEffects foreign, CancellationToken cancel)
 {
     private const int MaxDepth = 3;
 
@@ -30,22 +31,40 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
     private readonly Resource[] _resources = sites.Resources.Where(resource => !resource.Pair.IsSilent).ToArray();
     private readonly Dictionary<(ISymbol, Pair), bool> _mentions = [];
 
+    private SourceBodies Sources => sites.Member.Sources;
+
     public (Resource Resource, Effect Effect)[] Of(IOperation call)
     {
         if (!_calls.TryGetValue(call, out (Resource, Effect)[]? effects))
         {
-            bool matters = call is IObjectCreationOperation or IMethodReferenceOperation || call.Callee() is { } callee && (callee.IsInSource() || callee.Name is "Dispose" or "Close" || call.Type.IsDisposable());
-            _calls[call] = effects = matters ? _resources.Select(resource => (resource, Of(call, resource))).Where(each => each.Item2 != Effect.None).ToArray() : [];
+            _calls[call] = effects = _resources.Select(resource => (resource, Of(call, resource))).Where(each => each.Item2 != Effect.None).ToArray();
         }
 
         return effects;
     }
 
     /// <summary>Whether some member of the type, or of one nested in it, closes the pair without opening it.</summary>
-    public bool HasCloser(ITypeSymbol? type, Resource resource) => type is not null && type.AndBases().Where(each => each.IsInSource()).SelectMany(each => each.OriginalDefinition.GetMembers())
-        .Any(member => member is INamedTypeSymbol nested
-            ? !type.AndBases().Any(nested.Is) && !nested.AndBases().Skip(1).Any(type.OriginalDefinition.Is) && HasCloser(nested, resource)
-            : member is IMethodSymbol && !member.Is(sites.Member.Root.Owner) && Of(member, resource, MaxDepth) == Effect.Closes);
+    public bool HasCloser(ITypeSymbol? type, Resource resource) => type is not null && type.AndBases()
+        .Where(Sources.Owns)
+        .SelectMany(each => each.OriginalDefinition.AllTypes())
+        .SelectMany(each => each.GetMembers())
+        .Any(member => IsCloser(member, resource));
+
+    /// <summary>Whether a member of any type names the field or property that holds the lock, and closes it without opening it.</summary>
+    public bool HasCloserAnywhere(Resource resource)
+    {
+        if (resource.Receiver.Variable() is not ((IFieldSymbol or IPropertySymbol) and { DeclaredAccessibility: not Accessibility.Private } holder))
+            return false;
+        NameIndex name = new([holder.Name]), close = new(resource.Pair.Definitions.Select(line => line.Close.Member));
+        return Sources.Compilation.SyntaxTrees.Select(tree => tree.GetRoot(cancel))
+            .Where(root => name.IsAnyIn(root, cancel) && close.IsAnyIn(root, cancel))
+            .SelectMany(root => root.DescendantNodes(node => node is not BaseMethodDeclarationSyntax).OfType<BaseMethodDeclarationSyntax>())
+            .Where(method => name.IsAnyIn(method, cancel) && close.IsAnyIn(method, cancel) && Sources.ReferencesTo(holder, method, cancel).Any())
+            .Any(method => IsCloser(Sources.ModelFor(method).GetDeclaredSymbol(method, cancel), resource));
+    }
+
+    private bool IsCloser(ISymbol? member, Resource resource) =>
+        member is IMethodSymbol && !member.Is(sites.Member.Root.Owner) && Of(member, resource, MaxDepth) == Effect.Closes;
 
     /// <summary>Whether the body can skip its opens on request, and another member opens the pair and leaves it to this one to close.</summary>
     public bool IsRelayedHere(Resource resource)
@@ -83,14 +102,15 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
             return Effect.Closes;
         if (call is IObjectCreationOperation && !call.Type.Is(sites.Body.Owner.ContainingType) && HasCloser(call.Type, resource))
             return Effect.Closes;
-        return Of(callee.OriginalDefinition, resource, 1);
+        return Sources.Owns(callee) ? Of(callee.OriginalDefinition, resource, 1) : foreign.Of(call, callee, resource);
     }
 
     private static bool IsReceiver(IOperation? operation, Resource resource) => resource.Receiver.Variable() is { } receiver && receiver.Is(operation.Variable());
 
     private Effect Of(ISymbol member, Resource resource, int depth)
     {
-        if (!member.IsInSource() || !Mentions(member, resource.Pair, depth))
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (!Mentions(member, resource.Pair, depth))
             return Effect.None;
         if (_effects.TryGetValue((member, resource, depth), out Effect effect))
             return effect;
@@ -126,6 +146,7 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
     /// <summary>A quick test that is the same for every receiver, so that a body with many locks reads each callee once.</summary>
     private bool Mentions(ISymbol member, Pair pair, int depth)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         if (_resources.Length < 4)
             return true;
         if (!_mentions.TryGetValue((member, pair), out bool mentions))
@@ -138,9 +159,9 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
         return mentions;
     }
 
-    private static IEnumerable<ISymbol> Siblings(SimpleNameSyntax name, ISymbol member) =>
+    private IEnumerable<ISymbol> Siblings(SimpleNameSyntax name, ISymbol member) =>
         name.Parent is InvocationExpressionSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax or BaseExpressionSyntax, Parent: InvocationExpressionSyntax }
-            ? member.ContainingType.AndBases().Where(type => type.IsInSource()).SelectMany(type => type.OriginalDefinition.GetMembers(name.Identifier.ValueText)).Where(sibling => !sibling.Is(member))
+            ? member.ContainingType.AndBases().Where(Sources.Owns).SelectMany(type => type.OriginalDefinition.GetMembers(name.Identifier.ValueText)).Where(sibling => !sibling.Is(member))
             : [];
 
     /// <summary><c>Gfp.NoFs</c> shares its name with the method that opens the scope.</summary>
@@ -166,7 +187,7 @@ internal sealed class CalleeEffects(BodySites sites, CancellationToken cancel)
     {
         if (!_names.TryGetValue(member, out SimpleNameSyntax[]? names))
         {
-            SyntaxNode? declaration = SourceBodies.Declaration(member, cancel);
+            SyntaxNode? declaration = Sources.Declaration(member, cancel);
             _names[member] = names = declaration is null or TypeDeclarationSyntax or CompilationUnitSyntax ? [] : declaration.DescendantNodes().OfType<SimpleNameSyntax>().ToArray();
         }
 

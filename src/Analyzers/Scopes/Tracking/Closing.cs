@@ -38,8 +38,11 @@ internal sealed class Closing(BodySites sites, Observations seen)
     {
         foreach (Entry entry in open.Entries)
         {
-            if (Undoes(entry) && entry.Site is not null)
-                seen.Matches.Add((entry.Site, close));
+            if (!Undoes(entry) || entry.Site is null)
+                continue;
+            seen.Matches.Add((entry.Site, close));
+            if (close.Is(SiteTraits.OtherSetting))
+                seen.Findings.Add(new(Fault.OtherKind, close, entry.Site));
         }
 
         return open.RemoveAll(Undoes);

@@ -16,6 +16,9 @@ internal sealed class Observations
     /// <summary>The opens and the debts that reach an exit.</summary>
     public HashSet<Leak> Leaks { get; } = [];
 
+    /// <summary>The opens that only an unlikely exception leaves open, each with one place where it is thrown.</summary>
+    public Dictionary<Site, SyntaxNode?> FarFetchedLeaks { get; } = [];
+
     /// <summary>Opens that a loop comes back to while they are open.</summary>
     public HashSet<Site> Repeated { get; } = [];
 

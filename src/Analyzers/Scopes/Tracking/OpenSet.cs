@@ -1,3 +1,5 @@
+using GfpScopes.Analyzers.Throws;
+
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>One open pair on a path, or one close that found nothing open.</summary>
@@ -7,11 +9,17 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <param name="Suspect">A close of something else that may have been meant for it, the outer close that overtook it, or the close that it takes back.</param>
 internal readonly record struct Entry(Resource Resource, Site? Site, Marks Marks = Marks.None, Site? Suspect = null)
 {
+    /// <summary>That of the least likely exception on the path since the open; none if there was no exception.</summary>
+    public Risk Risk { get; init; }
+
+    /// <summary>Whether it takes an exception that nobody would guard this pair against to get here.</summary>
+    public bool IsFarFetched => Risk == Risk.Unlikely && !Resource.Pair.IsReclaimScope;
+
     /// <summary>Whether this body opened it, and it has not ended.</summary>
     public bool IsOwn => !Has(Marks.Borrowed | Marks.Debt | Marks.Unwound);
 
     /// <summary>Whether it is open for certain.</summary>
-    public bool IsSure => IsOwn && !Has(Marks.Handed | Marks.Lost);
+    public bool IsSure => IsOwn && !Has(Marks.Handed | Marks.Lost) && !IsFarFetched;
 
     public bool Has(Marks marks) => (Marks & marks) != 0;
 
@@ -60,14 +68,17 @@ internal sealed class OpenSet : IEquatable<OpenSet>
     private readonly Entry[] _entries;
     private readonly int _hash;
 
-    private OpenSet(Entry[] entries)
+    private OpenSet(Entry[] entries, bool isFarFetched)
     {
-        _entries = entries;
+        (_entries, IsFarFetched) = (entries, isFarFetched);
         foreach (Entry entry in entries)
             _hash = unchecked((_hash * 31) + entry.GetHashCode());
     }
 
-    public static OpenSet Empty { get; } = new([]);
+    public static OpenSet Empty { get; } = new([], isFarFetched: false);
+
+    /// <summary>Whether the path has followed an unlikely exception, which may have skipped an open.</summary>
+    public bool IsFarFetched { get; }
 
     public IReadOnlyList<Entry> Entries => _entries;
 
@@ -78,26 +89,37 @@ internal sealed class OpenSet : IEquatable<OpenSet>
 
     public bool Any(Predicate<Entry> fits) => Find(fits) >= 0;
 
-    public OpenSet Push(Entry entry) => new([.. _entries, entry]);
+    public OpenSet Push(Entry entry) => With([.. _entries, entry]);
 
-    public OpenSet RemoveAt(int index) => _entries.Length == 1 ? Empty : new(_entries.Where((_, each) => each != index).ToArray());
+    public OpenSet RemoveAt(int index) => With(_entries.Where((_, each) => each != index).ToArray());
 
-    public OpenSet RemoveAll(Predicate<Entry> fits) => Any(fits) ? new(Array.FindAll(_entries, entry => !fits(entry))) : this;
+    public OpenSet RemoveAll(Predicate<Entry> fits) => Any(fits) ? With(Array.FindAll(_entries, entry => !fits(entry))) : this;
 
     public OpenSet Replace(int index, Entry entry)
     {
         Entry[] entries = [.. _entries];
         entries[index] = entry;
-        return new(entries);
+        return With(entries);
     }
 
     public OpenSet Mark(int index, Marks marks) => index < 0 ? this : Replace(index, _entries[index].With(marks));
 
-    public OpenSet MarkAll(Predicate<Entry> fits, Marks marks) => Any(fits) ? new(Array.ConvertAll(_entries, entry => fits(entry) ? entry.With(marks) : entry)) : this;
+    public OpenSet MarkAll(Predicate<Entry> fits, Marks marks) => Any(fits) ? With(Array.ConvertAll(_entries, entry => fits(entry) ? entry.With(marks) : entry)) : this;
 
-    public bool Equals(OpenSet? other) => other is not null && (ReferenceEquals(this, other) || (_hash == other._hash && _entries.SequenceEqual(other._entries)));
+    /// <summary>Notes an exception on the entries that it can leave open.</summary>
+    public OpenSet After(Risk risk, bool isFarFetched)
+    {
+        bool IsRaised(Entry entry) => entry.IsOwn && !entry.Resource.Pair.IsSilent && (entry.Risk == Risk.None || risk < entry.Risk);
+        return Any(IsRaised) || (isFarFetched && !IsFarFetched)
+            ? new(Array.ConvertAll(_entries, entry => IsRaised(entry) ? entry with { Risk = risk } : entry), isFarFetched || IsFarFetched)
+            : this;
+    }
+
+    public bool Equals(OpenSet? other) => other is not null && (ReferenceEquals(this, other) || (_hash == other._hash && IsFarFetched == other.IsFarFetched && _entries.SequenceEqual(other._entries)));
 
     public override bool Equals(object? obj) => Equals(obj as OpenSet);
 
     public override int GetHashCode() => _hash;
+
+    private OpenSet With(Entry[] entries) => entries.Length == 0 && !IsFarFetched ? Empty : new(entries, IsFarFetched);
 }

@@ -1,7 +1,10 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
 
@@ -9,7 +12,7 @@ namespace GfpScopes.Analyzers.Scopes;
 internal sealed class PairLowering : IFlowClient
 {
     private readonly BodySites _sites;
-    private readonly FixedMasks _masks;
+    private readonly ScopeAnalysis _analysis;
     private readonly CancellationToken _cancel;
     private readonly ILookup<SyntaxNode, Site> _byCompletion;
     private readonly HashSet<(SyntaxNode, OperationKind)> _unthrowing = [];
@@ -18,9 +21,9 @@ internal sealed class PairLowering : IFlowClient
     private readonly HashSet<string> _disposers;
     private readonly IParameterSymbol? _ownMask;
 
-    public PairLowering(BodySites sites, FixedMasks masks, CancellationToken cancel)
+    public PairLowering(BodySites sites, ScopeAnalysis analysis, CancellationToken cancel)
     {
-        (_sites, _masks, _cancel) = (sites, masks, cancel);
+        (_sites, _analysis, _cancel) = (sites, analysis, cancel);
         _byCompletion = sites.Sites.ToLookup(site => site.Completion.Syntax);
         foreach (Site site in sites.Sites)
         {
@@ -43,10 +46,17 @@ internal sealed class PairLowering : IFlowClient
         _ownMask = sites.Body.MaskParameters.FirstOrDefault();
     }
 
+    /// <summary>Whether to read the source of callees. Without it, any call may throw and may return.</summary>
     public bool IsThorough { get; init; }
 
     /// <summary>Whether to note what is open at each call.</summary>
     public bool ProbesCalls { get; init; }
+
+    public bool IsHarmless(IOperation call) => _analysis.Risks.IsHarmless(call);
+
+    public Ending EndingOf(IMethodSymbol callee) => IsThorough
+        ? _analysis.Endings.Of(callee, _cancel)
+        : _analysis.Endings.EndsProcess(callee) ? Ending.EndsProcess : Ending.Returns;
 
     public bool Inlines(IMethodSymbol localFunction) =>
         localFunction.MethodKind == MethodKind.LocalFunction && _sites.Bodies.Exists(body => body != _sites.Body && body.Owner.Is(localFunction.OriginalDefinition));
@@ -72,11 +82,12 @@ internal sealed class PairLowering : IFlowClient
     {
         if (!Allocations.IsGfp(operation.Type))
             return null;
+        RuntimeHelpers.EnsureSufficientExecutionStack();
 
         // A lambda knows a local of the method around it only if that is never changed.
         if (operation is ILocalReferenceOperation { Local: { } local } && !_sites.Bodies.Exists(body => body.Declares(local)) && _sites.Member.SoleValueOf(local) is { } value)
             return value.Number() is { } number ? IntSet.Of(number & MaskBits.Domain.Max) : value.Unwrap() is IMemberReferenceOperation ? ConstantOf(value.Unwrap()) : null;
-        return operation is IMemberReferenceOperation reference && _masks.Of(reference.Member.OriginalDefinition, _cancel) is { } mask ? IntSet.Of(mask) : null;
+        return operation is IMemberReferenceOperation reference && _analysis.Masks.Of(reference.Member.OriginalDefinition, _cancel) is { } mask ? IntSet.Of(mask) : null;
     }
 
     public void OnCall(IOperation call, IReadOnlyList<Operand> arguments, GraphBuilder graph)
@@ -88,6 +99,8 @@ internal sealed class PairLowering : IFlowClient
 
     public Operand? TryLower(IOperation operation, ExpressionLowering lowering)
     {
+        if (operation is IInvalidOperation { IsImplicit: true, Syntax.Parent: LockStatementSyntax })
+            return LowerLockEntry(operation, lowering);
         if (ProbesCalls && operation.HiddenCallee() is not null)
             Probe(operation, [], lowering.Graph);
         if (operation.Kind is not (OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.Await or OperationKind.ObjectCreation
@@ -144,11 +157,20 @@ internal sealed class PairLowering : IFlowClient
         }
     }
 
-    private static Operand LowerDisposal(IInvocationOperation call, IOperation disposed, ExpressionLowering lowering)
+    /// <summary>With nullable reference types on, Roslyn's graph has an invalid operation where <c>lock</c> enters a <c>Lock</c>.</summary>
+    private Operand LowerLockEntry(IOperation entry, ExpressionLowering lowering)
+    {
+        foreach (IOperation locked in entry.Children)
+            lowering.Lower(locked);
+        Probe(entry, [], lowering.Graph);
+        return Operand.Unknown;
+    }
+
+    private Operand LowerDisposal(IInvocationOperation call, IOperation disposed, ExpressionLowering lowering)
     {
         lowering.Graph.Raise(new Disposed(call), call.Syntax, lowering.LowerValue(disposed));
-        if (!Throwing.IsHarmless(call))
-            lowering.Graph.MayThrow(call.Syntax, call);
+        if (!IsHarmless(call))
+            lowering.Graph.MayThrow(call);
         return Operand.Unknown;
     }
 
@@ -187,7 +209,7 @@ internal sealed class PairLowering : IFlowClient
                 lowering.Release(argument, FlowEvent.Passed, operation.Syntax);
             if (IsThorough && operation is not IAwaitOperation)
                 graph.Raise(new Called(operation), operation.Syntax);
-            graph.MayThrow(operation.Syntax, operation is IAwaitOperation ? null : operation);
+            graph.MayThrow(operation);
         }
 
         Operand result = Operand.Unknown;
@@ -216,7 +238,7 @@ internal sealed class PairLowering : IFlowClient
         Node end = GraphBuilder.Label();
         bool givesFlag = argument?.Type.IsBoolean() == true;
         if (site.Is(SiteTraits.CanThrow))
-            graph.MayThrow(site.Syntax);
+            graph.MayThrow(site.Syntax, Risk.Likelier);
         if (site.Is(SiteTraits.CanFail))
         {
             Node succeeded = graph.Fork();

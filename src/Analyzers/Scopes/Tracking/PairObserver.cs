@@ -2,6 +2,7 @@ using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
@@ -14,6 +15,7 @@ namespace GfpScopes.Analyzers.Scopes;
 internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Observations seen, string? onlyOwner) : IPathObserver<OpenSet>
 {
     private readonly Closing _closing = new(sites, seen);
+    private readonly bool _hasOtherPairs = sites.Sites.Exists(site => !site.Pair.IsReclaimScope && !site.Pair.IsSilent);
 
     public bool OnEvent(Node node, ref PathState<OpenSet> state)
     {
@@ -24,7 +26,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
                 seen.Reached.Add(site);
                 if (site.IsOpen)
                     state = state with { Own = Open(site, open, state.Facts, state.ThrownAt), Facts = state.Facts.ForgetFrom(Retention.UntilOpen) };
-                else
+                else if (!IsExcused(site, open))
                     state.Own = _closing.Close(site, open, node.Operands.Count == 0 ? null : node.Operands[0].Evaluate(state.Facts));
                 break;
             case Disposed disposal when node.Operands[0].Evaluate(state.Facts).Token is Site created:
@@ -57,6 +59,8 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         return true;
     }
 
+    public OpenSet OnThrow(OpenSet own, Risk risk) => own.After(risk, isFarFetched: risk == Risk.Unlikely && _hasOtherPairs);
+
     public void OnExit(ExitKind kind, PathState<OpenSet> state)
     {
         seen.CanReturn |= kind == ExitKind.Return;
@@ -64,6 +68,12 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         {
             if (entry.Has(Marks.Borrowed | Marks.Handed | Marks.Lost | Marks.Unwound))
                 continue;
+            if (entry.IsFarFetched)
+            {
+                if (!seen.FarFetchedLeaks.ContainsKey(entry.Site!))
+                    seen.FarFetchedLeaks[entry.Site!] = state.ThrownAt;
+                continue;
+            }
 
             seen.Leaks.Add(kind switch
             {
@@ -76,6 +86,10 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
             });
         }
     }
+
+    /// <summary>Whether a close finds nothing open only on a path that an unlikely exception has led to.</summary>
+    private static bool IsExcused(Site close, OpenSet open) =>
+        open.IsFarFetched && !close.Pair.IsReclaimScope && !open.Any(entry => entry.Resource.Owner == close.Resource.Owner);
 
     /// <summary>Whether a throw is in clean-up code below every close, so that an earlier one is what skipped them.</summary>
     private static bool IsPastCloses(Entry entry, SyntaxNode? thrownAt) => thrownAt?.Ancestors().Any(outer => outer is FinallyClauseSyntax or CatchClauseSyntax) == true
@@ -102,10 +116,11 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         if (!answer.IsOpen)
         {
             state.Own = open.RemoveAll(entry => entry.Resource == answer.Resource && !entry.Has(Marks.Debt));
-            return !open.Any(entry => entry.Resource == answer.Resource && entry.IsSure);
+            return !open.Any(entry => entry.Resource == answer.Resource && (entry.IsSure || entry.IsFarFetched));
         }
 
-        if (open.Any(entry => entry.Resource == answer.Resource && !entry.Has(Marks.Debt)))
+        // A semaphore has no owner: that it is taken does not say by whom.
+        if (answer.Resource.Pair.Has(PairOptions.Signal) || open.Any(entry => entry.Resource == answer.Resource && !entry.Has(Marks.Debt)))
             return true;
         state.Own = open.Push(new(answer.Resource, null, Marks.Borrowed));
 
@@ -157,7 +172,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         }
 
         int held = site.Is(SiteTraits.HasToken) ? -1 : open.Find(entry => entry.Resource == resource && entry.IsSure);
-        return held >= 0 && site.Operation.IsInFinally() && !open[held].Site!.Operation.IsInFinally()
+        return held >= 0 && site.Operation.IsInCleanUp() && !open[held].Site!.Operation.IsInCleanUp()
             ? open.Mark(held, Marks.Lost).Push(new(resource, site, Marks.Retaken))
             : open.Push(new(resource, site));
     }
@@ -186,7 +201,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
     {
         foreach (Entry entry in open.Entries)
         {
-            if (entry.IsOwn && !entry.Has(Marks.Handed) && entry.Resource.Pair.Has(PairOptions.Thread)
+            if (entry.IsOwn && !entry.Has(Marks.Handed) && !entry.IsFarFetched && entry.Resource.Pair.Has(PairOptions.Thread)
                 && (!seen.FirstSuspensions.TryGetValue(entry.Site!, out SyntaxNode? first) || Rank(suspension, entry.Site!).CompareTo(Rank(first, entry.Site!)) < 0))
             {
                 seen.FirstSuspensions[entry.Site!] = suspension;

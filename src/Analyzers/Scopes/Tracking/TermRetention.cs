@@ -26,9 +26,21 @@ internal static class TermRetention
                 ? guardsOpen && guardsClose ? Retention.Always : Retention.Never
                 : guardsOpen || (guardsClose && !precedesOpen) || (tests.Length == 1 && guardsClose) ? Retention.Always
                 : guardsClose ? Retention.UntilOpen : Retention.UntilCall;
+            foreach (Node node in nodes)
+                node.Polls = IsInRetryLoop(node.Syntax!, tests, opens, closes);
         }
 
         int[] Starts(bool isOpen) => sites.Where(site => site.IsOpen == isOpen).Select(site => site.Syntax.SpanStart).ToArray();
+    }
+
+    /// <summary>Whether a loop that only tries to open has this one test of a condition: it waits for other code to change that.</summary>
+    private static bool IsInRetryLoop(SyntaxNode test, SyntaxNode[] tests, int[] opens, int[] closes)
+    {
+        SyntaxNode? loop = test.Ancestors().FirstOrDefault(node => node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax);
+        if (loop is null || !Holds(loop.Span, opens) || Holds(loop.Span, closes))
+            return false;
+        TextSpan guarded = Guarded(test).Item1;
+        return tests.Count(loop.Contains) == 1 && (guarded == loop.Span || !Holds(guarded, opens));
     }
 
     /// <summary>The code that a test decides on, and whether the test is only kept in a variable for later.</summary>

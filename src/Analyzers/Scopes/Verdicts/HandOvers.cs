@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
@@ -38,7 +39,7 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         {
             ITypeSymbol? result = (sites.Body.Owner as IMethodSymbol)?.ReturnType.Awaited();
             _hasCloser[resource] = handed = resource.Closes.TrueForAll(close => IsOnFailure(close) || !reach.ReturnsAfter(close))
-                && (result.IsDisposable() || elsewhere.HasCloser(result, resource) || IsClosedByAnotherMember(resource));
+                && (result.IsDisposable() || elsewhere.HasCloser(result, resource) || IsClosedByAnotherMember(resource) || IsDeclaredElsewhere(resource));
         }
 
         return handed;
@@ -49,7 +50,7 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
 
     /// <summary>
     /// Whether it can be open without any body having opened it. A mutex may be created owned. A semaphore that starts at 0
-    /// counts events, and so may one of unknown count that some member only releases.
+    /// counts events, and so may one that is not known to have one slot, if some member only releases it.
     /// </summary>
     public bool StartsOpen(Resource resource)
     {
@@ -59,7 +60,7 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         if (!resource.Pair.Has(PairOptions.Signal))
             return resource.Pair.CanBeAbandoned && InitialStates(variable).Contains("true");
         string[] initial = InitialStates(variable).ToArray();
-        return initial.Contains("0") || (initial.Length == 0 && variable is IFieldSymbol or IPropertySymbol && IsClosedByAnotherMember(resource));
+        return initial.Contains("0") || (!initial.Contains("1") && variable is IFieldSymbol or IPropertySymbol && IsClosedByAnotherMember(resource));
     }
 
     /// <summary>Whether a field records that the pair is open, so that it may be open when the body starts and when it ends.</summary>
@@ -91,14 +92,18 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         && resource.Closes.Exists(close => close.Operation.IsInFinally() && Guards(close).SelectMany(guard => guard.DescendantsAndSelf())
             .Any(part => part is IMemberReferenceOperation flag && flag.Member.Name.IndexOf("dispos", StringComparison.OrdinalIgnoreCase) >= 0));
 
-    private static bool IsFailure(IOperation? result) => result?.Unwrap() switch
+    private static bool IsFailure(IOperation? result)
     {
-        null => false,
-        IDefaultValueOperation or { ConstantValue: { HasValue: true, Value: not true } } => true,
-        ITupleOperation tuple => IsFailure(tuple.Elements.FirstOrDefault(element => element.Type.IsBoolean()) ?? tuple.Elements[0]),
-        { } task when task.Type.IsTask() && task.Callee() is { Name: "FromResult" or ".ctor" } => IsFailure(task.Arguments().FirstOrDefault()?.Value),
-        _ => result.Syntax.IsKind(SyntaxKind.NullLiteralExpression),
-    };
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return result?.Unwrap() switch
+        {
+            null => false,
+            IDefaultValueOperation or { ConstantValue: { HasValue: true, Value: not true } } => true,
+            ITupleOperation tuple => IsFailure(tuple.Elements.FirstOrDefault(element => element.Type.IsBoolean()) ?? tuple.Elements[0]),
+            { } task when task.Type.IsTask() && task.Callee() is { Name: "FromResult" or ".ctor" } => IsFailure(task.Arguments().FirstOrDefault()?.Value),
+            _ => result.Syntax.IsKind(SyntaxKind.NullLiteralExpression),
+        };
+    }
 
     /// <summary>Whether a lock in a local is stored or returned on the way to an exit, with no close below, so that whoever finds it there must release it.</summary>
     private bool IsKeptBefore(Site open, SyntaxNode? exit) => open.Pair.Has(PairOptions.Lock) && open.Resource.Receiver.Variable() is ILocalSymbol local
@@ -112,12 +117,18 @@ internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reacha
         or IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Add" or "TryAdd" or "Push" or "Enqueue" } };
 
     private bool IsClosedByAnotherMember(Resource resource) =>
-        elsewhere.HasCloser(sites.Body.Owner.OutermostType(), resource) || elsewhere.HasCloser(resource.Receiver.Variable()?.ContainingType, resource);
+        elsewhere.HasCloser(sites.Body.Owner.OutermostType(), resource)
+        || elsewhere.HasCloser(resource.Receiver.Variable()?.ContainingType, resource)
+        || elsewhere.HasCloserAnywhere(resource);
+
+    /// <summary>Another assembly may have a member that only closes its own lock.</summary>
+    private bool IsDeclaredElsewhere(Resource resource) =>
+        resource.Receiver.Variable() is (IFieldSymbol or IPropertySymbol) and var holder && !sites.Member.Sources.Owns(holder);
 
     /// <summary>The first argument of each construction that the variable is given.</summary>
     private IEnumerable<string> InitialStates(ISymbol? variable)
     {
-        if (variable is null || SourceBodies.Declaration(variable, cancel) is not { } declaration)
+        if (variable is null || sites.Member.Sources.Declaration(variable, cancel) is not { } declaration)
             return [];
         SyntaxNode scope = variable is ILocalSymbol ? sites.Member.Root.Operation.Syntax : declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration;
         bool isReadOnly = variable is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true };

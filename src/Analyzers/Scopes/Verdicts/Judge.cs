@@ -39,11 +39,23 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
             Add(JudgeExceptions(open));
         faulty.UnionWith(_findings.Select(finding => finding.Site));
         foreach (Site open in opens.Where(open => !faulty.Contains(open) && IsPlain(open, faulty)))
-            Add(new(Fault.HandWritten, open, _closesOf[open].First()));
+            Add(Suggest(open));
         return _findings.ToImmutableArray();
     }
 
     private static Leak? First(IEnumerable<Leak> leaks) => leaks.OrderBy(leak => leak.Witness?.SpanStart ?? int.MaxValue).Cast<Leak?>().FirstOrDefault();
+
+    private static Leak? Likeliest(IEnumerable<Leak> leaks) =>
+        First(leaks.GroupBy(leak => leak.Entry.Risk).OrderBy(alike => alike.Key).LastOrDefault() ?? Enumerable.Empty<Leak>());
+
+    /// <summary>A pair that has its finally already is pointed to the little that stands outside the try.</summary>
+    private Finding Suggest(Site open)
+    {
+        Site close = _closesOf[open].First();
+        return close.Operation.IsInFinally() && seen.FarFetchedLeaks.TryGetValue(open, out SyntaxNode? thrower)
+            ? new(Fault.LenientOnException, open, close, thrower)
+            : new(Fault.HandWritten, open, close);
+    }
 
     private void Add(Finding? finding)
     {
@@ -124,7 +136,7 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
 
     private Finding? JudgeExceptions(Site open)
     {
-        if (First(Leaks(open)) is not { } leak || !_closesOf[open].Any() || !MustClose(open) || IsHandedOver(open))
+        if (Likeliest(Leaks(open)) is not { } leak || !_closesOf[open].Any() || !MustClose(open) || IsHandedOver(open))
             return null;
         Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : open.Pair.Has(PairOptions.Lenient) ? Fault.LenientOnException : Fault.OpenOnException;
         return new(fault, open, _closesOf[open].First(), leak.Witness);

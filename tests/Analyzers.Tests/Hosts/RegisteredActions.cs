@@ -1,14 +1,15 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.Diagnostics;
 
-namespace GfpScopes.Analyzers.Tests.Robustness;
+namespace GfpScopes.Analyzers.Tests.Hosts;
 
 /// <summary>Catches the action that an analyzer registers for method bodies, so that a test can call it.</summary>
 internal static class RegisteredActions
 {
-    public static Action<OperationBlockAnalysisContext> ForBodies(DiagnosticAnalyzer analyzer, Compilation compilation, AnalyzerOptions options)
+    public static Action<OperationBlockAnalysisContext> ForBodies(
+        DiagnosticAnalyzer analyzer, Compilation compilation, AnalyzerOptions options, CancellationToken startToken)
     {
-        var start = new Start(compilation, options);
+        var start = new Start(compilation, options, startToken);
         analyzer.Initialize(new Session(start));
         return start.BodyAction ?? throw new InvalidOperationException("The analyzer registered no operation block action.");
     }
@@ -27,7 +28,8 @@ internal static class RegisteredActions
         public override void RegisterSyntaxNodeAction<TKind>(Action<SyntaxNodeAnalysisContext> action, ImmutableArray<TKind> syntaxKinds) { }
     }
 
-    private sealed class Start(Compilation compilation, AnalyzerOptions options) : CompilationStartAnalysisContext(compilation, options, CancellationToken.None)
+    private sealed class Start(Compilation compilation, AnalyzerOptions options, CancellationToken token)
+        : CompilationStartAnalysisContext(compilation, options, token)
     {
         public Action<OperationBlockAnalysisContext>? BodyAction { get; private set; }
 

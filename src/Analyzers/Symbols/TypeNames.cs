@@ -1,6 +1,6 @@
-namespace GfpScopes.Analyzers.Pairs;
+namespace GfpScopes.Analyzers.Symbols;
 
-/// <summary>Converts between types and the dotted names of <see cref="MemberName.Type"/>.</summary>
+/// <summary>Converts between types and the dotted names that pairs files use.</summary>
 internal static class TypeNames
 {
     /// <summary>Every type of that name: in each arity, and in each assembly that has one.</summary>

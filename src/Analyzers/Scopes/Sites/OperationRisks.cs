@@ -1,0 +1,48 @@
+using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>
+/// Rates the operations of one flow graph. The graph has copies, in which lambdas, <c>?:</c> and <c>foreach</c> are
+/// taken apart, so each is rated by the operation that it was made from.
+/// </summary>
+internal sealed class OperationRisks
+{
+    private readonly Dictionary<(SyntaxNode, OperationKind, string?), IOperation> _originals = [];
+    private readonly Dictionary<SyntaxNode, IOperation> _loops = [];
+    private readonly Dictionary<IOperation, Risk> _known = [];
+    private readonly BodySites _sites;
+    private readonly Risks _risks;
+    private readonly CancellationToken _cancel;
+
+    public OperationRisks(BodySites sites, Risks risks, CancellationToken cancel)
+    {
+        (_sites, _risks, _cancel) = (sites, risks, cancel);
+        foreach (IOperation operation in sites.Bodies.SelectMany(body => body.Operations))
+        {
+            if (operation is IForEachLoopOperation loop)
+                _loops[loop.Collection.Syntax] = _loops[loop.LoopControlVariable.Syntax] = loop;
+            else if (operation.Callee() is not null || Risks.IsHiddenCall(operation))
+                _originals[KeyOf(operation)] = operation;
+        }
+    }
+
+    public Risk Of(IOperation copy)
+    {
+        if (!_known.TryGetValue(copy, out Risk risk))
+            _known[copy] = risk = _sites.IsAskedAgain(copy) ? Risk.None : _risks.Of(OriginalOf(copy), _cancel);
+        return risk;
+    }
+
+    private static (SyntaxNode, OperationKind, string?) KeyOf(IOperation operation) =>
+        (operation.Syntax, operation.Kind, (operation.Callee() ?? operation.OperatorMethod())?.Name);
+
+    private IOperation OriginalOf(IOperation copy)
+    {
+        if (_originals.TryGetValue(KeyOf(copy), out IOperation? original))
+            return original;
+        bool isPartOfLoop = copy.IsImplicit && copy.Callee() is not null;
+        return isPartOfLoop && _loops.TryGetValue(copy.Syntax, out IOperation? loop) ? loop : copy;
+    }
+}

@@ -1,0 +1,86 @@
+using System.Collections.Concurrent;
+using GfpScopes.Analyzers.Models;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Throws;
+
+/// <summary>Tells how likely an operation is to throw, following its callees through the source.</summary>
+/// <param name="sources">For reading callees.</param>
+/// <param name="dispatch">Finds the targets of virtual calls.</param>
+/// <param name="library">Speaks for the callees that have no source.</param>
+/// <param name="isPairHalf">A pair's own halves count as unable to throw.</param>
+internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library library, Func<IOperation, bool> isPairHalf)
+{
+    /// <summary>A call that reaches more methods than this, and no likely throw, counts as unlikely.</summary>
+    private const int MostMethodsRead = 200;
+
+    private readonly ConcurrentDictionary<IMethodSymbol, Hazards> _own = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<IMethodSymbol, Risk> _reached = new(SymbolEqualityComparer.Default);
+
+    public SourceBodies Sources => sources;
+
+    public Dispatch Dispatch => dispatch;
+
+    public Library Library => library;
+
+    /// <summary>Whether an operation with no call written can run code, or fail by itself.</summary>
+    public static bool IsHiddenCall(IOperation operation) =>
+        operation.OperatorMethod() is not null || HazardReader.OfBuiltIn(operation) != Risk.None || operation.IsSpread();
+
+    public bool IsPairHalf(IOperation call) => isPairHalf(call);
+
+    /// <summary>Whether a call is known not to throw without reading any source.</summary>
+    public bool IsHarmless(IOperation call)
+    {
+        if (call.Callee() is not { ContainingType: { } type } callee || type.IsAnonymousType)
+            return true;
+        if (call is IObjectCreationOperation && type.IsValueType && callee.IsImplicitlyDeclared)
+            return true;
+
+        Behaviour behaviour = library.Of(call);
+        bool isSize = call is IPropertyReferenceOperation { Property.Name: "Count" or "Length" } && !call.IsWritten();
+        if (isSize && behaviour != Behaviour.Io && (!sources.Owns(callee) || callee.IsOverridable()))
+            return true;
+        return behaviour == Behaviour.Harmless || callee.IsDroppedFromRelease();
+    }
+
+    /// <summary>The risk of the operation itself, without that of its operands.</summary>
+    public Risk Of(IOperation operation, CancellationToken cancel)
+    {
+        Hazards hazards = new HazardReader(this, cancel).OfOperation(operation);
+        Risk risk = hazards.Risk;
+        foreach (IMethodSymbol callee in hazards.Callees)
+        {
+            if (risk >= Risk.Likely)
+                break;
+            risk = Max(risk, _reached.GetOrAdd(callee, method => Search(method, cancel)));
+        }
+
+        return risk;
+    }
+
+    public static Risk Max(Risk first, Risk second) => first > second ? first : second;
+
+    /// <summary>
+    /// Reads the nearest callees first, and stops at the first that is likely to throw.
+    /// It takes no other search's answer, so that none depends on the order of asking.
+    /// </summary>
+    private Risk Search(IMethodSymbol start, CancellationToken cancel)
+    {
+        HashSet<IMethodSymbol> seen = new(SymbolEqualityComparer.Default) { start };
+        Queue<IMethodSymbol> pending = new([start]);
+        Risk risk = Risk.None;
+        for (int read = 0; pending.Count > 0 && risk < Risk.Likely; read++)
+        {
+            if (read == MostMethodsRead)
+                return Risk.Unlikely;
+            cancel.ThrowIfCancellationRequested();
+            Hazards hazards = _own.GetOrAdd(pending.Dequeue(), method => new HazardReader(this, cancel).OfMethod(method));
+            risk = Max(risk, hazards.Risk);
+            foreach (IMethodSymbol callee in hazards.Callees.Where(seen.Add))
+                pending.Enqueue(callee);
+        }
+
+        return risk;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
+
+namespace GfpScopes.Analyzers.Tests.Hosts;
+
+/// <summary>A host's object that throws stands in for a fault of the analyzer's own.</summary>
+public sealed class InternalErrorTests
+{
+    [Fact]
+    public async Task An_error_in_one_body_is_a_warning_with_its_cause_and_the_others_are_still_checked()
+    {
+        var text = new FailingText(Leak("Broken"));
+        SyntaxTree tree = CSharpSyntaxTree.ParseText(text, path: "Broken.cs");
+        Compilation compilation = Compilations.Create(Leak("Sound"), Compilations.Framework).AddSyntaxTrees(tree).ThrowIfBroken();
+        text.Fails = true;
+
+        Diagnostic[] found = await AnalyzeAsync(compilation);
+
+        Assert.Equal(["GFP101", "GFP902"], found.Select(diagnostic => diagnostic.Id));
+        Assert.Equal((DiagnosticSeverity.Warning, tree), (found[1].Severity, found[1].Location.SourceTree));
+        Assert.Matches(
+            @"^'Broken' was not checked because of an internal error in GfpScopes \d\S+ on Roslyn \d.*IOException: The disk is gone\. \[.*NameIndex",
+            found[1].GetMessage(CultureInfo.InvariantCulture));
+    }
+
+    [Fact]
+    public async Task An_error_in_reading_the_pairs_is_reported_once_for_the_code_and_once_for_the_file()
+    {
+        Diagnostic[] found = await AnalyzeAsync(Compilations.Create(Leak("First") + Leak("Second")), new FailingFile());
+
+        Assert.All(found, diagnostic => Assert.Equal("GFP902", diagnostic.Id));
+        Assert.Equal(["The file", "The project"], found.Select(each => each.GetMessage(CultureInfo.InvariantCulture).Split(" was ")[0]).Order());
+    }
+
+    private static string Leak(string name) => $$"""
+        class {{name}}Type { void {{name}}(System.Threading.Mutex gate, bool skip) { gate.WaitOne(); if (skip) return; gate.ReleaseMutex(); } }
+        """;
+
+    private static async Task<Diagnostic[]> AnalyzeAsync(Compilation compilation, params AdditionalText[] files) =>
+        [.. (await compilation.WithAnalyzers(Compilations.Analyzers, new AnalyzerOptions([.. files])).GetAnalyzerDiagnosticsAsync()).OrderBy(each => each.Id)];
+
+    private sealed class FailingFile : AdditionalText
+    {
+        public override string Path => "ScopePairs.txt";
+
+        public override SourceText GetText(CancellationToken cancellationToken = default) => throw new IOException();
+    }
+
+    private sealed class FailingText(string text) : SourceText
+    {
+        public bool Fails { get; set; }
+
+        public override Encoding Encoding => Encoding.UTF8;
+
+        public override int Length => text.Length;
+
+        public override char this[int position] => text[position];
+
+        public override void CopyTo(int sourceIndex, char[] destination, int destinationIndex, int count)
+        {
+            if (Fails)
+                throw new IOException("The disk is gone.");
+            text.CopyTo(sourceIndex, destination, destinationIndex, count);
+        }
+    }
+}
