@@ -12,7 +12,7 @@ public class AttachTests(PackedClone packed)
     public async Task A_solution_is_checked_with_no_edit_and_then_fixed()
     {
         const string Strict = "<TreatWarningsAsErrors>true</TreatWarningsAsErrors><RunAnalyzers>false</RunAnalyzers>";
-        Folder pairs = packed.NewFolder().Write("ScopePairs.txt", "Acme.Gate.Enter -> Leave");
+        Folder pairs = packed.NewFolder().Write("pairs.txt", "Acme.Gate.Enter -> Leave");
         Folder solution = packed.NewFolder()
             .Write("All.slnx", """<Solution><Project Path="Core/Core.csproj" /><Project Path="App/App.csproj" /></Solution>""")
             .WriteProject("Core/Core.csproj", Sources.Net10 + Strict)
@@ -21,12 +21,12 @@ public class AttachTests(PackedClone packed)
             .WriteProject("App/App.csproj", Sources.Net10, packed.Reference("GfpScopes.Analyzers") + """<ProjectReference Include="../Core/Core.csproj" />""")
             .Write("App/Cache.cs", Sources.LeakedLock("Cache"));
         Dictionary<string, string> before = solution.Files().ToDictionary(file => file, solution.Read);
-        Command check = solution.Build("--no-incremental", $"-p:{Hook}={Targets}", $"-p:ScopePairsFile={pairs["ScopePairs.txt"]}");
+        Command check = solution.Build("--no-incremental", $"-p:{Hook}={Targets}", $"-p:ScopePairsFile={pairs["pairs.txt"]}");
 
         (await check.RunAsync()).AssertShows(solution.Marks());
         Assert.Equal(before, solution.Files().ToDictionary(file => file, solution.Read));
 
-        await solution.Dotnet("format", "analyzers", "--no-restore", "--diagnostics", "GFP101").With(Hook, Targets).With("ScopePairsFile", pairs["ScopePairs.txt"]).RunAsync();
+        await solution.Dotnet("format", "analyzers", "--no-restore", "--diagnostics", "GFP101").With(Hook, Targets).With("ScopePairsFile", pairs["pairs.txt"]).RunAsync();
 
         (await check.RunAsync()).AssertShows([]);
         Assert.Equal(["Cache.cs", "Gate.cs", "Table.cs"], solution.Files().Where(file => solution.Read(file) != before[file]).Select(Path.GetFileName));
