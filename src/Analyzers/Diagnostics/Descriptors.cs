@@ -88,4 +88,8 @@ internal static class Descriptors
         RuleIds.InternalError, "Internal error in the analyzer",
         "{0} was not checked because of an internal error in {1}; please report it with this text: {2}",
         Setup, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP902.md");
+
+    public static readonly DiagnosticDescriptor Silence = new(
+        RuleIds.Silence, "Why a pair gets no warning", "{0} gets no warning, because {1}",
+        Setup, DiagnosticSeverity.Info, true, helpLinkUri: Pages + "GFP903.md");
 }

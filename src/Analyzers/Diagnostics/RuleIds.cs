@@ -20,4 +20,5 @@ internal static class RuleIds
     public const string BadPairsLine = "GFP900";
     public const string NotChecked = "GFP901";
     public const string InternalError = "GFP902";
+    public const string Silence = "GFP903";
 }

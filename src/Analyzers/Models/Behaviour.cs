@@ -15,6 +15,9 @@ internal enum Behaviour
     /// <summary>As <see cref="Unlikely"/>, but runs the delegates and enumerates the sequences that it is given.</summary>
     Collection,
 
+    /// <summary>As <see cref="Unlikely"/>, but runs the delegate that it is given on another thread, and returns its task.</summary>
+    Starts,
+
     /// <summary>Likely to throw, though it is a property or belongs to a type that otherwise is not.</summary>
     Likely,
 
@@ -38,4 +41,7 @@ internal enum Behaviour
 
     /// <summary>Makes an object whose disposal closes every pair opened on its argument since.</summary>
     Unwinds,
+
+    /// <summary>Makes a lock that is held at once, if its one argument is true.</summary>
+    Owns,
 }

@@ -28,6 +28,10 @@ internal sealed class Library
         return _known.GetOrAdd((method.OriginalDefinition, type.OriginalDefinition), key => Find(key.Item1, key.Item2));
     }
 
+    /// <summary>The simple names of the types whose constructors behave so.</summary>
+    public static IEnumerable<string> TypesThat(Behaviour behaviour) =>
+        Lines.Where(line => line.Value == behaviour).Select(line => line.Key.Replace("..ctor", "").Split('.').Last());
+
     /// <summary>What the members of a type do, unless a line names them.</summary>
     public static Behaviour OfType(ITypeSymbol type) => FirstListed(
         type.AndBases().OfType<INamedTypeSymbol>().SelectMany(each => AndPrefixes(TypeNames.Of(each))), isText: false);

@@ -1,69 +1,52 @@
-using System.Buffers;
-using System.Runtime.CompilerServices;
-using Microsoft.CodeAnalysis.Text;
+using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Pairs;
 
-/// <summary>The parts of the runtime library that a compilation can meet. Each part that it cannot saves a test on every call.</summary>
+/// <summary>The parts of the runtime library that a compilation can meet. Each part that it cannot saves some work.</summary>
 [Flags]
 internal enum LibraryUse
 {
     None = 0,
     Masks = 1,
     PairMarks = 2,
-    Scopes = 4,
+    Shrinkers = 4,
     ReclaimLocks = 8,
-    All = Masks | PairMarks | Scopes | ReclaimLocks,
+    All = Masks | PairMarks | Shrinkers | ReclaimLocks,
 }
 
 internal static class LibraryUses
 {
     public const string Library = "GfpScopes";
 
-    private static readonly (string Word, LibraryUse Use)[] Words =
+    private static readonly (int Hash, LibraryUse Use)[] Signs =
     [
-        ("Gfp", LibraryUse.Masks), ("Saves", LibraryUse.PairMarks), ("Restores", LibraryUse.PairMarks),
-        ("NoFs", LibraryUse.Scopes), ("NoIo", LibraryUse.Scopes), ("ReclaimLock", LibraryUse.ReclaimLocks),
+        (Words.HashOf(Library), LibraryUse.Masks),
+        (Words.HashOf("IShrinker"), LibraryUse.Shrinkers),
+        .. Attribute("Saves", LibraryUse.PairMarks),
+        .. Attribute("Restores", LibraryUse.PairMarks),
+        .. Attribute("ReclaimLock", LibraryUse.ReclaimLocks),
     ];
-
-    // An editor keeps the trees that were not edited.
-    private static readonly ConditionalWeakTable<SyntaxTree, StrongBox<LibraryUse>> Trees = new();
 
     public static LibraryUse Of(Compilation compilation, CancellationToken cancel)
     {
         if (!compilation.GlobalNamespace.GetMembers(Library).Any())
             return LibraryUse.None;
-        if (compilation.SourceModule.ReferencedAssemblySymbols.Any(assembly => assembly.Name is not (Library or Library + ".Buffers") && IsKnownTo(assembly)))
+        if (compilation.SourceModule.ReferencedAssemblySymbols.Any(IsUserOfLibrary))
             return LibraryUse.All;
 
         // Source cannot use any of it without spelling its namespace somewhere.
-        LibraryUse use = LibraryUse.None;
-        foreach (SyntaxTree tree in compilation.SyntaxTrees)
-        {
-            use |= Trees.GetValue(tree, each => new(Scan(each.GetText(cancel)))).Value;
-            if (use == LibraryUse.All)
-                break;
-        }
-
+        LibraryUse use = compilation.SyntaxTrees.Select(tree => Words.Of(tree, cancel))
+            .SelectMany(words => Signs.Where(sign => words.MayHave(sign.Hash)))
+            .Aggregate(LibraryUse.None, (all, sign) => all | sign.Use);
         return (use & LibraryUse.Masks) != 0 ? use : LibraryUse.None;
     }
 
+    public static bool IsUserOfLibrary(IAssemblySymbol assembly) => assembly.Name is not (Library or Library + ".Buffers") && IsKnownTo(assembly);
+
     /// <summary>Whether an assembly references the library, or declares its attributes itself.</summary>
     public static bool IsKnownTo(IAssemblySymbol assembly) =>
-        assembly.GlobalNamespace.GetMembers(Library).Any() || assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == Library));
+        assembly.GlobalNamespace.GetMembers(Library).Any()
+        || assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == Library));
 
-    private static LibraryUse Scan(SourceText text)
-    {
-        char[] characters = ArrayPool<char>.Shared.Rent(text.Length);
-        text.CopyTo(0, characters, 0, text.Length);
-        LibraryUse use = LibraryUse.None;
-        foreach ((string word, LibraryUse meaning) in Words)
-        {
-            if (characters.AsSpan(0, text.Length).IndexOf(word.AsSpan()) >= 0)
-                use |= meaning;
-        }
-
-        ArrayPool<char>.Shared.Return(characters);
-        return use;
-    }
+    private static (int, LibraryUse)[] Attribute(string name, LibraryUse use) => [(Words.HashOf(name), use), (Words.HashOf(name + "Attribute"), use)];
 }

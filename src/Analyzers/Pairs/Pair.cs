@@ -25,6 +25,8 @@ internal sealed class Pair(string name, string family, ImmutableList<PairDefinit
 
     public bool IsMonitor => Family == "System.Threading.Monitor";
 
+    public bool IsBehindLockStatement => IsMonitor || Family == "System.Threading.Lock";
+
     public bool CanBeAbandoned => Definitions.Exists(line => line.AcquiredOn is not null);
 
     /// <summary>Whether it has any of <paramref name="options"/>.</summary>

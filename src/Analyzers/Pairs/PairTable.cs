@@ -29,8 +29,9 @@ internal sealed class PairTable
     /// <summary>A body that spells none of these names opens no listed pair.</summary>
     public HashSet<string> Triggers { get; } = [];
 
-    /// <summary>The names of the members that open or restore a NOFS or NOIO scope.</summary>
-    public HashSet<string> ReclaimScopeNames { get; } = [];
+    /// <summary>Every listed half, by the name of its member.</summary>
+    public IEnumerable<KeyValuePair<string, Half>> Halves =>
+        _byName.SelectMany(named => named.Value, (named, each) => new KeyValuePair<string, Half>(named.Key, each.Half));
 
     public bool Uses(LibraryUse parts) => (Library & parts) != 0;
 
@@ -52,6 +53,17 @@ internal sealed class PairTable
 
         return found ?? (member is IMethodSymbol method ? _attributed?.HalvesOf(method) : null) ?? [];
     }
+
+    /// <summary>The halves that a method group can be.</summary>
+    public IEnumerable<Half> HalvesOf(IMethodSymbol method, ITypeSymbol? receiver) =>
+        _byName.TryGetValue(method.Name, out List<(INamedTypeSymbol[] Types, Half Half)>? candidates)
+            ? candidates.Where(each => IsAnyOf(method.ContainingType, each.Types) || IsAnyOf(receiver, each.Types)).Select(each => each.Half)
+            : _attributed?.HalvesOf(method) ?? [];
+
+    public IEnumerable<Pair> PairsOf(ITypeSymbol type) => _byName.Values.SelectMany(halves => halves)
+        .Where(each => IsAnyOf(type, each.Types))
+        .Select(each => each.Half.Pair)
+        .Distinct();
 
     /// <summary>Whether the method is itself a half, so that its own body is unbalanced by design.</summary>
     public bool IsHalf(IMethodSymbol method) =>
@@ -115,8 +127,8 @@ internal sealed class PairTable
             foreach (string query in line.Held.Concat(line.Free))
                 Register(line.Open with { Member = query }, new(line.Held.Contains(query) ? Role.Held : Role.Free, pair, line));
             Triggers.Add(isSetting ? line.Close.Member : line.Open.Member);
-            if (pair.IsReclaimScope)
-                ReclaimScopeNames.UnionWith(pair.Has(PairOptions.Strict) ? [line.Open.Member, line.Close.Member] : [line.Open.Member]);
+            if (pair.Has(PairOptions.Strict))
+                Triggers.Add(line.Close.Member);
         }
 
         return pair;

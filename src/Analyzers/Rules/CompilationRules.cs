@@ -1,6 +1,7 @@
+using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
-using GfpScopes.Analyzers.Reclaim;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 
@@ -10,34 +11,49 @@ namespace GfpScopes.Analyzers.Rules;
 internal sealed class CompilationRules
 {
     private readonly ScopeAnalysis _analysis;
+    private readonly HelperTable _helpers;
+    private readonly Activities _activities;
+    private readonly ShrinkerReach _shrinkers;
+    private readonly RecursionRule _recursion;
     private readonly Triage _triage;
-    private readonly ReclaimChains _chains;
-    private readonly Shrinkers _shrinkers;
 
     public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
     {
         _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
-        _chains = new(_analysis, _analysis.Dispatch);
-        _shrinkers = new(_analysis, _analysis.Dispatch);
-        _triage = new(_analysis, _shrinkers);
+        LibraryNames names = new(_analysis.Sources, cancel);
+        string[] marked = _analysis.Table.Uses(LibraryUse.PairMarks) ? [.. names.OfMarkedHalves()] : [];
+        _helpers = new HelperSearch(_analysis, cancel).Run(marked);
+        _activities = new(_analysis, _helpers);
+        _shrinkers = new(_activities, cancel);
+        _recursion = new(_activities);
+        _triage = new(_analysis, _helpers, _shrinkers, _analysis.Table.Uses(LibraryUse.Masks) ? [.. marked, .. names.OfMasksAndLocks()] : marked);
     }
+
+    /// <summary>The methods that open or close a pair for their callers.</summary>
+    public ImmutableDictionary<IMethodSymbol, Summary> Helpers => _helpers.All;
 
     /// <summary>The facts of the body that reports on a node.</summary>
     public BodyFacts? FactsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel)
     {
-        if (OperationAround(model, node, cancel) is not { } operation || _analysis.MemberAround(operation, cancel) is not { } member)
+        if (MemberAround(model, node, cancel)?.BodyAround(node).Reporter is not { } body)
             return null;
-        Body body = member.Bodies.FindLast(each => each.Operation.Syntax != node && each.Operation.Syntax.Span.Contains(node.Span)) ?? member.Root;
-        return _analysis.FactsOf(body.Reporter, _triage.WantsCalls(body.Reporter, cancel), cancel);
+        BodySites sites = new(body, Around(cancel));
+        return BodyWalk.FactsOf(body, _triage.WantsCalls(sites), sites.Around, sites);
     }
+
+    /// <summary>The graph and the summary of each body in the member around a node.</summary>
+    public IEnumerable<string> Dumps(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
+        MemberAround(model, node, cancel)?.Bodies.Select(body => Dump.Of(body, Around(cancel), _activities)) ?? [];
 
     /// <summary>The diagnostics of the member around a node, whether or not they are suppressed.</summary>
     public ImmutableArray<Diagnostic> Diagnose(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
-        OperationAround(model, node, cancel) is { } operation && _analysis.MemberAround(operation, cancel) is { } member
-            ? Diagnose(member, cancel)
-            : ImmutableArray<Diagnostic>.Empty;
+        MemberAround(model, node, cancel) is { } member ? Diagnose(member, explains: false, cancel) : ImmutableArray<Diagnostic>.Empty;
 
-    public ImmutableArray<Diagnostic> Diagnose(ImmutableArray<IOperation> blocks, ISymbol owner, CancellationToken cancel)
+    /// <param name="blocks">The code of one member.</param>
+    /// <param name="owner">That member.</param>
+    /// <param name="explains">Tells for a file whether to say why its pairs get no warning.</param>
+    /// <param name="cancel">Stops the analysis.</param>
+    public ImmutableArray<Diagnostic> Diagnose(ImmutableArray<IOperation> blocks, ISymbol owner, Func<SyntaxTree, bool> explains, CancellationToken cancel)
     {
         ImmutableArray<Diagnostic> found = ImmutableArray<Diagnostic>.Empty;
         IOperation? previous = null;
@@ -50,11 +66,11 @@ internal sealed class CompilationRules
             try
             {
                 if (root != previous && _triage.MayMatter(root, cancel))
-                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves, cancel), cancel));
+                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), explains(root.Syntax.SyntaxTree), cancel));
             }
             catch (InsufficientExecutionStackException)
             {
-                found = found.Add(NotChecked(owner, root.Syntax, ScopeAnalysis.TooDeep));
+                found = found.Add(NotChecked(owner, root.Syntax, BodyWalk.TooDeep));
             }
             catch (Exception exception) when (exception is not OperationCanceledException)
             {
@@ -78,40 +94,44 @@ internal sealed class CompilationRules
         return owner.Locations.FirstOrDefault(IsInside) ?? body.GetFirstToken().GetLocation();
     }
 
-    private static IOperation? OperationAround(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
-        node.AncestorsAndSelf().Select(each => model.GetOperation(each, cancel)).FirstOrDefault(operation => operation is not null);
+    private Surroundings Around(CancellationToken cancel) => new(_analysis, _helpers, cancel);
 
-    private ImmutableArray<Diagnostic> Diagnose(Member member, CancellationToken cancel)
+    private Member? MemberAround(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
+        node.AncestorsAndSelf().Select(each => model.GetOperation(each, cancel)).FirstOrDefault(each => each is not null) is { } operation
+            ? _analysis.MemberAround(operation, cancel)
+            : null;
+
+    private ImmutableArray<Diagnostic> Diagnose(Member member, bool explains, CancellationToken cancel)
     {
-        List<Diagnostic> found = [];
-        foreach (Body body in member.Bodies)
-        {
-            bool wantsCalls = _triage.WantsCalls(body, cancel);
-            if (!wantsCalls && (body.InlinedInto is not null || !Triage.HasPairs(body)))
-                continue;
-            BodyFacts facts = _analysis.FactsOf(body, wantsCalls, cancel);
-            if (facts.GaveUpBecause is { } reason)
-            {
-                found.Add(NotChecked(body.Owner, facts.Syntax, reason));
-                continue;
-            }
+        Surroundings around = Around(cancel);
+        return member.Bodies.SelectMany(body => Diagnose(new BodySites(body, around), explains))
+            .GroupBy(diagnostic => (diagnostic.Id, diagnostic.Location.SourceSpan))
+            .Select(same => same.First())
+            .ToImmutableArray();
+    }
 
-            if (body.InlinedInto is null)
-            {
-                found.AddRange(PairRules.Report(facts));
-                found.AddRange(ReasonRule.Report(body, facts));
-            }
+    private List<Diagnostic> Diagnose(BodySites sites, bool explains)
+    {
+        Body body = sites.Body;
+        bool wantsCalls = _triage.WantsCalls(sites);
+        bool wantsPairs = body.InlinedInto is null && (explains ? sites.Sites.Count > 0 || Triage.HasPairs(sites) : Triage.HasPairs(sites));
+        if (!wantsCalls && !wantsPairs)
+            return [];
+        BodyFacts facts = BodyWalk.FactsOf(body, wantsCalls, sites.Around, sites);
+        if (facts.GaveUpBecause is { } reason)
+            return [NotChecked(body.Owner, facts.Syntax, reason)];
 
-            if (wantsCalls)
-            {
-                Lazy<Entrance[]> entrances = new(() => new Callers(_analysis, cancel).Of(body));
-                Diagnostic[] recursions = RecursionRule.Report(body, entrances, _analysis, _chains, cancel).ToArray();
-                found.AddRange(recursions);
-                found.AddRange(MaskRules.Report(body, facts, entrances, [.. recursions.Select(each => each.Location.SourceSpan)]));
-                found.AddRange(ShrinkerLockRule.Report(body, facts, _shrinkers, cancel));
-            }
-        }
+        List<Diagnostic> found = wantsPairs ? [.. PairRules.Report(facts), .. ReasonRule.Report(body, facts)] : [];
+        if (wantsPairs && explains)
+            found.AddRange(SilenceRule.Report(facts));
+        if (!wantsCalls)
+            return found;
 
-        return found.GroupBy(diagnostic => (diagnostic.Id, diagnostic.Location.SourceSpan)).Select(same => same.First()).ToImmutableArray();
+        Lazy<Entrance[]> entrances = new(() => new Entrances(_activities, sites.Cancel).Of(body));
+        Diagnostic[] recursions = [.. _recursion.Report(body, entrances, sites.Cancel)];
+        found.AddRange(recursions);
+        found.AddRange(MaskRules.Report(body, facts, entrances, [.. recursions.Select(each => each.Location.SourceSpan)]));
+        found.AddRange(ShrinkerLockRule.Report(body, facts, _shrinkers));
+        return found;
     }
 }

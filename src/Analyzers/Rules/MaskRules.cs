@@ -1,7 +1,8 @@
+using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
-using GfpScopes.Analyzers.Reclaim;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -25,7 +26,7 @@ internal static class MaskRules
             {
                 index++;
                 if (argument.ArgumentKind == ArgumentKind.Explicit && MaskBits.AskedBy(call.Paths.ConvertAll(path => path.Masks[index])) is var asked and not Restriction.None
-                    && Judge(body, call, argument, index, asked, entrances) is { } diagnostic)
+                    && Diagnose(body, call, argument, index, asked, entrances) is { } diagnostic)
                 {
                     yield return diagnostic;
                 }
@@ -34,15 +35,15 @@ internal static class MaskRules
     }
 
     /// <summary>What a fix needs to know: the scope, and the lock that it is for.</summary>
-    public static Diagnostic Create(DiagnosticDescriptor rule, SyntaxNode at, Restriction scope, Held? held, params object[] arguments)
+    public static Diagnostic Create(DiagnosticDescriptor rule, Location at, Restriction scope, Held? held, params object[] arguments)
     {
         ImmutableDictionary<string, string?> properties = ImmutableDictionary<string, string?>.Empty.Add(DiagnosticProperties.Scope, scope.ToString());
-        return Diagnostic.Create(rule, at.GetLocation(), held?.TakenAt is { } taken ? [taken.GetLocation()] : null, held is null ? properties : properties.Add(DiagnosticProperties.Lock, held.Name), arguments);
+        return Diagnostic.Create(rule, at, held?.TakenAt is { } taken ? [taken] : null, held is null ? properties : properties.Add(DiagnosticProperties.Lock, held.Name), arguments);
     }
 
     public static string NameOf(Restriction scope) => scope.ToString().ToUpperInvariant();
 
-    private static Diagnostic? Judge(Body body, CallFacts call, IArgumentOperation argument, int index, Restriction asked, Lazy<Entrance[]> entrances)
+    private static Diagnostic? Diagnose(Body body, CallFacts call, IArgumentOperation argument, int index, Restriction asked, Lazy<Entrance[]> entrances)
     {
         SyntaxNode mask = argument.Syntax is ArgumentSyntax written ? written.Expression : argument.Value.Syntax.FirstAncestorOrSelf<ArgumentSyntax>()?.Expression ?? argument.Value.Syntax;
         string full = call.Paths.TrueForAll(path => path.Masks[index].Origin == Origin.Literal) ? "Gfp.Kernel" : "the full mask";
@@ -50,7 +51,7 @@ internal static class MaskRules
         if (covered < asked)
             covered = entrances.Value.Min(entrance => entrance.Cover.Sure);
         if (covered >= asked)
-            return Create(Descriptors.MaskAlreadyCovered, mask, asked, null, mask.ToString(), NameOf(covered), full);
+            return Create(Descriptors.MaskAlreadyCovered, mask.GetLocation(), asked, null, mask.ToString(), NameOf(covered), full);
 
         CallPath[] bare = call.Paths.Where(path => path.Cover.Maybe < asked).ToArray();
         Entrance[] callers = entrances.Value.Where(entrance => entrance.Cover.Maybe < asked).ToArray();
@@ -61,8 +62,8 @@ internal static class MaskRules
         Held? held = bare.Concat(call.Paths).SelectMany(path => CriticalSections.At(body, call, path)).OrderBy(each => each.Needs == Restriction.None)
             .Concat(callers.Concat(entrances.Value).Select(entrance => entrance.Held)).Concat(CriticalSections.Given(body)).FirstOrDefault(each => each is not null);
         IMethodSymbol callee = call.Operation.Callee()!;
-        return Allocations.IgnoresMask(callee) ? Create(Descriptors.MaskIgnored, mask, asked, held, mask.ToString(), NameOf(asked), callee.DisplayName())
-            : held is not null ? Create(Descriptors.MaskStandsInForScope, mask, asked, held, mask.ToString(), NameOf(asked), held.Name, full)
-            : Create(Descriptors.MaskJustInCase, mask, asked, null, mask.ToString(), NameOf(asked), full);
+        return Allocations.IgnoresMask(callee) ? Create(Descriptors.MaskIgnored, mask.GetLocation(), asked, held, mask.ToString(), NameOf(asked), callee.DisplayName())
+            : held is not null ? Create(Descriptors.MaskStandsInForScope, mask.GetLocation(), asked, held, mask.ToString(), NameOf(asked), held.Name, full)
+            : Create(Descriptors.MaskJustInCase, mask.GetLocation(), asked, null, mask.ToString(), NameOf(asked), full);
     }
 }

@@ -22,6 +22,13 @@ internal static class PairMessages
             Fault.TokenOverwritten => ($"is still {words.Open} when the loop comes round", block),
             Fault.FieldNeverRestored => ("is never restored", "restore it where the work ends, or use a scope block"),
             Fault.OpenedAgainInFinally => ($"is {words.Opened} again in this finally block, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
+            Fault.OpenedAgainInDispose => ($"is {words.Opened} again in Dispose, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
+            Fault.NeverClosed => ($"is never {words.Closed}: the lock is private, and no member is left to do it", block),
+            Fault.HeldOnFailure => ($"is still {words.Open} {Exit(finding.Witness)}, and another path returns the same without it", $"{words.Close} before that return"),
+            Fault.HeldBeforeHandOver => ($"stays {words.Open} {Exit(finding.Witness)}, before it is handed over", $"{words.Close} in a catch block"),
+            Fault.SkippedByCloser => ($"stays {words.Open} {Exit(finding.Witness)}", $"{words.Close} in a finally block there"),
+            Fault.OtherKind when finding.Taken is { } taken =>
+                ($"is {words.Closed} here, but the guard takes the {taken.Name}", $"call '{taken.Definitions[0].Close.Member}'"),
             Fault.OpenOnException or Fault.LenientOnException => ($"stays {words.Open} {Exit(finding.Witness)}", block),
             Fault.ConstantToken => ($"is {words.Closed} with a constant", $"pass what '{OpenOf(subject)}' returned"),
             Fault.ChangedToken => ($"is {words.Closed} with a changed value", $"pass what '{OpenOf(subject)}' returned, as it is"),
@@ -40,16 +47,26 @@ internal static class PairMessages
             _ => ($"is {words.Closed} by hand", site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally() ? block : "use a lock statement"),
         };
         if (finding is { Site.IsOpen: true, Other: { IsOpen: false } close, Fault: Fault.OpenAtExit or Fault.OpenOnException } && !site.Pair.IsReclaimScope && close.Operation.IsInFinally())
-            advice = $"make sure that every path reaches the '{CloseOf(site)}' on line {Line(close.Syntax)}";
+            advice = $"make sure that every path reaches the '{close.Operation.Callee()?.DisplayName() ?? CloseOf(site)}' on line {Line(close.Syntax)}";
         return [finding is { Fault: Fault.OtherKind, Other: null } ? $"The scope saved in '{site.Variable?.Name}'" : Subject(subject), problem, advice];
     }
 
     public static string Subject(Site site)
     {
         string name = site.Pair.IsReclaimScope || site.Pair.Name.StartsWith("'", StringComparison.Ordinal) ? site.Pair.Name : "The " + site.Pair.Name;
-        return site.Resource.Receiver is { } receiver ? $"{name} on '{(receiver.IsImplicit ? "this" : Quotes.Of(receiver.Syntax))}'"
+        return ObjectOf(site) is { } receiver ? $"{name} on '{receiver}'"
             : site.Variable is { } variable ? $"{name} {(site.Is(SiteTraits.ScopeObject) ? "in" : "saved in")} '{variable.Name}'"
             : name;
+    }
+
+    /// <summary>The lock as the body spells it, or what it gives to the helper that knows the lock.</summary>
+    private static string? ObjectOf(Site site)
+    {
+        if (site.Resource.Receiver is { } receiver)
+            return receiver.IsImplicit ? "this" : Quotes.Of(receiver.Syntax);
+        if (site.Pair.IsReclaimScope)
+            return null;
+        return site.Through is { } through and not IInstanceReferenceOperation ? Quotes.Of(through.Syntax) : site.Resource.Holder?.Name;
     }
 
     private static (string, string) NotOpen(Site? open, Words words, bool isScope) => open switch

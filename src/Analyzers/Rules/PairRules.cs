@@ -27,7 +27,7 @@ internal static class PairRules
 
     private static DiagnosticDescriptor DescriptorOf(Fault fault) => fault switch
     {
-        Fault.OpenOnException => Descriptors.NotRestoredOnException,
+        Fault.OpenOnException or Fault.HeldBeforeHandOver or Fault.SkippedByCloser => Descriptors.NotRestoredOnException,
         Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind or Fault.OtherToken => Descriptors.MismatchedRestore,
         Fault.ClosedTwice or Fault.MayNotBeOpen => Descriptors.RestoreWithoutSave,
         Fault.OutOfOrder => Descriptors.RestoreOutOfOrder,

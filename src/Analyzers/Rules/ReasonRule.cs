@@ -1,6 +1,5 @@
 using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Pairs;
-using GfpScopes.Analyzers.Reclaim;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp;
@@ -18,7 +17,7 @@ internal static class ReasonRule
         for (int i = 0; i < opens.Length; i++)
         {
             Site scope = opens[i];
-            if (!scope.Pair.IsReclaimScope || scope.Pair.IsSilent || scope.Is(SiteTraits.Wrapper) || IsExplained(scope.Syntax))
+            if (!scope.Pair.IsReclaimScope || scope.Pair.IsSilent || scope.Is(SiteTraits.Helper) || IsExplained(scope.Syntax))
                 continue;
             ImmutableDictionary<string, string?> properties = ImmutableDictionary<string, string?>.Empty;
             if (LockOf(scope, opens.ElementAtOrDefault(i + 1), body) is { } name)

@@ -13,7 +13,7 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
         Descriptors.NotRestored, Descriptors.NotRestoredOnException, Descriptors.MismatchedRestore, Descriptors.RestoreWithoutSave,
         Descriptors.RestoreOutOfOrder, Descriptors.HeldAcrossSuspension, Descriptors.UseScopeBlock, Descriptors.ScopeNotDisposed,
         Descriptors.ScopeWithoutReason, Descriptors.ReclaimUnderLock, Descriptors.UnmarkedShrinkerLock, Descriptors.NotChecked,
-        Descriptors.InternalError);
+        Descriptors.InternalError, Descriptors.Silence);
 
     public override void Initialize(AnalysisContext context)
     {
@@ -25,14 +25,15 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
     /// <summary>The analysis of one compilation.</summary>
     private sealed class Run
     {
+        private readonly object _gate = new();
         private CompilationRules? _rules;
-        private int _failures;
+        private bool _hasFailed;
 
         public void Analyze(OperationBlockAnalysisContext block)
         {
             if ((Volatile.Read(ref _rules) ?? SetUp(block)) is not { } rules)
                 return;
-            foreach (Diagnostic diagnostic in rules.Diagnose(block.OperationBlocks, block.OwningSymbol, block.CancellationToken))
+            foreach (Diagnostic diagnostic in rules.Diagnose(block.OperationBlocks, block.OwningSymbol, tree => SilenceRule.IsOn(block.Options, tree), block.CancellationToken))
                 block.ReportDiagnostic(diagnostic);
         }
 
@@ -42,18 +43,20 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
         /// </summary>
         private CompilationRules? SetUp(OperationBlockAnalysisContext block)
         {
-            if (Volatile.Read(ref _failures) > 0)
-                return null;
-            try
+            lock (_gate)
             {
-                CompilationRules rules = new(block.Compilation, PairSources.FilesIn(block.Options), block.CancellationToken);
-                return Interlocked.CompareExchange(ref _rules, rules, null) ?? rules;
-            }
-            catch (Exception exception) when (exception is not OperationCanceledException)
-            {
-                if (Interlocked.Increment(ref _failures) == 1)
+                try
+                {
+                    if (_rules is null && !_hasFailed)
+                        Volatile.Write(ref _rules, new(block.Compilation, PairSources.FilesIn(block.Options), block.CancellationToken));
+                }
+                catch (Exception exception) when (exception is not OperationCanceledException)
+                {
+                    _hasFailed = true;
                     block.ReportDiagnostic(InternalErrors.Create(exception, "The project", Location.None));
-                return null;
+                }
+
+                return _rules;
             }
         }
     }

@@ -1,7 +1,7 @@
+using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
-using GfpScopes.Analyzers.Reclaim;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 
@@ -10,12 +10,12 @@ namespace GfpScopes.Analyzers.Rules;
 /// <summary>GFP202: a shrinker, or a method that one calls, waits for a lock that is not marked as reclaim's.</summary>
 internal static class ShrinkerLockRule
 {
-    public static IEnumerable<Diagnostic> Report(Body body, BodyFacts facts, Shrinkers shrinkers, CancellationToken cancel)
+    public static IEnumerable<Diagnostic> Report(Body body, BodyFacts facts, ShrinkerReach shrinkers)
     {
         (IOperation Lock, SyntaxNode At)[] waits =
         [
             .. body.LockStatements.Select(statement => (statement.LockedValue, statement.LockedValue.Syntax)),
-            .. facts.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock | SiteTraits.Inlined))
+            .. facts.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock | SiteTraits.Inlined | SiteTraits.Helper))
                 .Where(site => site.Resource.Receiver is not null && !CriticalSections.IsSignal(site, body.Member))
                 .Select(site => (site.Resource.Receiver!, site.Syntax)),
         ];
@@ -27,7 +27,7 @@ internal static class ShrinkerLockRule
                 continue;
 
             // It needs the strongest scope that any way there needs; where no scope helps, that is the strongest.
-            ShrinkerPath? path = shrinkers.PathsTo(at, cancel).Where(each => holder is null || !holder.Is(each.Tried))
+            ShrinkerPath? path = shrinkers.PathsTo(at).Where(each => holder is null || !holder.Is(each.Tried))
                 .OrderByDescending(each => each.Level == Restriction.None).ThenByDescending(each => each.Level).FirstOrDefault();
             if (path is null)
                 continue;

@@ -1,74 +1,107 @@
+using GfpScopes.Analyzers.Calls;
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Pairs;
-using GfpScopes.Analyzers.Reclaim;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Rules;
 
 /// <summary>The cheap tests that keep nearly every body from being walked.</summary>
-internal sealed class Triage(ScopeAnalysis analysis, Shrinkers shrinkers)
+internal sealed class Triage
 {
-    private readonly NameIndex _triggers = new(analysis.Halves.Table.Triggers);
-    private readonly bool _hasLibrary = analysis.Halves.Table.Uses(LibraryUse.Masks);
+    private readonly ScopeAnalysis _analysis;
+    private readonly HelperTable _helpers;
+    private readonly ShrinkerReach _shrinkers;
+    private readonly NameIndex _names;
+    private readonly bool _hasLibrary;
 
-    /// <summary>Whether a walk could find fault with the body's pairs. Most pairs need both halves for that.</summary>
-    public static bool HasPairs(Body body)
+    /// <param name="analysis">The compilation.</param>
+    /// <param name="helpers">Its helpers.</param>
+    /// <param name="shrinkers">What its shrinkers run.</param>
+    /// <param name="libraryNames">The names by which it can use the runtime library.</param>
+    public Triage(ScopeAnalysis analysis, HelperTable helpers, ShrinkerReach shrinkers, IEnumerable<string> libraryNames)
     {
-        List<Body> bodies = body.Member.Bodies.FindAll(each => each.Reporter == body);
-        return bodies.SelectMany(each => each.Halves).GroupBy(use => use.Half.Pair).Any(uses =>
-        {
-            Pair pair = uses.Key;
-            HalfUse[] opens = uses.Where(use => use.Half.Role == Role.Open).ToArray();
-            int closes = uses.Count(use => use.Half.Role == Role.Close);
-            if (pair.Has(PairOptions.Value))
-                return closes > 1;
-            return !pair.IsSilent && (pair.Has(PairOptions.Strict) || (opens.Length > 0
-                && (bodies.Exists(each => each.Halves.Exists(use => use.Half.Role == Role.Close && use.Half.Pair.Family == pair.Family))
-                    || opens.Any(open => open.Operation.IsInFinally() || (open.Operation.Type?.Awaited()).IsDisposable())
-                    || pair.Has(PairOptions.Scope) || (pair.Has(PairOptions.Thread) && (body.IsAsync || body.IsIterator)))));
-        });
+        (_analysis, _helpers, _shrinkers) = (analysis, helpers, shrinkers);
+        _hasLibrary = analysis.Table.Uses(LibraryUse.Masks);
+        IEnumerable<string> everywhere = analysis.Table.Triggers.Concat(Library.TypesThat(Behaviour.Owns)).Concat(libraryNames);
+        IEnumerable<(string, SyntaxTree?)> ofHelpers =
+            from helper in helpers.All
+            where helper.Value.Exact.Any(change => change.Kind == ChangeKind.Opens || change.Pair.Has(PairOptions.Strict))
+            where !GuardTypes.IsDisposal(helper.Key)
+            from tree in analysis.Sources.TreesThatCanCall(helper.Key)
+            select (helper.Key.SpelledName(), tree);
+        _names = new(everywhere.Select(name => (name, (SyntaxTree?)null)).Concat(ofHelpers));
+    }
+
+    /// <summary>Whether a walk could find fault with the body's pairs, or suggest a block for one.</summary>
+    public static bool HasPairs(BodySites sites)
+    {
+        Body body = sites.Body;
+        if (sites.Sites.Exists(site => site.Pair.IsReclaimScope && !site.Pair.IsSilent) || OwnedLocks.In(sites).Any())
+            return true;
+        if (!sites.Sites.Exists(site => !site.Pair.IsSilent && (site.IsOpen || site.Pair.Has(PairOptions.Strict) || GuardTypes.IsDisposal(body.Owner))))
+            return false;
+
+        bool mayBeLockStatement = sites.Sites.Exists(site => !site.Is(SiteTraits.Helper) && site.Operation.Callee()?.Name == "Enter" && site.Pair.IsBehindLockStatement);
+        bool maySuspend = (body.IsAsync || body.IsIterator) && sites.Sites.Exists(site => site.Pair.Has(PairOptions.Thread));
+        return mayBeLockStatement || maySuspend || !Neatness.IsNeat(sites);
     }
 
     public bool MayMatter(IOperation root, CancellationToken cancel)
     {
         if (root is not (IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation))
             return false;
-        if (!_hasLibrary && !_triggers.IsAnyIn(root.Syntax, cancel))
-            return false;
 
-        List<HalfUse>? halves = null;
-        foreach (IOperation operation in root.Descendants())
-        {
-            switch (operation.Kind)
-            {
-                case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.ObjectCreation or OperationKind.Await:
-                    analysis.Halves.Collect(operation, halves ??= [], cancel);
-                    if (halves.Count > 0 && halves.Exists(use => use.Half.Role == Role.Close || !use.Half.Pair.Has(PairOptions.Value)))
-                        return true;
-                    break;
-                case OperationKind.Argument when _hasLibrary && Allocations.IsMask((IArgumentOperation)operation):
-                case OperationKind.Lock when _hasLibrary:
-                    return true;
-            }
-        }
-
-        return false;
+        // The type of a field tells what "new(…)" makes.
+        SyntaxNode text = root.Syntax.Parent is VariableDeclaratorSyntax { Parent: { } declaration } ? declaration : root.Syntax;
+        return (_names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text)) && root.Descendants().Any(MayMatter);
     }
 
     /// <summary>Whether a mask or reclaim rule could apply, so that the walk must note what is open at each call.</summary>
-    public bool WantsCalls(Body body, CancellationToken cancel)
+    public bool WantsCalls(BodySites sites)
     {
+        Body body = sites.Body;
         if (!_hasLibrary)
             return false;
-        if (body.Operations.Exists(operation => operation is IArgumentOperation argument && Allocations.IsMask(argument) && argument.Value.Number() != MaskBits.Kernel.Set.Min))
+        if (body.Operations.Exists(IsRestrictedMask))
             return true;
-        IOperation[] opens = body.Member.Bodies.Where(each => each.Reporter == body || each == body).SelectMany(each => each.Halves)
-            .Where(use => use.Half.Role == Role.Open && use.Half.Pair.Has(PairOptions.Lock)).Select(use => use.Operation).ToArray();
-        if (body.Halves.Exists(use => use.Guarded is not null))
-            return true;
-        IOperation[] locks = [.. body.LockStatements.Select(statement => statement.LockedValue), .. opens, .. opens.Select(open => open.Instance() ?? open.Arguments().FirstOrDefault()?.Value).OfType<IOperation>()];
-        return locks.Length > 0
-            && (locks.Any(each => CriticalSections.Of(each, each.Syntax, body.Member).Needs != Restriction.None) || locks.Any(each => shrinkers.PathsTo(each.Syntax, cancel).Any()));
+
+        Site[] opens = [.. sites.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock))];
+        IOperation[] locked = [.. body.LockStatements.Select(statement => statement.LockedValue)];
+        return opens.Any(open => CriticalSections.Of(open, body.Member).Needs != Restriction.None || _shrinkers.PathsTo(open.Syntax).Any())
+            || locked.Any(each => CriticalSections.Of(each, each.Syntax, body.Member).Needs != Restriction.None || _shrinkers.PathsTo(each.Syntax).Any())
+            || body.Operations.Exists(HandsOverDelegate);
     }
+
+    private static bool IsRestrictedMask(IOperation operation) =>
+        operation is IArgumentOperation argument && Allocations.IsMask(argument) && argument.Value.Number() != MaskBits.Kernel.Set.Min;
+
+    /// <summary>The callee may run the delegate under a lock that reclaim takes.</summary>
+    private bool HandsOverDelegate(IOperation operation) =>
+        _analysis.Table.Uses(LibraryUse.ReclaimLocks)
+        && operation is IArgumentOperation { Parameter: { Type.TypeKind: TypeKind.Delegate } parameter }
+        && _analysis.Sources.Owns(parameter);
+
+    private bool MayMatter(IOperation operation)
+    {
+        switch (operation.Kind)
+        {
+            case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.ObjectCreation or OperationKind.Await:
+                List<HalfUse> halves = [];
+                _analysis.Halves.Collect(operation, halves);
+                return halves.Exists(use => use.Half.Role == Role.Close || !use.Half.Pair.Has(PairOptions.Value))
+                    || (operation.Callee() is { } callee && _analysis.Sources.Owns(callee) && IsHelper(callee))
+                    || OwnedLocks.IsMadeBy(operation, _analysis.Library);
+            case OperationKind.Argument:
+                return _hasLibrary && (IsRestrictedMask(operation) || HandsOverDelegate(operation));
+            default:
+                return _hasLibrary && operation.Kind == OperationKind.Lock;
+        }
+    }
+
+    private bool IsHelper(IMethodSymbol callee) =>
+        _helpers.MayBeHelper(callee.SpelledName()) && (callee.IsOverridable() || !_helpers.Of(callee).IsNeutral);
 }

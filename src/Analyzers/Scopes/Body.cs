@@ -24,6 +24,8 @@ internal sealed class Body
 
     public ISymbol Owner { get; }
 
+    public IMethodSymbol? Method => Owner as IMethodSymbol;
+
     public Body? Parent { get; }
 
     public List<IOperation> Operations { get; } = [];
@@ -55,6 +57,10 @@ internal sealed class Body
 
     /// <summary>Whether the body holds a variable's declaration, rather than capturing the variable.</summary>
     public bool Declares(ISymbol variable) => variable.ContainingSymbol.Is(Owner);
+
+    /// <summary>The position of the body's own parameter that an expression names, if it does.</summary>
+    public int? OrdinalOf(IOperation? value) =>
+        value.Variable() is IParameterSymbol parameter && Declares(parameter) && !Member.WritesTo(parameter).Any() ? parameter.Ordinal : null;
 
     /// <summary>What a walk finds with nothing known of the parameters.</summary>
     public BodyFacts Facts(bool withCalls, Func<BodyFacts> walk) =>

@@ -18,6 +18,8 @@ internal sealed class BodyFacts(ISymbol owner, SyntaxNode syntax)
 
     public ImmutableArray<Finding> Findings { get; init; } = ImmutableArray<Finding>.Empty;
 
+    public ImmutableArray<Silence> Silences { get; init; } = ImmutableArray<Silence>.Empty;
+
     /// <summary>What is open at each reachable call. Filled only where the compilation uses <c>Gfp</c>.</summary>
     public ImmutableArray<CallFacts> Calls { get; init; } = ImmutableArray<CallFacts>.Empty;
 }

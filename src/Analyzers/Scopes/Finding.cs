@@ -1,3 +1,5 @@
+using GfpScopes.Analyzers.Pairs;
+
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>What is wrong with a pair, or could be better.</summary>
@@ -5,7 +7,14 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <param name="Site">The half at fault.</param>
 /// <param name="Other">The other half, or the scope opened later, if there is one.</param>
 /// <param name="Witness">The exit, the throwing call, or the await or yield.</param>
-internal sealed record Finding(Fault Fault, Site Site, Site? Other = null, SyntaxNode? Witness = null);
+internal sealed record Finding(Fault Fault, Site Site, Site? Other = null, SyntaxNode? Witness = null)
+{
+    /// <summary>For a guard's <c>Dispose</c>, the mode that the guard has taken.</summary>
+    public Pair? Taken { get; init; }
+}
+
+/// <summary>A half that looks faulty on some path, and why it gets no finding.</summary>
+internal sealed record Silence(Site Site, string Reason);
 
 internal enum Fault
 {
@@ -15,9 +24,14 @@ internal enum Fault
     TokenOverwritten,
     FieldNeverRestored,
     OpenedAgainInFinally,
+    OpenedAgainInDispose,
+    NeverClosed,
+    HeldOnFailure,
 
     // GFP102
     OpenOnException,
+    HeldBeforeHandOver,
+    SkippedByCloser,
 
     // GFP103
     ConstantToken,

@@ -9,7 +9,7 @@ internal sealed class Member
     private readonly Dictionary<IOperation, Body> _byOperation = [];
     private ILookup<ISymbol?, IOperation>? _uses;
 
-    public Member(IOperation root, ISymbol owner, HalfFinder halves, CancellationToken cancel)
+    public Member(IOperation root, ISymbol owner, HalfFinder halves)
     {
         Sources = halves.Sources;
         Body current = Add(root, owner, null);
@@ -24,7 +24,7 @@ internal sealed class Member
             else if (operation is ILockOperation statement)
                 current.LockStatements.Add(statement);
             else
-                halves.Collect(operation, current.Halves, cancel);
+                halves.Collect(operation, current.Halves);
         }
 
         if (Bodies.Count == 1)
@@ -48,6 +48,10 @@ internal sealed class Member
         use.Parent is IAddressOfOperation or IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol.RefKind: RefKind.Ref } };
 
     public Body BodyOf(IOperation operation) => operation.EnclosingFunction() is { } function ? _byOperation[function] : Root;
+
+    /// <summary>The innermost body that has a piece of syntax, also if that was bound by another semantic model.</summary>
+    public Body BodyAround(SyntaxNode node) =>
+        Bodies.FindLast(body => body.Operation.Syntax != node && body.Operation.Syntax.Span.Contains(node.Span)) ?? Root;
 
     public Body? BodyOf(ISymbol owner) => Bodies.Find(body => body.Owner.Is(owner.OriginalDefinition));
 

@@ -1,9 +1,10 @@
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
 
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>One half of a pair, at one place in a body.</summary>
-internal sealed class Site(bool isOpen, Resource resource, IOperation operation)
+internal sealed class Site(bool isOpen, Resource resource, IOperation operation) : PairEvent
 {
     public bool IsOpen { get; } = isOpen;
 
@@ -20,7 +21,7 @@ internal sealed class Site(bool isOpen, Resource resource, IOperation operation)
     public ISymbol? Variable { get; set; }
 
     /// <summary>Equal for two opens that store their tokens in the very same place.</summary>
-    public string? Slot { get; set; }
+    public AccessPath? Slot { get; set; }
 
     /// <summary>For a setting, where in the source the value that belongs to this half was saved; -1 for none.</summary>
     public int SavedAt { get; set; } = -1;
@@ -37,15 +38,29 @@ internal sealed class Site(bool isOpen, Resource resource, IOperation operation)
     /// <summary>The <c>ref bool</c> of an open, or the token that is passed or given back through a parameter.</summary>
     public IArgumentOperation? Argument { get; set; }
 
-    /// <summary>The field, as a wrapper's own code names it, that the wrapper keeps the token in.</summary>
-    public IOperation? WrappedField { get; set; }
+    /// <summary>The field that a helper keeps the token in, or takes it from.</summary>
+    public AccessPath? TokenPath { get; set; }
 
-    /// <summary>For a call that returns a guard object, the lock that it takes, as the callee names it.</summary>
-    public IOperation? Guarded { get; set; }
+    /// <summary>The object or argument at a helper's call through which it reaches the lock, if any.</summary>
+    public IOperation? Through { get; set; }
+
+    /// <summary>The timeout and the cancellation token of an open.</summary>
+    public (IOperation? Timeout, IOperation? Token) Limits { get; set; }
+
+    /// <summary>For the start of a transaction, the scope that it keeps open.</summary>
+    public PairOptions Covers { get; set; }
 
     public SiteTraits Traits { get; set; }
 
     public bool Is(SiteTraits traits) => (Traits & traits) != 0;
+
+    public bool CanEnd(Resource open) => open == Resource || (open.Group == Resource.Group && AlsoCloses.Contains(open.Pair));
+
+    /// <summary>One guard object stands for all that its helper has opened.</summary>
+    public bool SharesTokenWith(Site? other) =>
+        other == this || (other?.Completion == Completion && Is(SiteTraits.ScopeObject) && other.Is(SiteTraits.ScopeObject));
+
+    public override string ToString() => $"{(IsOpen ? "opens" : "closes")} {Pair.Name} on {Resource.Path}";
 }
 
 [Flags]
@@ -71,8 +86,8 @@ internal enum SiteTraits
     /// <summary>An open whose token is thrown away.</summary>
     Discarded = 1 << 5,
 
-    /// <summary>A method of the user's that stands for the half, and may do more besides.</summary>
-    Wrapper = 1 << 6,
+    /// <summary>A call to a method of the user's that makes the half.</summary>
+    Helper = 1 << 6,
 
     /// <summary>Written in a local function, and reached through a call to it.</summary>
     Inlined = 1 << 7,
@@ -91,4 +106,10 @@ internal enum SiteTraits
 
     /// <summary>A write-back of the value that was saved from another setting.</summary>
     OtherSetting = 1 << 12,
+
+    /// <summary>A helper that does other work too, so that a fix must not change when it runs.</summary>
+    DoesMore = 1 << 13,
+
+    /// <summary>A close that a helper makes only when it throws.</summary>
+    OnlyOnFailure = 1 << 14,
 }

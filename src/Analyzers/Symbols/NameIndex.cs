@@ -1,76 +1,83 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Symbols;
 
 /// <summary>
-/// Finds where a few names are spelt, by reading each file's text once. That is many times cheaper than
-/// visiting its operations, and rules out nearly every body. A name in a comment only costs a closer look.
+/// Finds where some names are spelt. That is many times cheaper than visiting operations, and rules out nearly every
+/// body. It only chooses what to bind: a name in a comment costs a closer look, and decides nothing.
 /// </summary>
 internal sealed class NameIndex
 {
-    private const int LongestLength = 63;
-
-    private static readonly bool[] IsAsciiWordPart = Enumerable.Range(0, 128).Select(code => code == '_' || char.IsLetterOrDigit((char)code)).ToArray();
-
-    // For each first character, a bit for each length that some name has.
-    private readonly ulong[] _lengths = new ulong[128];
-    private readonly ILookup<int, string> _names;
+    private readonly (string Name, int Hash)[] _everywhere;
+    private readonly ILookup<SyntaxTree?, string> _byTree;
     private readonly ConcurrentDictionary<SyntaxTree, int[]> _positions = new();
 
     public NameIndex(IEnumerable<string> names)
+        : this(names.Select(name => (name, (SyntaxTree?)null)))
     {
-        _names = names.Where(name => name.Length > 0).ToLookup(name => name.Length);
-        foreach (string name in _names.SelectMany(group => group))
-            _lengths[name[0] & 127] |= 1UL << Math.Min(name.Length, LongestLength);
     }
 
-    public bool IsAnyIn(SyntaxNode node, CancellationToken cancel) => IsAnyIn(node.SyntaxTree, node.Span, cancel);
-
-    public bool IsAnyIn(SyntaxTree tree, TextSpan span, CancellationToken cancel)
+    /// <param name="names">Each name with the one file to find it in, or with null for all files.</param>
+    public NameIndex(IEnumerable<(string Name, SyntaxTree? Tree)> names)
     {
-        if (!_positions.TryGetValue(tree, out int[]? positions))
-            _positions[tree] = positions = Scan(tree.GetText(cancel));
-        int found = Array.BinarySearch(positions, span.Start);
-        return found >= 0 || (~found < positions.Length && positions[~found] < span.End);
+        _byTree = names.Where(each => each.Name.Length > 0).Distinct().ToLookup(each => each.Tree, each => each.Name);
+        _everywhere = [.. _byTree[null].Select(name => (name, Words.HashOf(name)))];
     }
 
-    private int[] Scan(SourceText text)
+    public bool IsAnyIn(SyntaxNode node, CancellationToken cancel)
     {
-        int length = text.Length;
-        char[] characters = ArrayPool<char>.Shared.Rent(length + 1);
-        text.CopyTo(0, characters, 0, length);
-        characters[length] = ' ';
+        int[] positions = PositionsIn(node.SyntaxTree, cancel);
+        return positions.Length > 0 && node.Span.HoldsAny(positions);
+    }
 
-        List<int>? positions = null;
-        bool[] isWordPart = IsAsciiWordPart;
-        for (int i = 0; i < length; i++)
+    /// <summary>The identifiers with one of the names, in source order.</summary>
+    public IEnumerable<SyntaxToken> TokensIn(SyntaxTree tree, CancellationToken cancel) =>
+        from position in PositionsIn(tree, cancel)
+        let token = tree.GetRoot(cancel).FindToken(position)
+        where token.IsKind(SyntaxKind.IdentifierToken) && token.Span.Contains(position)
+        select token;
+
+    public int[] PositionsIn(SyntaxTree tree, CancellationToken cancel)
+    {
+        if (_positions.TryGetValue(tree, out int[]? positions))
+            return positions;
+        Words words = Words.Of(tree, cancel);
+        List<string>? present = _byTree.Contains(tree) ? [.. _byTree[tree].Except(_byTree[null])] : null;
+        foreach ((string name, int hash) in _everywhere)
         {
-            char first = characters[i];
-            if (first < 128 ? !isWordPart[first] : !char.IsLetter(first))
-                continue;
-            int start = i;
-            char next;
-            do
-                next = characters[++i];
-            while (next < 128 ? isWordPart[next] : char.IsLetterOrDigit(next));
-            if ((_lengths[first & 127] >> Math.Min(i - start, LongestLength) & 1) != 0 && IsName(characters.AsSpan(start, i - start)))
-                (positions ??= []).Add(start);
+            if (words.MayHave(hash))
+                (present ??= []).Add(name);
         }
 
+        return _positions[tree] = present is null ? [] : Find(present, tree.GetText(cancel));
+    }
+
+    private static int[] Find(List<string> present, SourceText text)
+    {
+        char[] characters = ArrayPool<char>.Shared.Rent(text.Length);
+        text.CopyTo(0, characters, 0, text.Length);
+        List<int> positions = [];
+        foreach (string name in present)
+            AddPositions(name, characters.AsSpan(0, text.Length), positions);
         ArrayPool<char>.Shared.Return(characters);
-        return positions?.ToArray() ?? [];
+        positions.Sort();
+        return [.. positions];
     }
 
-    private bool IsName(ReadOnlySpan<char> word)
+    private static void AddPositions(string name, ReadOnlySpan<char> text, List<int> positions)
     {
-        foreach (string name in _names[word.Length])
+        for (int end = 0; text.Slice(end).IndexOf(name.AsSpan()) is >= 0 and int offset;)
         {
-            if (word.SequenceEqual(name.AsSpan()))
-                return true;
+            int start = end + offset;
+            end = start + name.Length;
+            bool goesOn = (start > 0 && IsPart(text[start - 1])) || (end < text.Length && IsPart(text[end]));
+            if (!goesOn)
+                positions.Add(start);
         }
 
-        return false;
+        static bool IsPart(char next) => next == '_' || char.IsLetterOrDigit(next);
     }
 }

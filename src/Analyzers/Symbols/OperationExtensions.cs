@@ -192,6 +192,9 @@ internal static class OperationExtensions
     public static bool IsInCleanUp(this IOperation operation) => operation.AncestorsInFunction()
         .Any(outer => outer.Parent is ITryOperation { Body.Operations.IsEmpty: false } attempt && attempt.Finally == outer);
 
+    public static bool CatchesAll(this ITryOperation attempt) => attempt.Catches.Any(clause => clause.Filter is null
+        && (clause.ExceptionType.SpecialType == SpecialType.System_Object || clause.ExceptionType.IsNamed("System", "Exception")));
+
     public static bool IsInFinally(this IOperation operation) => operation.AncestorsInFunction().Any(outer => outer.Parent is ITryOperation attempt && attempt.Finally == outer);
 
     public static IEnumerable<IOperation> AncestorsInFunction(this IOperation operation) =>

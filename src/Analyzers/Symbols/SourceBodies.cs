@@ -148,17 +148,33 @@ internal sealed class SourceBodies(Compilation compilation)
     }
 
     /// <summary>Every place in the outermost type around a private member that names it.</summary>
-    public IEnumerable<IOperation> ReferencesTo(ISymbol member, CancellationToken cancel) =>
-        PartsOf(member.OutermostType()).SelectMany(part => ReferencesTo(member, part.GetSyntax(cancel), cancel));
+    public IEnumerable<IOperation> ReferencesTo(ISymbol member, CancellationToken cancel) => ReferencesAmong(
+        PartsOf(member.OutermostType()).SelectMany(part => _names.GetOrAdd(part.GetSyntax(cancel), IndexNames)[member.Name]), member, cancel);
 
-    public IEnumerable<IOperation> ReferencesTo(ISymbol member, SyntaxNode within, CancellationToken cancel)
+    /// <summary>Every place in the compilation that names a member.</summary>
+    public IEnumerable<IOperation> ReferencesAnywhere(ISymbol member, CancellationToken cancel) =>
+        member.DeclaredAccessibility == Accessibility.Private
+            ? ReferencesTo(member, cancel)
+            : ReferencesAmong(NamesAnywhere(member.Name, cancel), member, cancel);
+
+    public IEnumerable<SimpleNameSyntax> NamesAnywhere(string name, CancellationToken cancel)
+    {
+        NameIndex index = new([name]);
+        return compilation.SyntaxTrees.SelectMany(tree => index.TokensIn(tree, cancel)).Select(token => token.Parent).OfType<SimpleNameSyntax>();
+    }
+
+    /// <summary>The files of the outermost type around a member.</summary>
+    public IEnumerable<SyntaxTree?> TreesOfType(ISymbol member) => PartsOf(member.OutermostType()).Select(part => part.SyntaxTree);
+
+    /// <summary>Those files for a private method, and else null for all.</summary>
+    public IEnumerable<SyntaxTree?> TreesThatCanCall(IMethodSymbol method) => method.IsCalledOnlyInItsType() ? TreesOfType(method) : [null];
+
+    private IEnumerable<IOperation> ReferencesAmong(IEnumerable<SimpleNameSyntax> names, ISymbol member, CancellationToken cancel)
     {
         member = member.OriginalDefinition;
-        foreach (SimpleNameSyntax name in _names.GetOrAdd(within, IndexNames)[member.Name])
+        foreach (SimpleNameSyntax name in names)
         {
-            bool isQualified = name.Parent is MemberBindingExpressionSyntax
-                || (name.Parent is MemberAccessExpressionSyntax access && access.Name == name);
-            SyntaxNode use = isQualified ? name.Parent! : name;
+            SyntaxNode use = name.Qualified();
             if (member is IMethodSymbol && use.Parent is InvocationExpressionSyntax call)
                 use = call;
             IOperation? operation = OperationAt(use, cancel);

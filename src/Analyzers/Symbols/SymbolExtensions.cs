@@ -24,6 +24,23 @@ internal static class SymbolExtensions
     public static bool IsDroppedFromRelease(this IMethodSymbol method) => method.IsConditional
         && method.GetAttributes().All(attribute => attribute.ConstructorArguments is not [{ Kind: TypedConstantKind.Primitive, Value: "TRACE" }]);
 
+    /// <summary>One symbol for all the forms of a method: constructed, reduced, or the two parts of a partial one.</summary>
+    public static IMethodSymbol Definition(this IMethodSymbol method)
+    {
+        method = (method.ReducedFrom ?? method).OriginalDefinition;
+        return method.PartialDefinitionPart ?? method;
+    }
+
+    /// <summary>The word that a use of the member has: its property's name for an accessor, its type's for a constructor.</summary>
+    public static string SpelledName(this IMethodSymbol method)
+    {
+        string name = method.MethodKind == MethodKind.Constructor ? method.ContainingType.Name : (method.AssociatedSymbol ?? method).Name;
+        return name.Substring(name.LastIndexOf('.') + 1);
+    }
+
+    public static bool IsCalledOnlyInItsType(this IMethodSymbol method) =>
+        method.DeclaredAccessibility == Accessibility.Private && method.ExplicitInterfaceImplementations.IsEmpty;
+
     public static bool IsUnreachableException(this ITypeSymbol? type) => type?.Name == "UnreachableException";
 
     /// <summary>The nearest method of that name with no parameter, in the type or above it.</summary>

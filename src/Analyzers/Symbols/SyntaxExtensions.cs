@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Symbols;
 
@@ -12,5 +13,30 @@ internal static class SyntaxExtensions
             return null;
         SyntaxNode? next = list.ChildThatContainsPosition(item.FullSpan.End).AsNode();
         return next as StatementSyntax ?? (next as GlobalStatementSyntax)?.Statement;
+    }
+
+    public static StatementSyntax? PreviousStatement(this SyntaxNode statement) =>
+        statement.Parent is BlockSyntax or SwitchSectionSyntax
+            ? statement.Parent.ChildThatContainsPosition(statement.FullSpan.Start - 1).AsNode() as StatementSyntax
+            : null;
+
+    /// <summary>The <c>a.b</c> or <c>?.b</c> that ends in a name, or the name itself.</summary>
+    public static SyntaxNode Qualified(this SimpleNameSyntax name) => name.Parent switch
+    {
+        MemberAccessExpressionSyntax access when access.Name == name => access,
+        QualifiedNameSyntax qualified when qualified.Right == name => qualified,
+        MemberBindingExpressionSyntax binding => binding,
+        _ => name,
+    };
+
+    /// <summary>Whether it declares a method, a constructor or an accessor, or is the expression body of a property.</summary>
+    public static bool HasCode(this SyntaxNode node) =>
+        node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax };
+
+    /// <summary>Whether one of some sorted positions lies in the span.</summary>
+    public static bool HoldsAny(this TextSpan span, int[] positions)
+    {
+        int found = Array.BinarySearch(positions, span.Start);
+        return found >= 0 || (~found < positions.Length && positions[~found] < span.End);
     }
 }

@@ -10,6 +10,7 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
     private readonly List<IMethodSymbol> _callees = [];
     private readonly Stack<(IOperation Operation, Use Use)> _pending = new();
     private readonly HashSet<(IOperation, Use)> _seen = [];
+    private IMethodSymbol? _method;
     private Risk _risk;
 
     /// <summary>What the code does with an operation that is yet to be read.</summary>
@@ -45,6 +46,7 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
 
     public Hazards OfMethod(IMethodSymbol method)
     {
+        _method = method;
         IOperation? body = Sources.BodyOf(method, cancel);
         Queue(body is ILocalFunctionOperation function ? function.Body : body, Use.Run);
         if (method.MethodKind != MethodKind.Constructor)
@@ -88,13 +90,10 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
         if (operation.Callee()?.IsDroppedFromRelease() == true)
             return;
         Read(operation);
-        IOperation? shielded = operation is ITryOperation attempt && attempt.Catches.Any(CatchesAll) ? attempt.Body : null;
+        IOperation? shielded = operation is ITryOperation attempt && attempt.CatchesAll() ? attempt.Body : null;
         foreach (IOperation child in operation.Children.Where(child => child != shielded))
             Queue(child, Use.Run);
     }
-
-    private static bool CatchesAll(ICatchClauseOperation clause) => clause.Filter is null
-        && (clause.ExceptionType.SpecialType == SpecialType.System_Object || clause.ExceptionType.IsNamed("System", "Exception"));
 
     private void Read(IOperation operation)
     {
@@ -139,11 +138,24 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
         if (risks.IsHarmless(call))
             return;
         IMethodSymbol callee = call.Callee()!;
+        if (Delegates.IsInvocation(call) && !Logging.IsGenerated(callee))
+        {
+            Queue(call.Instance(), Use.Invoke);
+            return;
+        }
+
         Call(callee, call.Instance()?.Unwrap().Type, call.IsVirtualCall());
+        foreach (IArgumentOperation argument in call.Arguments().Where(each => IsRunBy(call, each)))
+            Queue(argument.Value, Use.Invoke);
         bool isCollectionMember = !Sources.Owns(callee) && risks.Library.Of(call) == Behaviour.Collection;
         if (isCollectionMember && !Sequences.IsLazyQuery(call))
             UseArguments(call);
     }
+
+    private bool IsRunBy(IOperation call, IArgumentOperation argument) =>
+        argument.Parameter is { Type.TypeKind: TypeKind.Delegate } parameter
+        && risks.Dispatch.TargetsOf(call).Any(target =>
+            !target.IsAsync && (Delegates.UseOf(target, parameter.Ordinal, Sources, cancel) & DelegateUse.MayThrow) != 0);
 
     private void UseArguments(IOperation call)
     {
@@ -206,8 +218,15 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
 
     private void Invoke(IOperation function)
     {
+        function = (function as IConditionalAccessInstanceOperation)?.Accessed() ?? function;
         switch (function is IDelegateCreationOperation creation ? creation.Target : function)
         {
+            // The caller knows what it passes, and is charged with that.
+            case IParameterReferenceOperation { Parameter.ContainingSymbol: IMethodSymbol owner } when owner.Definition().Is(_method?.Definition()):
+                break;
+            case ILocalReferenceOperation local when Sequences.OriginsOf(local, Sources, cancel) is { Count: > 0 } origins:
+                origins.ForEach(origin => Queue(origin, Use.Invoke));
+                break;
             case IAnonymousFunctionOperation lambda:
                 Queue(lambda.Symbol.IsAsync ? null : lambda.Body, Use.Run);
                 break;

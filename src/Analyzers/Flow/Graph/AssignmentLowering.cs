@@ -84,7 +84,7 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
             return null;
         ISymbol? variable = target.Variable() ?? (target as IPropertyReferenceOperation)?.Property.OriginalDefinition;
         if (variable is not (ILocalSymbol { IsRef: false } or IParameterSymbol { RefKind: RefKind.None }))
-            lowering.Release(value, FlowEvent.Stored, target.Syntax);
+            lowering.Escape(value, FlowEvent.Stored, target.Syntax);
         if (target is IPropertyReferenceOperation)
         {
             client.OnCall(target, [], Graph);

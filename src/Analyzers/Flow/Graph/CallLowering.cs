@@ -34,7 +34,7 @@ internal sealed class CallLowering(ExpressionLowering lowering, IFlowClient clie
 
         for (int i = 0; i < values.Length; i++)
         {
-            lowering.Release(values[i], FlowEvent.Passed, arguments[i].Syntax);
+            lowering.Escape(values[i], FlowEvent.Passed, arguments[i].Syntax);
             if (arguments[i].Parameter?.RefKind is RefKind.Ref or RefKind.Out && !call.IsImplicit)
                 lowering.Assignments.Write(arguments[i].Value, Operand.Unknown);
         }

@@ -257,7 +257,7 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
         {
             IntSet results = holding;
             term = flags;
-            holding = IntSet.Of(flags.Domain.Members().Where(each => value.Evaluate(Facts.None.With(flags, new(IntSet.Of(each)))).Set.IsSubsetOf(results)));
+            holding = IntSet.Of(flags.Domain.Members().Where(each => value.Evaluate(Knowledge.None.With(flags, new(IntSet.Of(each)))).Set.IsSubsetOf(results)));
         }
         else if (value == Operand.Unknown)
         {

@@ -76,7 +76,7 @@ internal sealed class ExpressionLowering
             case IAwaitOperation awaited:
                 return LowerAwait(awaited);
             case IReturnOperation { Kind: OperationKind.YieldReturn } yielded:
-                Release(Lower(yielded.ReturnedValue), FlowEvent.Passed, yielded.Syntax);
+                Escape(Lower(yielded.ReturnedValue), FlowEvent.Passed, yielded.Syntax);
                 Graph.Raise(FlowEvent.Suspended, yielded.Syntax);
                 Graph.MayThrow(yielded.Syntax, Risk.Likely, ExitKind.Abandoned);
                 return Operand.Unknown;
@@ -107,7 +107,7 @@ internal sealed class ExpressionLowering
     }
 
     /// <summary>Tells the client if a token leaves the body's own variables.</summary>
-    public void Release(Operand value, FlowEvent how, SyntaxNode syntax)
+    public void Escape(Operand value, FlowEvent how, SyntaxNode syntax)
     {
         if (value is not ConstantOperand)
             Graph.Raise(how, syntax, value);
@@ -179,7 +179,7 @@ internal sealed class ExpressionLowering
         {
             Operand value = Lower(child);
             if (!onlyReads)
-                Release(value, FlowEvent.Passed, child.Syntax);
+                Escape(value, FlowEvent.Passed, child.Syntax);
         }
 
         LowerHiddenCall(operation);

@@ -13,6 +13,7 @@ internal sealed class GraphBuilder
     private readonly ExpressionLowering _lowering;
     private readonly CancellationToken _cancel;
     private Place _place = null!;
+    private Term? _result;
     private int _size;
 
     public GraphBuilder(IFlowClient client, CancellationToken cancel)
@@ -34,13 +35,17 @@ internal sealed class GraphBuilder
 
     /// <param name="graph">The body.</param>
     /// <param name="known">Values that parameters have on entry.</param>
-    public PathGraph Build(ControlFlowGraph graph, IEnumerable<(ISymbol Variable, Value Value)> known)
+    /// <param name="watched">If set, each exit gets as operands the result and these variables.</param>
+    /// <param name="result">The type of that result.</param>
+    public PathGraph Build(ControlFlowGraph graph, IEnumerable<(ISymbol Variable, Value Value)> known, IReadOnlyList<ISymbol>? watched, ITypeSymbol? result)
     {
         Node entry = Cursor;
+        _result = watched is null ? null : Terms.Temporary(result);
+        _routes.AtExit = watched is null ? [] : [.. watched.Select(Terms.For).Prepend(_result!).Select(term => new TermOperand(term))];
         Terms.AddCaptures(graph);
         foreach ((ISymbol variable, Value value) in known)
             Assign(Terms.For(variable), new ConstantOperand(value));
-        GoTo(_routes.StartOf(new(new(graph, new(NodeKind.Exit) { Payload = ExitKind.Return }), graph.Blocks[0], null)));
+        GoTo(_routes.StartOf(new(new(graph, _routes.Exit(ExitKind.Return)), graph.Blocks[0], null)));
         while (_routes.Pending.Count > 0)
         {
             _cancel.ThrowIfCancellationRequested();
@@ -161,6 +166,12 @@ internal sealed class GraphBuilder
         }
     }
 
+    /// <summary>The result inside <c>Task.FromResult(result)</c> or <c>new ValueTask(result)</c>.</summary>
+    private static IOperation? Completed(IOperation task) =>
+        task.Type.IsTask() && task.Unwrap() is var made && made.Callee()?.Name is "FromResult" or ".ctor" && made.Arguments() is [{ Value: var result }]
+            ? result
+            : null;
+
     private void Return(IOperation value)
     {
         if (_place.Frame.Result is { } result)
@@ -169,7 +180,10 @@ internal sealed class GraphBuilder
             return;
         }
 
-        _lowering.Release(_lowering.LowerValue(value), FlowEvent.Stored, value.Syntax);
+        if (_result is null)
+            _lowering.Escape(_lowering.LowerValue(value), FlowEvent.Stored, value.Syntax);
+        else
+            _lowering.Assignments.Store(_result, Completed(value) ?? value, null);
         Append(new(NodeKind.Return) { Syntax = value.Syntax.Parent });
     }
 }

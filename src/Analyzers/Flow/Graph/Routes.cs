@@ -17,6 +17,11 @@ internal sealed class Routes(IFlowClient client)
     /// <summary>Blocks that something leads to, and that are yet to be lowered.</summary>
     public Queue<(Place Place, Node Start)> Pending { get; } = new();
 
+    /// <summary>The values that each exit reads.</summary>
+    public IReadOnlyList<Operand> AtExit { get; set; } = [];
+
+    public Node Exit(ExitKind kind) => new(NodeKind.Exit) { Payload = kind, Operands = AtExit };
+
     public Node StartOf(Place place)
     {
         if (place.Block.Kind == BasicBlockKind.Exit)
@@ -95,7 +100,7 @@ internal sealed class Routes(IFlowClient client)
 
         // The root of a nested function hangs in the graph around it, whose handlers are not its own.
         if (region.Kind == ControlFlowRegionKind.Root || region.EnclosingRegion is not { } parent)
-            return frame.Caller is { } caller ? Raise(caller, thrown) : new(NodeKind.Exit) { Payload = thrown.Kind };
+            return frame.Caller is { } caller ? Raise(caller, thrown) : Exit(thrown.Kind);
         Node onward = Raise(frame, parent, running, thrown);
         if (region.Kind != ControlFlowRegionKind.Try)
             return onward;

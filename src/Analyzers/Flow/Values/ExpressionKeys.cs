@@ -37,6 +37,18 @@ internal sealed class ExpressionKeys(Func<IOperation, IOperation?> standsFor, Fu
         return new(_text.ToString(), _stability, _dependencies);
     }
 
+    /// <summary>The key that <c>root.a.b</c> would have, where the root is a variable, <c>this</c> or nothing.</summary>
+    public ExpressionKey Spell(ISymbol? root, bool isThis, ImmutableArray<ISymbol> members)
+    {
+        Reset("");
+        foreach (ISymbol member in members.Reverse())
+            AppendVariable(member, member is not IFieldSymbol { IsReadOnly: true });
+        if (root is not null)
+            AppendVariable(root, isShared(root));
+        _text.Append(isThis ? "this" : "").Append(')', members.Length + (isThis || root is not null ? 1 : 0));
+        return new(_text.ToString(), _stability, _dependencies);
+    }
+
     private void Reset(string relation)
     {
         _text.Clear().Append(relation);

@@ -117,5 +117,15 @@ internal sealed class IntSet : IEquatable<IntSet>
 
     public override bool Equals(object? obj) => Equals(obj as IntSet);
 
+    public override string ToString()
+    {
+        static string Name(long value) => value == NullValue ? "null" : value is NullValue + 1 or long.MaxValue ? "" : FormattableString.Invariant($"{value}");
+
+        IEnumerable<string> ranges = Enumerable.Range(0, _bounds.Length / 2)
+            .Select(index => (Min: _bounds[2 * index], Max: _bounds[(2 * index) + 1]))
+            .Select(range => range.Min == range.Max ? Name(range.Min) : $"{Name(range.Min)}..{Name(range.Max)}");
+        return Equals(NotNull) ? "not null" : $"{{{string.Join(", ", ranges)}}}";
+    }
+
     public override int GetHashCode() => IsEmpty ? 0 : (Min, Max, _bounds.Length).GetHashCode();
 }

@@ -13,7 +13,7 @@ internal abstract class Operand
 
     public static Operand Literal(IntSet set) => new ConstantOperand(new(set, Origin.Literal));
 
-    public abstract Value Evaluate(Facts facts);
+    public abstract Value Evaluate(Knowledge knowledge);
 }
 
 internal sealed class ConstantOperand(Value value) : Operand
@@ -22,7 +22,7 @@ internal sealed class ConstantOperand(Value value) : Operand
 
     public override IEnumerable<Term> Terms => [];
 
-    public override Value Evaluate(Facts facts) => value;
+    public override Value Evaluate(Knowledge knowledge) => value;
 }
 
 internal sealed class TermOperand(Term term) : Operand
@@ -31,7 +31,7 @@ internal sealed class TermOperand(Term term) : Operand
 
     public override IEnumerable<Term> Terms => [term];
 
-    public override Value Evaluate(Facts facts) => facts[term];
+    public override Value Evaluate(Knowledge knowledge) => knowledge[term];
 }
 
 /// <summary>A bitwise operator on flags so few that every combination can be tried.</summary>
@@ -39,10 +39,10 @@ internal sealed class FlagsOperand(BinaryOperatorKind kind, Operand left, Operan
 {
     public override IEnumerable<Term> Terms { get; } = left.Terms.Union(right.Terms).ToArray();
 
-    public override Value Evaluate(Facts facts)
+    public override Value Evaluate(Knowledge knowledge)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        Value first = left.Evaluate(facts), second = right.Evaluate(facts);
+        Value first = left.Evaluate(knowledge), second = right.Evaluate(knowledge);
         IEnumerable<long> results =
             from a in Members(first)
             from b in Members(second)
@@ -67,21 +67,21 @@ internal sealed class ArithmeticOperand(Operand left, Operand right, int step) :
 
     public override IEnumerable<Term> Terms => _terms;
 
-    public override Value Evaluate(Facts facts)
+    public override Value Evaluate(Knowledge knowledge)
     {
         foreach (Term term in _terms)
         {
-            if (facts[term].Token is { } token)
+            if (knowledge[term].Token is { } token)
                 return new(IntSet.NotNull, Origin.ChangedToken, token);
         }
 
         if (Bitwise != BinaryOperatorKind.None && right is ConstantOperand { Value.Set: { IsEmpty: false } bits } && bits.Min == bits.Max && left is TermOperand variable
-            && facts[variable.Term].Set is { IsEmpty: false, Min: >= 0 } flags && (flags.IsSmall || (flags.Min == flags.Max && flags.Max < long.MaxValue)))
+            && knowledge[variable.Term].Set is { IsEmpty: false, Min: >= 0 } flags && (flags.IsSmall || (flags.Min == flags.Max && flags.Max < long.MaxValue)))
         {
             return new(IntSet.Of(flags.Members().Select(each => Bitwise == BinaryOperatorKind.And ? each & bits.Min : each | bits.Min)));
         }
 
-        if (_counter is null || facts[_counter].Set is not { Min: >= 0 } count)
+        if (_counter is null || knowledge[_counter].Set is not { Min: >= 0 } count)
             return new(IntSet.NotNull);
         long min = Math.Min(Math.Min(count.Min, ExactUpTo) + step, ExactUpTo);
         return new(min < 0 ? IntSet.NotNull : count.Max < ExactUpTo + (step < 0 ? 1 : 0) ? IntSet.Between(min, count.Max + step) : IntSet.AtLeast(min));

@@ -63,6 +63,9 @@ internal sealed class TermTable
 
     public Term For(ISymbol variable) => Intern(_keys.Spell(variable), DomainOf(variable.VariableType()));
 
+    public Term For(ISymbol? root, bool isThis, ImmutableArray<ISymbol> members) =>
+        Intern(_keys.Spell(root, isThis, members), DomainOf((members.LastOrDefault() ?? root)?.VariableType()));
+
     public Term? For(IOperation operation)
     {
         operation = Resolve(operation);

@@ -69,7 +69,7 @@ internal static class Liveness
         {
             if (node is { Kind: NodeKind.Test, Term.Retention: not Retention.Never })
                 pending.Push((node.Term, node, false));
-            else if (node.Kind == NodeKind.Event)
+            else if (node.Kind is NodeKind.Event or NodeKind.Exit)
                 PushOperands(node, true);
         }
 

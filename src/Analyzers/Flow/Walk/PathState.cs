@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>One path's knowledge. Paths merge only where <paramref name="Own"/>, the observer's part, is equal.</summary>
-internal record struct PathState<T>(T Own, Facts Facts)
+internal record struct PathState<T>(T Own, Knowledge Knowledge)
 {
     /// <summary>For messages only: a merged path keeps one of its parts' witnesses.</summary>
     public SyntaxNode? ReturnedAt { get; set; }
@@ -31,5 +31,5 @@ internal interface IPathObserver<T>
     /// <summary>The observer's part of a path once something with this risk has thrown.</summary>
     T OnThrow(T own, Risk risk);
 
-    void OnExit(ExitKind kind, PathState<T> state);
+    void OnExit(Node exit, PathState<T> state);
 }

@@ -16,7 +16,7 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
 
     public void Walk(T initial)
     {
-        Send(graph.Nodes[0], new(initial, Facts.None));
+        Send(graph.Nodes[0], new(initial, Knowledge.None));
         while (_waiting.Count > 0)
         {
             int order = _waiting.Min;
@@ -37,15 +37,15 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
         }
     }
 
-    private static Facts Assign(Node node, Facts facts)
+    private static Knowledge Assign(Node node, Knowledge knowledge)
     {
-        Value value = node.Term is { IsNeeded: true } ? node.Operands[0].Evaluate(facts) : default;
+        Value value = node.Term is { IsNeeded: true } ? node.Operands[0].Evaluate(knowledge) : default;
         if (node.Payload is ISymbol written)
-            facts = facts.Forget(static (term, symbol) => term.Dependencies.Any(symbol.Is), written);
+            knowledge = knowledge.Forget(static (term, symbol) => term.Dependencies.Any(symbol.Is), written);
         if (node.Term is not { IsNeeded: true } term)
-            return facts;
+            return knowledge;
         IntSet set = value.Set.Intersect(term.Domain);
-        return facts.With(term, set.IsEmpty ? new(term.Domain) : term.KeepsOrigin ? value with { Set = set } : new(set));
+        return knowledge.With(term, set.IsEmpty ? new(term.Domain) : term.KeepsOrigin ? value with { Set = set } : new(set));
     }
 
     private void Step(Node node, PathState<T> state)
@@ -54,11 +54,11 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
         switch (node.Kind)
         {
             case NodeKind.Assign:
-                state.Facts = Assign(node, state.Facts);
+                state.Knowledge = Assign(node, state.Knowledge);
                 break;
             case NodeKind.Test:
                 if (node.Polls)
-                    state.Facts = state.Facts.With(node.Term!, new(node.Term!.Domain));
+                    state.Knowledge = state.Knowledge.With(node.Term!, new(node.Term!.Domain));
                 SendIf(node.Term!, node.Set!, node.Next, state);
                 SendIf(node.Term!, node.OtherSet!, node.Other, state);
                 return;
@@ -66,7 +66,7 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
                 Send(node.Other, state);
                 break;
             case NodeKind.Call:
-                state.Facts = state.Facts.ForgetFrom(Retention.UntilCall);
+                state.Knowledge = state.Knowledge.ForgetFrom(Retention.UntilCall);
                 SendException(node, state);
                 break;
             case NodeKind.Throw:
@@ -78,7 +78,7 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
             case NodeKind.Event when !observer.OnEvent(node, ref state):
                 return;
             case NodeKind.Exit:
-                observer.OnExit((ExitKind)node.Payload!, state);
+                observer.OnExit(node, state);
                 return;
         }
 
@@ -102,26 +102,26 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
 
     private void SendIf(Term term, IntSet wanted, Node? target, PathState<T> state)
     {
-        Value value = state.Facts[term];
+        Value value = state.Knowledge[term];
         IntSet set = value.Set.Intersect(wanted);
         if (set.IsEmpty)
             return;
         if (term.Retention != Retention.Never && !ReferenceEquals(set, value.Set))
-            state.Facts = state.Facts.With(term, value with { Set = set });
+            state.Knowledge = state.Knowledge.With(term, value with { Set = set });
         Send(target, state);
     }
 
     private bool IsKnownAt(Node node, PathState<T> state) =>
-        _joins[node.Order] is { } join && join.Seen.TryGetValue(state.Own, out List<Arrival>? seen) && IsCovered(seen, Prune(node, state.Facts));
+        _joins[node.Order] is { } join && join.Seen.TryGetValue(state.Own, out List<Arrival>? seen) && IsCovered(seen, Prune(node, state.Knowledge));
 
-    private static Facts Prune(Node node, Facts facts) => facts.Forget(static (term, live) => !live.Contains(term), node.Live!);
+    private static Knowledge Prune(Node node, Knowledge knowledge) => knowledge.Forget(static (term, live) => !live.Contains(term), node.Live!);
 
-    private bool IsCovered(List<Arrival> seen, Facts facts)
+    private bool IsCovered(List<Arrival> seen, Knowledge knowledge)
     {
         foreach (Arrival earlier in seen)
         {
             budget.Spend();
-            if (earlier.State.Facts.Covers(facts))
+            if (earlier.State.Knowledge.Covers(knowledge))
                 return true;
         }
 
@@ -141,25 +141,25 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
         Join join = _joins[node.Order] ??= new();
         if (!join.Seen.TryGetValue(state.Own, out List<Arrival>? seen))
             join.Seen[state.Own] = seen = new(1);
-        Facts facts = Prune(node, state.Facts);
-        if (IsCovered(seen, facts))
+        Knowledge knowledge = Prune(node, state.Knowledge);
+        if (IsCovered(seen, knowledge))
             return;
 
         for (int i = seen.Count - 1; i >= 0; i--)
         {
             budget.Spend();
-            Facts merged = facts;
-            if (!facts.Covers(seen[i].State.Facts) && !facts.TryMerge(seen[i].State.Facts, out merged))
+            Knowledge merged = knowledge;
+            if (!knowledge.Covers(seen[i].State.Knowledge) && !knowledge.TryMerge(seen[i].State.Knowledge, out merged))
                 continue;
 
-            // The wider facts may now merge with an arrival that was passed over.
-            facts = merged;
+            // The wider knowledge may now merge with an arrival that was passed over.
+            knowledge = merged;
             seen[i].IsMerged = true;
             seen.RemoveAt(i);
             i = seen.Count;
         }
 
-        Arrival arrival = new(state with { Facts = facts });
+        Arrival arrival = new(state with { Knowledge = knowledge });
         seen.Add(arrival);
         join.Waiting.Add(arrival);
         _waiting.Add(node.Order);

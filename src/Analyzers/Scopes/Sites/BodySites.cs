@@ -1,4 +1,4 @@
-using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
@@ -10,88 +10,88 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <param name="IsTrueWhenOpen">Its sense.</param>
 internal sealed record Query(Resource Resource, bool IsTrueWhenOpen);
 
-/// <summary>The halves that one walk follows, sorted into resources.</summary>
+/// <summary>The halves that one walk follows, whether written in the body or made by its callees, sorted into resources.</summary>
 internal sealed class BodySites
 {
-    private readonly Dictionary<(Pair, string), Resource> _resources = [];
-    private readonly HashSet<Pair> _unknowable = [];
-    private readonly ExpressionKeys _keys;
+    private readonly Dictionary<(Pair, AccessPath), Resource> _resources = [];
+    private readonly Dictionary<(string, AccessPath), int> _groups = [];
+    private readonly HashSet<Pair> _unnamed = [];
     private HashSet<SyntaxNode>? _askedAgain;
 
-    public BodySites(Body body, Library library, CancellationToken cancel)
+    public BodySites(Body body, Surroundings around)
     {
-        (Body, Cancel) = (body, cancel);
-        _keys = new(StandsFor, _ => false);
-        Bodies = body.Member.Bodies.Where(each => each == body || (body.InlinedInto is null && each.Reporter == body)).ToList();
-        ILookup<Pair, HalfUse> byPair = Bodies.SelectMany(each => each.Halves).ToLookup(use => use.Half.Pair);
-        foreach (IGrouping<Pair, HalfUse> uses in byPair)
+        (Body, Around) = (body, around);
+        Bodies = body.Member.Bodies.FindAll(each => each == body || (body.InlinedInto is null && each.Reporter == body));
+        Paths = new(body, Bodies, around.Cancel);
+        foreach (IGrouping<Pair, HalfUse> uses in Bodies.SelectMany(each => each.Halves).GroupBy(use => use.Half.Pair))
         {
             if (uses.Key.Has(PairOptions.Value))
-                SettingSites.Add(this, uses.ToArray());
+                SettingSites.Add(this, [.. uses]);
             else
-                PairSites.Add(this, uses.ToArray());
+                PairSites.Add(this, [.. uses]);
         }
 
-        Sites.Sort((first, second) => first.Syntax.SpanStart - second.Syntax.SpanStart);
-        ILookup<Pair, Resource> kinds = Resources.ToLookup(resource => resource.Pair);
-        foreach (IGrouping<Pair, Resource> kind in kinds)
-        {
-            bool isStray = kind.Any(other => other.Opens.Count == 0 && other.Closes.Count > 0 && other.Receiver is { } receiver && receiver.Variable() is not IFieldSymbol);
-            foreach (Resource resource in kind)
-            {
-                // A close through another name may be a close of this one.
-                resource.IsClosedElsewhere |= isStray;
-                resource.IsUnknowable |= _unknowable.Contains(kind.Key) || IsRebound(resource);
-            }
-        }
-
-        NoteNestedFunctions(kinds);
-        foreach (Site open in Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Unwinds)))
-        {
-            if (IsUnwound(open, library))
-                open.Traits |= SiteTraits.Captured;
-        }
+        AddCalls();
+        AddScopesOfTransactions();
+        Sites = [.. Sites.OrderBy(site => site.Syntax.SpanStart)];
+        foreach (IGrouping<Pair, Resource> kind in Resources.GroupBy(resource => resource.Pair))
+            NoteDoubts([.. kind]);
     }
 
     public Body Body { get; }
 
-    public CancellationToken Cancel { get; }
+    public Surroundings Around { get; }
+
+    public CancellationToken Cancel => Around.Cancel;
 
     /// <summary>The body and the local functions that are followed in place.</summary>
     public List<Body> Bodies { get; }
 
     public Member Member => Body.Member;
 
+    public AccessPaths Paths { get; }
+
     public List<Site> Sites { get; } = [];
 
     public Dictionary<SyntaxNode, Query> Queries { get; } = [];
+
+    /// <summary>The calls to helpers, by where they complete.</summary>
+    public Dictionary<SyntaxNode, AppliedCall> Calls { get; } = [];
+
+    public Dictionary<SyntaxNode, List<MayChange>> PossibleChanges { get; } = [];
 
     /// <summary>The reads that save a setting.</summary>
     public HashSet<SyntaxNode> SavedReads { get; } = [];
 
     public IEnumerable<Resource> Resources => _resources.Values;
 
-    public string? KeyOf(IOperation operation) => _keys.Spell(operation)?.Text;
+    public IEnumerable<IOperation> Operations => Bodies.SelectMany(body => body.Operations);
 
     /// <summary>The resource that a receiver and a key argument name, or null if they cannot be compared with others.</summary>
     public Resource? ResourceFor(Pair pair, IOperation? receiver, IOperation? argument = null)
     {
         // Thread.CurrentThread is no particular thread.
-        if (receiver is not null && Meant(receiver) is IPropertyReferenceOperation { Instance: null, Property: { } ambient }
-            && ambient.Name.StartsWith("Current", StringComparison.Ordinal) && pair.Has(PairOptions.Value))
-        {
+        if (receiver is not null && pair.Has(PairOptions.Value) && IsCurrentThread(Paths.Meant(receiver)))
             receiver = null;
-        }
-
-        if (_keys.Spell("", [.. new[] { receiver, argument }.OfType<IOperation>()]) is not { } key)
+        IOperation? named = receiver ?? argument;
+        if ((receiver is null || argument is null ? Paths.Of(named) : Paths.OfExpression(receiver, argument)) is not { } path)
         {
-            _unknowable.Add(pair);
+            _unnamed.Add(pair);
             return null;
         }
 
-        if (!_resources.TryGetValue((pair, key.Text), out Resource? resource))
-            _resources[(pair, key.Text)] = resource = new(pair, key.Text, (receiver ?? argument) is { } named ? Meant(named) : null) { Dependencies = key.Dependencies };
+        Resource resource = ResourceAt(pair, path);
+        resource.Receiver ??= named is null ? null : Paths.Meant(named);
         return resource;
+    }
+
+    public Resource ResourceAt(Pair pair, AccessPath path)
+    {
+        if (_resources.TryGetValue((pair, path), out Resource? resource))
+            return resource;
+        if (!_groups.TryGetValue((pair.Family, path), out int group))
+            _groups[(pair.Family, path)] = group = _groups.Count;
+        return _resources[(pair, path)] = new(pair, path, group) { Dependencies = Paths.DependenciesOf(path) };
     }
 
     public Site Add(bool isOpen, Resource resource, IOperation operation)
@@ -104,72 +104,103 @@ internal sealed class BodySites
         return site;
     }
 
+    public IEnumerable<MayChange> PossibleChangesAt(SyntaxNode syntax) =>
+        PossibleChanges.TryGetValue(syntax, out List<MayChange>? changes) ? changes : [];
+
+    /// <summary>Whether an expression names the object of a resource.</summary>
+    public bool Names(IOperation? operation, Resource resource) =>
+        operation is { Type.IsValueType: false } && resource.Path != AccessPath.None && Paths.Of(operation) == resource.Path;
+
     /// <summary>Whether a call in a condition around a close only asks again what was asked around its open, where it did not throw.</summary>
     public bool IsAskedAgain(IOperation call) => (_askedAgain ??= Conditions.AskedAgain(Resources)).Contains(call.Syntax);
 
     public bool IsFollowed(IOperation operation) => Member.Bodies.Count == 1 || Bodies.Contains(Member.BodyOf(operation));
 
-    private IOperation Meant(IOperation operation)
+    private static bool IsCurrentThread(IOperation receiver) =>
+        receiver is IPropertyReferenceOperation { Instance: null, Property: var property } && property.Type.Is(property.ContainingType);
+
+    private void AddCalls()
     {
-        operation = operation.Unwrap();
-        for (int hops = 0; hops < 8 && StandsFor(operation) is { } meant; hops++)
-            operation = meant.Unwrap();
-        return operation;
+        Callees callees = new(this, Around);
+        List<(SummarisedCall Call, bool RunsLater)> inexact = [];
+        foreach (IOperation operation in Operations)
+        {
+            if (callees.RunBy(operation) is { } call && !IsStartOfSilentPair(operation))
+                inexact.Add((HelperSites.Add(this, call), false));
+            else if (callees.HandedOnAt(operation) is { } function)
+                inexact.Add((function, true));
+        }
+
+        PossibleChanges possible = new(this, Around);
+        Resource[] opened = [.. Resources.Where(resource => !resource.Pair.IsSilent && resource.Opens.Count > 0)];
+        foreach ((SummarisedCall call, bool runsLater) in inexact)
+            possible.AddSummary(call, runsLater);
+        if (opened.Length == 0)
+            return;
+        Resource[] related = [.. Resources.Where(resource => Array.Exists(opened, other => other.Group == resource.Group))];
+        foreach (IOperation operation in Operations)
+            possible.AddOthers(operation, related);
     }
 
-    private IOperation? StandsFor(IOperation operation)
+    /// <summary>A transaction whose type opens a scope for its lifetime covers what is allocated in it.</summary>
+    private void AddScopesOfTransactions()
     {
-        if (operation is IConditionalAccessInstanceOperation instance)
-            return instance.Accessed();
-        if (operation is ILocalReferenceOperation local)
-            return Member.SoleValueOf(local.Local) is { } value && value.Variable() is { } source && value.Syntax.Span.End <= local.Syntax.SpanStart && !Member.WritesTo(source).Any() ? value : null;
-        if (operation is not IParameterReferenceOperation { Parameter: { ContainingSymbol: IMethodSymbol function } parameter } || function.Is(Body.Owner) || !Bodies.Exists(each => each.Owner.Is(function)))
-            return null;
-
-        // A parameter of a function that is followed in place names what its callers pass, if they agree.
-        IOperation[] passed = Member.UsesOf(function).SelectMany(call => call.Arguments()).Where(argument => argument.Parameter?.Ordinal == parameter.Ordinal).Select(argument => argument.Value).ToArray();
-        return passed.Select(value => value.Syntax.ToString()).Distinct().Count() == 1 ? passed[0] : null;
+        foreach (Site start in Sites.Where(site => site.Pair.IsTransaction))
+        {
+            start.Covers = GuardTypes.ChangesOf(start.Operation.Type, _ => true, Around)
+                .Where(change => change.Kind == ChangeKind.Opens)
+                .Aggregate(PairOptions.None, (all, change) => all | (change.Pair.Options & (PairOptions.NoFs | PairOptions.NoIo)));
+        }
     }
+
+    private bool IsStartOfSilentPair(IOperation call) =>
+        Around.Analysis.Table.Uses(LibraryUse.ReclaimLocks)
+        && Sites.Exists(site => site.Pair.IsTransaction && (site.Operation == call || site.Operation == call.Awaiting()));
+
+    /// <summary>Notes what keeps the resources of one pair from being judged.</summary>
+    private void NoteDoubts(Resource[] kind)
+    {
+        Resource[] onlyClosed = Array.FindAll(kind, resource => resource.Opens.Count == 0 && resource.Closes.Count > 0);
+        foreach (Resource resource in kind)
+        {
+            resource.IsClosedElsewhere |= Array.Exists(onlyClosed, other => MayBeCloseOf(other, resource));
+            if (_unnamed.Contains(resource.Pair))
+                resource.GiveUp("another half is on an object that cannot be compared with this one");
+            if (IsRebound(resource))
+                resource.GiveUp("its receiver changes between the halves");
+            foreach (Site open in resource.Opens.Where(open => open.Pair.Has(PairOptions.Unwinds) && IsUnwound(open)))
+                open.Traits |= SiteTraits.Captured;
+        }
+    }
+
+    private bool MayBeCloseOf(Resource onlyClosed, Resource resource) => onlyClosed.Receiver is { } receiver
+        ? receiver.Variable() is not IFieldSymbol
+        : onlyClosed != resource && Aliases.MayBe(onlyClosed, resource, this);
 
     /// <summary>Whether the receiver names different objects at different halves, as in hand-over-hand locking.</summary>
     private bool IsRebound(Resource resource)
     {
-        if (resource.Dependencies.Count == 0 || resource.Opens.Count == 0 || resource.Pair.Has(PairOptions.Scope))
+        if (resource.Dependencies.Count == 0 || resource.Opens.TrueForAll(open => open.Is(SiteTraits.ScopeObject)))
             return false;
         Site[] halves = [.. resource.Opens, .. resource.Closes];
         int first = halves.Min(site => site.Syntax.Span.End), last = halves.Max(site => site.Syntax.SpanStart);
-        return resource.Dependencies.Any(variable =>
-            (variable is IParameterSymbol && !Body.Declares(variable) && Bodies.Exists(function => function.Declares(variable)))
-            || Member.WritesTo(variable).Any(write => write.Syntax.SpanStart > first && write.Syntax.SpanStart < last && !Array.Exists(halves, site => site.Syntax.Span.Contains(write.Syntax.Span))));
+
+        bool IsBetweenHalves(IOperation write) => write.Syntax.SpanStart > first
+            && write.Syntax.SpanStart < last
+            && !Array.Exists(halves, site => site.Syntax.Span.Contains(write.Syntax.Span));
+        bool IsOfLocalFunction(ISymbol variable) =>
+            variable is IParameterSymbol && !Body.Declares(variable) && Bodies.Exists(function => function.Declares(variable));
+        return resource.Dependencies.Any(variable => IsOfLocalFunction(variable) || Member.WritesTo(variable).Any(IsBetweenHalves));
     }
 
     /// <summary>Whether the open stands in a <c>using</c> whose object closes all that is left open on the same receiver.</summary>
-    private bool IsUnwound(Site open, Library library) => Body.Operations.OfType<IObjectCreationOperation>().Any(creation =>
+    private bool IsUnwound(Site open) => Body.Operations.OfType<IObjectCreationOperation>().Any(creation =>
     {
         IOperation? holder = creation.Ancestors().FirstOrDefault(outer => outer is IUsingOperation or IUsingDeclarationOperation);
         SyntaxNode? reach = (holder is IUsingDeclarationOperation ? holder.Parent : holder)?.Syntax;
         return reach?.Span.Contains(open.Syntax.Span) == true
             && creation.Syntax.SpanStart < open.Syntax.SpanStart
-            && library.Of(creation) == Behaviour.Unwinds
-            && creation.Arguments.Any(argument => KeyOf(argument.Value) == open.Resource.Key);
+            && Around.Analysis.Library.Of(creation) == Behaviour.Unwinds
+            && creation.Arguments.Any(argument => Names(argument.Value, open.Resource));
     });
-
-    private void NoteNestedFunctions(ILookup<Pair, Resource> kinds)
-    {
-        foreach (Body other in Member.Bodies)
-        {
-            if (other.Halves.Count == 0 || Bodies.Contains(other) || Body.Operation.Ancestors().Contains(other.Operation))
-                continue;
-            foreach (IGrouping<Pair, Role> roles in other.Halves.GroupBy(use => use.Half.Pair, use => use.Half.Role).Where(roles => !roles.Key.Has(PairOptions.Strict)))
-            {
-                int surplus = roles.Count(role => role == Role.Close) - roles.Count(role => role == Role.Open);
-                bool isWhole = roles.Contains(Role.Open) && roles.Contains(Role.Close) && other.Halves.Exists(use => use.Half.Pair == roles.Key && use.Operation.IsInFinally());
-                foreach (Resource resource in kinds[roles.Key])
-                {
-                    resource.IsClosedElsewhere |= roles.Contains(Role.Close) && (!isWhole || surplus > 0);
-                    resource.IsUnknowable |= !roles.Contains(Role.Close) && roles.Contains(Role.Open) && !roles.Key.Has(PairOptions.Value | PairOptions.Scope);
-                }
-            }
-        }
-    }
 }

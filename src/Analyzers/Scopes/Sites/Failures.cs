@@ -12,7 +12,8 @@ internal static class Failures
         IMethodSymbol open = site.Operation.Callee()!;
         ImmutableArray<IArgumentOperation> arguments = site.Operation.Arguments();
         bool isTry = (options & PairOptions.Try) != 0, isTimed = (options & PairOptions.Timed) != 0;
-        IOperation? timeout = arguments.FirstOrDefault(argument => Timeouts.IsTimeout(argument.Parameter))?.Value;
+        IOperation? timeout = arguments.FirstOrDefault(argument => Timeouts.IsTimeout(argument.Parameter, isTimed, member.Sources))?.Value;
+        site.Limits = (timeout, arguments.FirstOrDefault(argument => argument.CanCancel())?.Value);
         if (timeout is not null)
             timeout = Timeouts.Resolve(timeout, member, cancel);
         bool expires = timeout is not null && !Timeouts.IsInfinite(timeout);
@@ -31,15 +32,24 @@ internal static class Failures
         else if (expires && (isTry || timeout.Variable() is IParameterSymbol))
             site.Traits |= SiteTraits.MayNotBlock;
 
-        // Failure may show in a null result, or be dealt with by the code that the result is given to.
-        if ((isTry && !reports && !open.ReturnsVoid) || (site.Is(SiteTraits.CanFail) && reports && IsJudgedElsewhere(site, member)))
-            site.Resource.IsUnknowable = true;
+        if (isTry && !reports && !open.ReturnsVoid)
+            site.Resource.GiveUp("its open reports failure in a result that is not a bool");
+        if (site.Is(SiteTraits.CanFail) && reports)
+            GiveUpIfJudgedElsewhere(site, member);
+    }
+
+    public static void GiveUpIfJudgedElsewhere(Site site, Member member)
+    {
+        if (IsJudgedElsewhere(site, member))
+            site.Resource.GiveUp("other code is given the result of its open");
     }
 
     private static bool IsJudgedElsewhere(Site site, Member member)
     {
         if ((site.Argument?.Value.Variable() ?? site.Completion.StoredIn()) is not { } result)
             return IsPassed(site.Completion);
+        if (result is IParameterSymbol { RefKind: not RefKind.None })
+            return false;
         IOperation[] reads = member.UsesOf(result).Where(use => use is not IVariableDeclaratorOperation && !use.IsWritten() && use.Parent != site.Argument).ToArray();
         return reads.Length > 0 && reads.All(IsPassed);
     }

@@ -8,80 +8,49 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <summary>An operation that plays a part in a pair.</summary>
 /// <param name="Operation">The call or the property access.</param>
 /// <param name="Half">Its part.</param>
-/// <param name="Wrapper">Set if it calls a method of the user's that stands for the half.</param>
-/// <param name="Guarded">The lock, if it calls a method that takes one and returns a guard object.</param>
-internal sealed record HalfUse(IOperation Operation, Half Half, Wrapper? Wrapper = null, IOperation? Guarded = null);
+internal sealed record HalfUse(IOperation Operation, Half Half);
 
-/// <summary>Recognises halves: those that are listed or marked, wrappers around them, and the start of a transaction.</summary>
-internal sealed class HalfFinder
+/// <summary>Recognises the halves that are declared: in a pairs file, by an attribute, or by the type of a transaction.</summary>
+internal sealed class HalfFinder(PairTable table, SourceBodies sources)
 {
-    private readonly Wrappers? _wrappers;
-    private readonly Guards? _guards;
     private readonly ConcurrentDictionary<ITypeSymbol, Half?> _transactions = new(SymbolEqualityComparer.Default);
+    private readonly Half _foreignScope = Half.Silent("scope", PairOptions.NoIo);
 
-    public HalfFinder(PairTable table, SourceBodies sources)
+    public SourceBodies Sources => sources;
+
+    public void Collect(IOperation operation, List<HalfUse> found)
     {
-        (Table, Sources) = (table, sources);
-        _wrappers = table.Uses(LibraryUse.Scopes | LibraryUse.PairMarks) ? new(table, sources) : null;
-        _guards = table.Uses(LibraryUse.Masks) ? new(table, sources) : null;
-    }
-
-    public PairTable Table { get; }
-
-    public SourceBodies Sources { get; }
-
-    public void Collect(IOperation operation, List<HalfUse> found, CancellationToken cancel)
-    {
-        if (operation.Kind is OperationKind.Invocation or OperationKind.PropertyReference)
+        if (operation.Kind is OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.ObjectCreation)
         {
-            IReadOnlyList<Half> halves = Table.HalvesOf(operation);
+            IReadOnlyList<Half> halves = table.HalvesOf(operation);
             for (int i = 0; i < halves.Count; i++)
                 found.Add(new(operation, halves[i]));
             if (halves.Count > 0)
                 return;
-            if (operation is IInvocationOperation call && _wrappers?.Of(call, cancel) is { } wrapper)
-            {
-                found.Add(new(operation, wrapper.Half, wrapper));
-                return;
-            }
         }
 
-        if (Table.Uses(LibraryUse.ReclaimLocks) && operation.Kind is OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await
-            && IsKept(operation)
-            && TransactionOf(operation.Type, cancel) is { } start)
-        {
+        if (!table.Uses(LibraryUse.Masks) || operation.Kind is not (OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await))
+            return;
+        if (table.Uses(LibraryUse.ReclaimLocks) && IsKept(operation) && TransactionOf(operation.Type) is { } start)
             found.Add(new(operation, start));
-        }
-        else if (operation.Kind is OperationKind.Invocation or OperationKind.ObjectCreation && _wrappers?.ScopeLeftOpenBy(operation, cancel) is { } scope)
-        {
-            found.Add(new(operation, scope));
-        }
-        else if (operation is IInvocationOperation helper && _guards?.LockTakenBy(helper, cancel) is { } guarded)
-        {
-            found.Add(new(operation, _guards.Half, Guarded: guarded));
-        }
+        else if (IsScopeOfUnknownKind(operation))
+            found.Add(new(operation, _foreignScope));
     }
 
     private static bool IsKept(IOperation value)
     {
         while (value.Consumer() is (IConditionalOperation { Type: not null } or ICoalesceOperation) and var choice)
             value = choice;
-        return value.Consumer() is IUsingOperation or IVariableInitializerOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation };
+        return value.Consumer()
+            is IUsingOperation or IVariableInitializerOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation };
     }
 
-    private Half? TransactionOf(ITypeSymbol? type, CancellationToken cancel)
-    {
-        if (type is not INamedTypeSymbol { SpecialType: SpecialType.None })
-            return null;
-        type = type.OriginalDefinition;
-        if (_transactions.TryGetValue(type, out Half? start))
-            return start;
-        if (Allocations.NeededUnder(type) != Restriction.None)
-        {
-            // A transaction that opens a scope for its lifetime covers what is allocated in it.
-            start = Half.Silent(type.Name, PairOptions.Lock | (_wrappers?.ScopeKeptBy(type.GetMembers().OfType<IMethodSymbol>(), cancel) ?? PairOptions.None));
-        }
+    private bool IsScopeOfUnknownKind(IOperation call) =>
+        (call.Type.IsNamed("GfpScopes", "MemallocScope") || call.Type.IsNamed("GfpScopes", "MemallocFlowScope"))
+        && call is IInvocationOperation { TargetMethod: var callee }
+        && (!sources.Owns(callee) || callee.IsAbstract);
 
-        return _transactions.GetOrAdd(type, start);
-    }
+    private Half? TransactionOf(ITypeSymbol? type) => type is INamedTypeSymbol { SpecialType: SpecialType.None }
+        ? _transactions.GetOrAdd(type.OriginalDefinition, each => Allocations.NeededUnder(each) == Restriction.None ? null : Half.Silent(each.Name, PairOptions.Lock))
+        : null;
 }

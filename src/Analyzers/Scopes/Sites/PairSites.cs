@@ -47,20 +47,12 @@ internal sealed class PairSites
             return;
         Site site = _sites.Add(true, resource, use.Operation);
         site.Named = Naming(use, _closes);
-        if (use.Wrapper is not null || (use.Half.IsAttributed && _pair.Has(PairOptions.Strict)))
-            site.Traits |= SiteTraits.Wrapper;
-        if (use.Wrapper?.Field is { } field)
-        {
-            site.Traits |= SiteTraits.HasToken;
-            (site.WrappedField, site.Variable, site.Slot) = (field, field.Variable(), _sites.KeyOf(field));
-            return;
-        }
-
+        if (use.Half.IsAttributed && _pair.Has(PairOptions.Strict))
+            site.Traits |= SiteTraits.Helper;
         if (_pair.IsSilent)
         {
             site.Traits |= SiteTraits.HasToken | SiteTraits.ScopeObject;
-            site.Completion = use.Guarded is not null && use.Operation.Awaiting() is { } awaited ? awaited : use.Operation;
-            (site.Variable, site.Guarded) = (site.Completion.StoredIn(), use.Guarded);
+            site.Variable = site.Completion.StoredIn();
             return;
         }
 
@@ -77,23 +69,18 @@ internal sealed class PairSites
 
     private void DescribeToken(Site site, bool isScope)
     {
-        site.Traits |= SiteTraits.HasToken;
-        if (site.Operation.Callee()!.ReturnType.Awaited() is not { } result || result.IsBoolean())
-            site.Argument = site.Operation.Arguments().First(argument => argument.Parameter is { RefKind: RefKind.Out } parameter && !parameter.Type.IsBoolean());
-        else if (site.Completion.Consumer() is IExpressionStatementOperation or ISimpleAssignmentOperation { Target: IDiscardOperation })
-            site.Traits |= SiteTraits.Discarded;
-
-        // Dropping the object is how a pair that also has a plain close is meant to be used with that close.
-        if (isScope && !(site.Is(SiteTraits.Discarded) && _pair.Definitions.Exists(line => (line.Options & PairOptions.Scope) == 0 && line.Close.Member is not ("Dispose" or ""))))
-            site.Traits |= SiteTraits.ScopeObject;
-        site.Variable = site.Argument is null ? site.Completion.StoredIn() : site.Argument.Value.Variable();
-        site.Slot = site.Completion.Consumer() is ISimpleAssignmentOperation assignment ? _sites.KeyOf(assignment.Target) : null;
-        if (site.Variable is ILocalSymbol or IParameterSymbol)
+        if (site.Operation.Callee()!.ReturnType.Awaited() is { } result && !result.IsBoolean())
         {
-            site.Slot = site.Variable.Name + site.Variable.Locations.FirstOrDefault()?.SourceSpan;
-            if (_sites.Member.Bodies.Count > 1 && _sites.Member.UsesOf(site.Variable).Any(use => !_sites.IsFollowed(use)))
-                site.Traits |= SiteTraits.Captured;
+            // Dropping the object is how a pair that also has a plain close is meant to be used with that close.
+            bool hasPlainClose = _pair.Definitions.Exists(line => (line.Options & PairOptions.Scope) == 0 && line.Close.Member is not ("Dispose" or ""));
+            Tokens.Describe(site, isScope && !(hasPlainClose && Tokens.IsDiscarded(site)), _sites);
+            return;
         }
+
+        site.Traits |= isScope ? SiteTraits.HasToken | SiteTraits.ScopeObject : SiteTraits.HasToken;
+        site.Argument = site.Operation.Arguments().First(argument => argument.Parameter is { RefKind: RefKind.Out } token && !token.Type.IsBoolean());
+        site.Variable = site.Argument.Value.Variable();
+        Tokens.DescribeVariable(site, _sites);
     }
 
     private void AddClose(HalfUse use)
@@ -112,27 +99,24 @@ internal sealed class PairSites
         site.Named = Naming(use, _opens);
         site.AlsoCloses = modes.Skip(1).ToArray();
         Completions.Find(site);
-        if (use.Wrapper is not null || (use.Half.IsAttributed && _pair.Has(PairOptions.Strict)))
-            site.Traits |= SiteTraits.Wrapper;
+        if (use.Half.IsAttributed && _pair.Has(PairOptions.Strict))
+            site.Traits |= SiteTraits.Helper;
 
-        site.WrappedField = use.Wrapper?.Field;
         site.Argument = TokenArgument(use);
-        site.Variable = (site.WrappedField ?? site.Argument?.Value).Variable();
-        if (site.Argument is not null || site.WrappedField is not null)
+        site.Variable = site.Argument?.Value.Variable();
+        if (site.Argument is not null)
             site.Traits |= SiteTraits.HasToken;
         else if (use.Operation.Arguments().Any(argument => argument.Parameter?.Type.IsInteger() == true && argument.Value.Number() != 1 && argument.Value != KeyArgument(use, _opens) && !IsMode(argument.Parameter)))
-            resource.IsUnknowable = true;
+            resource.GiveUp("its close takes a count");
     }
 
     /// <summary>A mode that the open takes too says how the pair is held, not how often it is closed.</summary>
-    private bool IsMode(IParameterSymbol parameter) => parameter.Name.IndexOf("mode", StringComparison.OrdinalIgnoreCase) >= 0
-        && _opens.Any(open => open.Parameters.Any(twin => twin.Name == parameter.Name));
+    private bool IsMode(IParameterSymbol parameter) => parameter.Ordinal > 0
+        && _opens.Any(open => open.Parameters.ElementAtOrDefault(parameter.Ordinal)?.Type.Is(parameter.Type) == true);
 
     private IArgumentOperation? TokenArgument(HalfUse use)
     {
         IArgumentOperation[] arguments = use.Operation.Arguments().Where(argument => OwnParameters(use.Operation.Callee()!).Contains(argument.Parameter, SymbolEqualityComparer.Default)).ToArray();
-        if (use.Wrapper is { } wrapper)
-            return Array.Find(arguments, argument => argument.Parameter!.Ordinal == wrapper.Parameter);
         IArgumentOperation? fitting = arguments.LastOrDefault(argument => _opens.Any(open => argument.Parameter!.Type.Is(TokenType(open))));
         if (use.Half.IsAttributed)
             return fitting ?? (_pair.Has(PairOptions.Strict | PairOptions.Token) ? arguments.LastOrDefault(argument => argument.Parameter!.Type.IsInteger()) : null);

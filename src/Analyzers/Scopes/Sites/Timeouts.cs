@@ -7,13 +7,15 @@ internal static class Timeouts
 {
     private const int MostHops = 8;
 
-    public static bool IsTimeout(IParameterSymbol? parameter)
+    /// <summary>The number that a library calls a timeout is one, and so is any <c>int</c> of an open that is declared <c>timed</c>.</summary>
+    public static bool IsTimeout(IParameterSymbol? parameter, bool isTimed, SourceBodies sources)
     {
-        if (parameter is null)
-            return false;
-        bool isNamedSo = parameter.Name.IndexOf("timeout", StringComparison.OrdinalIgnoreCase) >= 0;
-        return parameter.Type.IsNamed("System", "TimeSpan") || (isNamedSo && parameter.Type.IsInteger());
+        if (parameter is null || !parameter.Type.IsInteger())
+            return parameter?.Type.IsNamed("System", "TimeSpan") == true;
+        return isTimed || (!sources.Owns(parameter) && parameter.Name.IndexOf("timeout", StringComparison.OrdinalIgnoreCase) >= 0);
     }
+
+    public static bool IsToken(IParameterSymbol? parameter) => parameter?.Type.IsNamed("Threading", "CancellationToken") == true;
 
     /// <summary>The expression behind the locals, fields and properties that only ever have one value.</summary>
     public static IOperation Resolve(IOperation timeout, Member member, CancellationToken cancel)

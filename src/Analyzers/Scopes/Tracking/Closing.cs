@@ -16,23 +16,23 @@ internal sealed class Closing(BodySites sites, Observations seen)
     /// <summary>Disposing twice does nothing, so there is no fault to find but the order.</summary>
     public OpenSet Dispose(Site created, IOperation call, OpenSet open)
     {
-        int index = open.Find(entry => entry.Site == created);
-        if (index < 0)
-            return open;
-        if (!_disposals.TryGetValue((created, call.Syntax), out Site? close))
+        for (int index; (index = open.Find(entry => created.SharesTokenWith(entry.Site))) >= 0;)
         {
-            _disposals[(created, call.Syntax)] = close = new(false, created.Resource, call)
+            Site made = open[index].Site!;
+            if (!_disposals.TryGetValue((made, call.Syntax), out Site? close))
             {
-                Variable = created.Variable,
-                Traits = SiteTraits.ScopeObject | (call.IsImplicit ? SiteTraits.Implicit : SiteTraits.None),
-            };
+                _disposals[(made, call.Syntax)] = close = new(false, made.Resource, call)
+                {
+                    Variable = made.Variable,
+                    Traits = SiteTraits.ScopeObject | (call.IsImplicit ? SiteTraits.Implicit : SiteTraits.None),
+                };
+            }
+
+            open = End(index, close, open);
         }
 
-        return End(index, close, open);
+        return open;
     }
-
-    private static bool Ends(Site close, Entry entry) =>
-        entry.Resource == close.Resource || (entry.Resource.Owner == close.Resource.Owner && close.AlsoCloses.Contains(entry.Resource.Pair));
 
     private OpenSet WriteBack(Site close, OpenSet open)
     {
@@ -52,10 +52,10 @@ internal sealed class Closing(BodySites sites, Observations seen)
 
     private OpenSet CloseInnermost(Site close, OpenSet open)
     {
-        int index = open.Find(entry => Ends(close, entry) && entry.IsOwn);
+        int index = open.Find(entry => close.CanEnd(entry.Resource) && entry.IsOwn);
         if (index >= 0)
             return End(index, close, open);
-        index = open.Find(entry => Ends(close, entry) && entry.Has(Marks.Borrowed));
+        index = open.Find(entry => close.CanEnd(entry.Resource) && entry.Has(Marks.Borrowed));
         if (index >= 0 && open[index].Site is null)
             return open.RemoveAt(index);
 
@@ -64,7 +64,7 @@ internal sealed class Closing(BodySites sites, Observations seen)
             return Owe(open[index].Suspect!, open.RemoveAt(index));
 
         // Whether this was meant for another mode shows later, in whether that mode is closed too.
-        int other = open.Find(entry => entry.IsSure && entry.Suspect is null && entry.Resource.Owner == close.Resource.Owner
+        int other = open.Find(entry => entry.IsSure && entry.Suspect is null && entry.Resource.Group == close.Resource.Group
             && (entry.Resource.Pair.Options & close.Pair.Options & (PairOptions.Lock | PairOptions.Strict)) != 0 && !entry.Site!.Is(SiteTraits.ScopeObject));
         if (other >= 0)
             open = open.Replace(other, open[other] with { Suspect = close });
@@ -95,7 +95,7 @@ internal sealed class Closing(BodySites sites, Observations seen)
             return open;
         }
 
-        int index = named >= 0 ? named : open.Find(entry => entry.IsOwn && entry.Resource.Owner == close.Resource.Owner && !entry.Site!.Is(SiteTraits.ScopeObject)
+        int index = named >= 0 ? named : open.Find(entry => entry.IsOwn && entry.Resource.Group == close.Resource.Group && !entry.Site!.Is(SiteTraits.ScopeObject)
             && (close.Pair.Has(PairOptions.Strict) || entry.Resource == close.Resource));
         if (index >= 0 || close.Pair.Has(PairOptions.Strict))
             seen.Findings.Add(new(Fault.ConstantToken, close, index < 0 ? null : open[index].Site));
@@ -124,7 +124,7 @@ internal sealed class Closing(BodySites sites, Observations seen)
 
             // If the next one out is then never closed, this close was meant for it.
             seen.Findings.Add(new(Fault.ClosedTwice, close, giver));
-            int meant = open.Find(entry => entry.IsSure && entry.Resource.Owner == close.Resource.Owner && !entry.Site!.Is(SiteTraits.ScopeObject));
+            int meant = open.Find(entry => entry.IsSure && entry.Resource.Group == close.Resource.Group && !entry.Site!.Is(SiteTraits.ScopeObject));
             return meant < 0 || open[meant].Suspect is not null || open[meant].Has(Marks.Overtaken) ? open : open.Replace(meant, open[meant] with { Suspect = close });
         }
 
@@ -146,7 +146,7 @@ internal sealed class Closing(BodySites sites, Observations seen)
         for (int later = index + 1; isRight && later < open.Entries.Count; later++)
         {
             Entry inner = open[later];
-            if (!inner.IsSure || inner.Resource.Owner != ended.Resource.Owner)
+            if (!inner.IsSure || inner.Resource.Group != ended.Resource.Group)
                 continue;
             if (close.Is(SiteTraits.HasToken) && close.Pair.Has(PairOptions.Unwinds))
             {

@@ -25,6 +25,9 @@ internal sealed class Observations
     /// <summary>Opens that other code took a part in, on some path.</summary>
     public HashSet<Site> Shared { get; } = [];
 
+    /// <summary>Opens that an object or a delegate is made to close, each with where that may throw first.</summary>
+    public Dictionary<Site, Location?> Entrusted { get; } = [];
+
     /// <summary>Closes that ran with a token of which the path knew nothing.</summary>
     public HashSet<Site> Blind { get; } = [];
 

@@ -20,18 +20,18 @@ internal sealed class PairLowering : IFlowClient
     private readonly HashSet<SyntaxNode> _records;
     private readonly HashSet<string> _disposers;
     private readonly IParameterSymbol? _ownMask;
+    private readonly Dictionary<SyntaxNode, Operand[]> _arguments = [];
 
-    public PairLowering(BodySites sites, ScopeAnalysis analysis, CancellationToken cancel)
+    public PairLowering(BodySites sites, GraphOptions options)
     {
-        (_sites, _analysis, _cancel) = (sites, analysis, cancel);
-        _byCompletion = sites.Sites.ToLookup(site => site.Completion.Syntax);
+        (_sites, _analysis, _cancel) = (sites, sites.Around.Analysis, sites.Cancel);
+        (IsThorough, ProbesCalls) = (options.IsThorough, options.ProbesCalls);
+        _byCompletion = sites.Sites.Where(site => !sites.Calls.ContainsKey(site.Completion.Syntax)).ToLookup(site => site.Completion.Syntax);
+        foreach (AppliedCall applied in sites.Calls.Values)
+            AddSteps(applied.Call.Operation, applied.Completion);
         foreach (Site site in sites.Sites)
         {
-            for (IOperation step = site.Operation; step != site.Completion; step = step.Parent!)
-            {
-                if (step is IInvocationOperation)
-                    _unthrowing.Add((step.Syntax, step.Kind));
-            }
+            AddSteps(site.Operation, site.Completion);
 
             // Looking up the lock is part of taking or releasing it, and throws no more than they do.
             foreach (IOperation part in site.Named.SelectMany(name => name.DescendantsAndSelf()).Where(part => part is IInvocationOperation or IPropertyReferenceOperation))
@@ -46,11 +46,9 @@ internal sealed class PairLowering : IFlowClient
         _ownMask = sites.Body.MaskParameters.FirstOrDefault();
     }
 
-    /// <summary>Whether to read the source of callees. Without it, any call may throw and may return.</summary>
-    public bool IsThorough { get; init; }
+    private bool IsThorough { get; }
 
-    /// <summary>Whether to note what is open at each call.</summary>
-    public bool ProbesCalls { get; init; }
+    private bool ProbesCalls { get; }
 
     public bool IsHarmless(IOperation call) => _analysis.Risks.IsHarmless(call);
 
@@ -93,8 +91,7 @@ internal sealed class PairLowering : IFlowClient
     public void OnCall(IOperation call, IReadOnlyList<Operand> arguments, GraphBuilder graph)
     {
         Probe(call, arguments, graph);
-        if (IsThorough && _sites.Sites.Count > 0 && !(call.Callee() is { } callee && Inlines(callee)))
-            graph.Raise(new Called(call), call.Syntax);
+        RaisePossibleChanges(call, graph);
     }
 
     public Operand? TryLower(IOperation operation, ExpressionLowering lowering)
@@ -103,23 +100,26 @@ internal sealed class PairLowering : IFlowClient
             return LowerLockEntry(operation, lowering);
         if (ProbesCalls && operation.HiddenCallee() is not null)
             Probe(operation, [], lowering.Graph);
+        if (operation.Kind is OperationKind.DelegateCreation or OperationKind.LocalReference)
+            RaisePossibleChanges(operation, lowering.Graph);
         if (operation.Kind is not (OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.Await or OperationKind.ObjectCreation
-            or OperationKind.SimpleAssignment or OperationKind.Binary or OperationKind.MethodReference))
+            or OperationKind.SimpleAssignment or OperationKind.Binary))
         {
             return null;
         }
 
         if (operation is IInvocationOperation { Arguments.IsEmpty: true, Instance: { } disposed } disposal && _disposers.Contains(disposal.TargetMethod.Name))
             return LowerDisposal(disposal, disposed, lowering);
-        if (operation is IMethodReferenceOperation && IsThorough)
-            lowering.Graph.Raise(new Called(operation), operation.Syntax);
         if (operation.IsImplicit)
             return null;
         if (_unthrowing.Contains((operation.Syntax, operation.Kind)))
         {
-            Probe(operation, lowering.LowerOperands(operation), lowering.Graph);
+            Probe(operation, _arguments[operation.Syntax] = lowering.LowerOperands(operation), lowering.Graph);
             return Operand.Unknown;
         }
+
+        if (_sites.Calls.TryGetValue(operation.Syntax, out AppliedCall? applied) && applied.Completion.Kind == operation.Kind)
+            return LowerHelper(applied, operation, lowering);
 
         if (_sites.Queries.TryGetValue(operation.Syntax, out Query? query))
             return LowerQuery(query, operation, lowering);
@@ -133,6 +133,52 @@ internal sealed class PairLowering : IFlowClient
         if (_sites.SavedReads.Contains(operation.Syntax))
             return Operand.NotNull;
         return _byCompletion.Contains(operation.Syntax) && _byCompletion[operation.Syntax].First().Completion.Kind == operation.Kind ? LowerHalves(operation, lowering) : null;
+    }
+
+    /// <summary>The calls between a half and where it is waited for throw no more than it does.</summary>
+    private void AddSteps(IOperation call, IOperation completion)
+    {
+        for (IOperation step = call; step != completion; step = step.Parent!)
+        {
+            if (step is IInvocationOperation or IPropertyReferenceOperation)
+                _unthrowing.Add((step.Syntax, step.Kind));
+        }
+    }
+
+    private void RaisePossibleChanges(IOperation operation, GraphBuilder graph)
+    {
+        foreach (MayChange change in _sites.PossibleChangesAt(operation.Syntax))
+            graph.Raise(change, operation.Syntax);
+    }
+
+    private Operand LowerHelper(AppliedCall applied, IOperation completion, ExpressionLowering lowering)
+    {
+        Operand[] arguments = LowerUpTo(completion, lowering);
+        if (applied.Completion != applied.Call.Operation)
+            arguments = _arguments.TryGetValue(applied.Call.Operation.Syntax, out Operand[]? earlier) ? earlier : [];
+        if (arguments.Length < applied.Call.Arguments.Length)
+            arguments = [.. applied.Call.Arguments.Select(_ => Operand.Unknown)];
+        RaisePossibleChanges(applied.Call.Operation, lowering.Graph);
+        return new HelperLowering(applied, arguments, _sites.Body, lowering).Lower();
+    }
+
+    /// <summary>Lowers all that runs before a half takes effect, and gives the values of its arguments.</summary>
+    private Operand[] LowerUpTo(IOperation completion, ExpressionLowering lowering)
+    {
+        switch (completion)
+        {
+            case IAwaitOperation awaited:
+                lowering.Lower(awaited.Operation);
+                lowering.Graph.Raise(FlowEvent.Suspended, completion.Syntax);
+                return [];
+            case ISimpleAssignmentOperation write:
+                lowering.Lower(write.Value);
+                return [];
+            default:
+                Operand[] arguments = lowering.LowerOperands(completion);
+                Probe(completion, arguments, lowering.Graph);
+                return arguments;
+        }
     }
 
     private static TermOperand LowerQuery(Query query, IOperation operation, ExpressionLowering lowering)
@@ -169,6 +215,7 @@ internal sealed class PairLowering : IFlowClient
     private Operand LowerDisposal(IInvocationOperation call, IOperation disposed, ExpressionLowering lowering)
     {
         lowering.Graph.Raise(new Disposed(call), call.Syntax, lowering.LowerValue(disposed));
+        RaisePossibleChanges(call, lowering.Graph);
         if (!IsHarmless(call))
             lowering.Graph.MayThrow(call);
         return Operand.Unknown;
@@ -185,30 +232,14 @@ internal sealed class PairLowering : IFlowClient
     private Operand LowerHalves(IOperation operation, ExpressionLowering lowering)
     {
         GraphBuilder graph = lowering.Graph;
-        Operand[] arguments = [];
-        Site first = _byCompletion[operation.Syntax].First();
-        if (operation is IAwaitOperation awaited)
-        {
-            lowering.Lower(awaited.Operation);
-            graph.Raise(FlowEvent.Suspended, operation.Syntax);
-        }
-        else if (operation is ISimpleAssignmentOperation write)
-        {
-            lowering.Lower(write.Value);
-        }
-        else
-        {
-            arguments = lowering.LowerOperands(operation);
-            Probe(operation, arguments, graph);
-        }
+        Operand[] arguments = LowerUpTo(operation, lowering);
 
-        // What starts a silent pair is ordinary code.
-        if (first.Pair.IsSilent)
+        // "using var tx = journal.Begin()" can throw and take tokens, as any call can.
+        if (_byCompletion[operation.Syntax].First().Pair.IsSilent)
         {
             foreach (Operand argument in arguments)
-                lowering.Release(argument, FlowEvent.Passed, operation.Syntax);
-            if (IsThorough && operation is not IAwaitOperation)
-                graph.Raise(new Called(operation), operation.Syntax);
+                lowering.Escape(argument, FlowEvent.Passed, operation.Syntax);
+            RaisePossibleChanges(operation, graph);
             graph.MayThrow(operation);
         }
 
@@ -223,7 +254,7 @@ internal sealed class PairLowering : IFlowClient
             else if (!site.Is(SiteTraits.HasToken))
                 graph.Raise(site, site.Syntax);
             else
-                graph.Raise(site, site.Syntax, site.Completion == site.Operation && index >= 0 ? arguments[index] : TermOf(site.WrappedField ?? argument!, graph));
+                graph.Raise(site, site.Syntax, site.Completion == site.Operation && index >= 0 ? arguments[index] : TermOf(argument!, graph));
         }
 
         return result;
@@ -231,17 +262,24 @@ internal sealed class PairLowering : IFlowClient
 
     private static Operand TermOf(IOperation variable, GraphBuilder graph) => graph.Terms.For(variable) is { } term ? new TermOperand(term) : Operand.Unknown;
 
-    private static TermOperand LowerOpen(Site site, IOperation? argument, ExpressionLowering lowering)
+    private TermOperand LowerOpen(Site site, IOperation? argument, ExpressionLowering lowering)
     {
         GraphBuilder graph = lowering.Graph;
         Term result = graph.Terms.Temporary();
         Node end = GraphBuilder.Label();
         bool givesFlag = argument?.Type.IsBoolean() == true;
         if (site.Is(SiteTraits.CanThrow))
+        {
+            Node waited = graph.Fork();
+            GiveUpBy(site.Limits.Token ?? site.Limits.Timeout);
             graph.MayThrow(site.Syntax, Risk.Likelier);
+            graph.Cursor = waited;
+        }
+
         if (site.Is(SiteTraits.CanFail))
         {
             Node succeeded = graph.Fork();
+            GiveUpBy(site.Limits.Timeout);
             Report(Operand.Literal(IntSet.False));
             graph.GoTo(end);
             graph.Cursor = succeeded;
@@ -262,15 +300,21 @@ internal sealed class PairLowering : IFlowClient
         if (site.Is(SiteTraits.HasToken))
         {
             graph.Assign(result, new ConstantOperand(new(site.Pair.Has(PairOptions.Strict) ? IntSet.Positive : IntSet.NotNull, Origin.Token, site)));
-            if ((site.WrappedField ?? (givesFlag ? null : argument)) is { } target)
+            if ((givesFlag ? null : argument) is { } target)
                 lowering.Assignments.Write(target, new TermOperand(result));
         }
 
-        if (!site.Is(SiteTraits.HasToken) || site.WrappedField is not null || argument is not null)
+        if (!site.Is(SiteTraits.HasToken) || argument is not null)
             Report(site.Is(SiteTraits.CanFail | SiteTraits.AlwaysSucceeds) ? Operand.Literal(IntSet.True) : Operand.Unknown);
         graph.GoTo(end);
         graph.Cursor = end;
         return new(result);
+
+        void GiveUpBy(IOperation? limit)
+        {
+            if (_sites.Body.OrdinalOf(limit) is { } ordinal)
+                graph.Raise(new GaveUp(ordinal), site.Syntax);
+        }
 
         void Report(Operand success)
         {

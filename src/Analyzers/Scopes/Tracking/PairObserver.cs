@@ -9,10 +9,9 @@ namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>Keeps each path's open pairs up to date, and notes what it sees.</summary>
 /// <param name="sites">The body's halves.</param>
-/// <param name="elsewhere">Tells what callees do.</param>
 /// <param name="seen">Takes the notes.</param>
-/// <param name="onlyOwner">If set, the pairs of all other owners are ignored.</param>
-internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Observations seen, string? onlyOwner) : IPathObserver<OpenSet>
+/// <param name="onlyGroup">If set, the pairs of all other groups are ignored.</param>
+internal sealed class PairObserver(BodySites sites, Observations seen, int? onlyGroup) : IPathObserver<OpenSet>
 {
     private readonly Closing _closing = new(sites, seen);
     private readonly bool _hasOtherPairs = sites.Sites.Exists(site => !site.Pair.IsReclaimScope && !site.Pair.IsSilent);
@@ -25,24 +24,24 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
             case Site site when IsFollowed(site.Resource):
                 seen.Reached.Add(site);
                 if (site.IsOpen)
-                    state = state with { Own = Open(site, open, state.Facts, state.ThrownAt), Facts = state.Facts.ForgetFrom(Retention.UntilOpen) };
+                    state = state with { Own = Open(site, open, state.Knowledge, state.ThrownAt), Knowledge = state.Knowledge.ForgetFrom(Retention.UntilOpen) };
                 else if (!IsExcused(site, open))
-                    state.Own = _closing.Close(site, open, node.Operands.Count == 0 ? null : node.Operands[0].Evaluate(state.Facts));
+                    state.Own = _closing.Close(site, open, node.Operands.Count == 0 ? null : node.Operands[0].Evaluate(state.Knowledge));
                 break;
-            case Disposed disposal when node.Operands[0].Evaluate(state.Facts).Token is Site created:
+            case Disposed disposal when node.Operands[0].Evaluate(state.Knowledge).Token is Site created:
                 state.Own = _closing.Dispose(created, disposal.Call, open);
                 break;
             case Answered answer when IsFollowed(answer.Resource):
                 return Assume(answer, ref state);
-            case Called called:
-                AfterCall(called.Call, ref state);
+            case MayChange change when IsFollowed(change.Resource):
+                Apply(change, ref state);
                 break;
             case Probed probe:
                 Probe(probe.Call, node, state);
                 break;
-            case FlowEvent.Passed or FlowEvent.Stored when node.Operands[0].Evaluate(state.Facts).Token is Site giver:
+            case FlowEvent.Passed or FlowEvent.Stored when node.Operands[0].Evaluate(state.Knowledge).Token is Site giver:
                 seen.Shared.Add(giver);
-                state.Own = open.Mark(open.Find(entry => entry.Site == giver), node.Payload is FlowEvent.Stored ? Marks.Stored : Marks.Handed);
+                state.Own = open.MarkAll(entry => giver.SharesTokenWith(entry.Site), node.Payload is FlowEvent.Stored ? Marks.Stored : Marks.Handed);
                 break;
             case FlowEvent.Suspended:
                 Suspend(open, node.Syntax!);
@@ -61,8 +60,9 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
 
     public OpenSet OnThrow(OpenSet own, Risk risk) => own.After(risk, isFarFetched: risk == Risk.Unlikely && _hasOtherPairs);
 
-    public void OnExit(ExitKind kind, PathState<OpenSet> state)
+    public void OnExit(Node exit, PathState<OpenSet> state)
     {
+        var kind = (ExitKind)exit.Payload!;
         seen.CanReturn |= kind == ExitKind.Return;
         foreach (Entry entry in state.Own.Entries)
         {
@@ -89,7 +89,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
 
     /// <summary>Whether a close finds nothing open only on a path that an unlikely exception has led to.</summary>
     private static bool IsExcused(Site close, OpenSet open) =>
-        open.IsFarFetched && !close.Pair.IsReclaimScope && !open.Any(entry => entry.Resource.Owner == close.Resource.Owner);
+        open.IsFarFetched && !close.Pair.IsReclaimScope && !open.Any(entry => entry.Resource.Group == close.Resource.Group);
 
     /// <summary>Whether a throw is in clean-up code below every close, so that an earlier one is what skipped them.</summary>
     private static bool IsPastCloses(Entry entry, SyntaxNode? thrownAt) => thrownAt?.Ancestors().Any(outer => outer is FinallyClauseSyntax or CatchClauseSyntax) == true
@@ -106,9 +106,11 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         return closes.Length > 0 && (closes.Max() < end || attempt.Finally?.Span.Contains(closes.Max()) == true);
     }
 
-    private static Restriction Strongest(IEnumerable<Entry> entries) => entries
-        .Select(entry => entry.Resource.Pair.Has(PairOptions.NoIo) ? Restriction.NoIo : entry.Resource.Pair.Has(PairOptions.NoFs) ? Restriction.NoFs : Restriction.None)
-        .DefaultIfEmpty().Max();
+    private static Restriction Strongest(IEnumerable<Entry> entries)
+    {
+        PairOptions open = entries.Aggregate(PairOptions.None, (all, entry) => all | entry.Resource.Pair.Options | (entry.Site?.Covers ?? 0));
+        return (open & PairOptions.NoIo) != 0 ? Restriction.NoIo : (open & PairOptions.NoFs) != 0 ? Restriction.NoFs : Restriction.None;
+    }
 
     private static bool Assume(Answered answer, ref PathState<OpenSet> state)
     {
@@ -126,15 +128,15 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
 
         // A body that takes one mode or another asks which it took, not what its caller holds.
         return answer.Resource.Opens.Count == 0 || !answer.Resource.Pair.Has(PairOptions.Lock)
-            || !open.Any(entry => entry.IsSure && entry.Resource.Owner == answer.Resource.Owner);
+            || !open.Any(entry => entry.IsSure && entry.Resource.Group == answer.Resource.Group);
     }
 
     private static bool IsKeptInOwnField(Site site) =>
         site.Completion.Consumer() is ISimpleAssignmentOperation { Target: IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation, Field.DeclaredAccessibility: Accessibility.Private } };
 
-    private bool IsFollowed(Resource resource) => onlyOwner is null || resource.Owner == onlyOwner;
+    private bool IsFollowed(Resource resource) => onlyGroup is null || resource.Group == onlyGroup;
 
-    private OpenSet Open(Site site, OpenSet open, Facts facts, SyntaxNode? thrownAt)
+    private OpenSet Open(Site site, OpenSet open, Knowledge knowledge, SyntaxNode? thrownAt)
     {
         Resource resource = site.Resource;
         if (site.Pair.IsSilent)
@@ -164,7 +166,7 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
         }
 
         int overwritten = site.Slot is null ? -1 : open.Find(entry => entry.IsSure && entry.Site!.Slot == site.Slot);
-        if (overwritten >= 0 && open[overwritten] is { Site: { } earlier } lost && !earlier.Is(SiteTraits.Captured) && !HasCopy(earlier, facts)
+        if (overwritten >= 0 && open[overwritten] is { Site: { } earlier } lost && !earlier.Is(SiteTraits.Captured) && !HasCopy(earlier, knowledge)
             && (!lost.Has(Marks.Stored) || earlier.Variable is IFieldSymbol { DeclaredAccessibility: Accessibility.Private }))
         {
             seen.Findings.Add(new(earlier.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : Fault.TokenOverwritten, earlier, site, site.Syntax));
@@ -178,23 +180,24 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
     }
 
     /// <summary>Whether another variable than the one that the open stored it in may hold its token.</summary>
-    private bool HasCopy(Site site, Facts facts) =>
-        facts.Holders(site) > 0 && sites.Member.UsesOf(site.Variable!).Any(use => !use.IsWritten() && use.StoredIn() is not null);
+    private bool HasCopy(Site site, Knowledge knowledge) =>
+        knowledge.Holders(site) > 0 && sites.Member.UsesOf(site.Variable!).Any(use => !use.IsWritten() && use.StoredIn() is not null);
 
-    private void AfterCall(IOperation call, ref PathState<OpenSet> state)
+    private void Apply(MayChange change, ref PathState<OpenSet> state)
     {
-        foreach ((Resource resource, Effect effect) in elsewhere.Of(call))
-        {
-            if (!IsFollowed(resource))
-                continue;
-            OpenSet open = state.Own;
-            seen.Shared.UnionWith(resource.Opens);
-            if ((effect & Effect.Closes) != 0)
-                open = open.Mark(open.Find(entry => entry.Resource == resource && entry.IsSure && (!resource.Pair.Has(PairOptions.Strict) || entry.Has(Marks.Stored) || !entry.Site!.Is(SiteTraits.HasToken))), Marks.Handed);
-            if ((effect & Effect.Opens) != 0 && !open.Any(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)))
-                open = open.RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Debt)).Push(new(resource, null, Marks.Borrowed));
-            state = state with { Own = open, Facts = state.Facts.Forget(static (term, _) => term.CarriesToken && term.Stability != Stability.Own, 0) };
-        }
+        Resource resource = change.Resource;
+        OpenSet open = state.Own;
+        seen.Shared.UnionWith(resource.Opens);
+
+        // Other code can restore a scope only if its flags have been stored.
+        int index = (change.Effect & (Effect.Closes | Effect.Entrusts)) == 0 ? -1 : open.Find(entry => entry.Resource == resource && entry.IsSure
+            && (!resource.Pair.Has(PairOptions.Strict) || entry.Has(Marks.Stored) || !entry.Site!.Is(SiteTraits.HasToken)));
+        if (index >= 0 && (change.Effect == Effect.Entrusts || change.SkippedAt is not null) && !open[index].Site!.Is(SiteTraits.ScopeObject))
+            seen.Entrusted[open[index].Site!] = change.SkippedAt;
+        open = open.Mark(index, Marks.Handed);
+        if ((change.Effect & Effect.Opens) != 0 && !open.Any(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)))
+            open = open.RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Debt)).Push(new(resource, null, Marks.Borrowed));
+        state = state with { Own = open, Knowledge = state.Knowledge.Forget(static (term, _) => term.CarriesToken && term.Stability != Stability.Own, 0) };
     }
 
     private void Suspend(OpenSet open, SyntaxNode suspension)
@@ -215,13 +218,13 @@ internal sealed class PairObserver(BodySites sites, CalleeEffects elsewhere, Obs
     private void Probe(IOperation call, Node node, PathState<OpenSet> state)
     {
         IReadOnlyList<Entry> entries = state.Own.Entries;
-        Facts facts = state.Facts;
+        Knowledge knowledge = state.Knowledge;
         Entry[] sure = [.. entries.Where(entry => entry.Resource.Pair.IsSilent ? entry.Resource.Pair.IsTransaction : entry.IsSure && !entry.Has(Marks.LeftBehind))];
         CallPath path = new(
             new(Strongest(sure), Strongest(entries.Where(entry => !entry.Has(Marks.Debt))), Strongest(sure.Where(entry => !entry.Resource.Pair.Has(PairOptions.Thread)))),
             [.. entries.Where(entry => entry.Resource.Pair.Has(PairOptions.Lock) && entry.Site is not null && !entry.Has(Marks.Debt) && (!entry.Has(Marks.Handed) || entry.Resource.Pair.IsTransaction)).Select(entry => entry.Site!)],
             [.. entries.Where(entry => entry.Has(Marks.Debt)).Select(entry => entry.Site!)],
-            [.. node.Operands.Select(mask => mask.Evaluate(facts))]);
+            [.. node.Operands.Select(mask => mask.Evaluate(knowledge))]);
         if (!seen.Calls.TryGetValue(call, out CallFacts? known))
             seen.Calls[call] = known = new(call);
         if (!known.Paths.Exists(path.IsSameAs))

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
@@ -54,9 +55,5 @@ internal static class TermRetention
     private static TextSpan RestOfExpression(SyntaxNode test) =>
         TextSpan.FromBounds(test.Span.End, test.Ancestors().TakeWhile(node => node is ExpressionSyntax).DefaultIfEmpty(test).Last().Span.End);
 
-    private static bool Holds(TextSpan span, int[] sorted)
-    {
-        int found = Array.BinarySearch(sorted, span.Start);
-        return found >= 0 || (~found < sorted.Length && sorted[~found] < span.End);
-    }
+    private static bool Holds(TextSpan span, int[] halves) => span.HoldsAny(halves);
 }

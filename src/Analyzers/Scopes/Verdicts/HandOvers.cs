@@ -1,155 +1,142 @@
-using System.Runtime.CompilerServices;
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>Recognises the ways in which correct code leaves a pair unbalanced within one body.</summary>
-internal sealed class HandOvers(BodySites sites, CalleeEffects elsewhere, Reachability reach, PairTable table, CancellationToken cancel)
+/// <summary>Tells whether a body means to return with a pair open, and to whom it leaves the close.</summary>
+internal sealed class HandOvers(BodySites sites, Closers closers, Reachability reach)
 {
-    private readonly Dictionary<Resource, bool> _hasCloser = [];
+    private readonly Dictionary<Resource, string?> _known = [];
 
-    /// <summary>The body of a half is unbalanced by design.</summary>
-    public bool IsHalfItself { get; } = sites.Body.Owner is IMethodSymbol method && table.IsHalf(method);
+    /// <summary>The body of a declared half is unbalanced by design.</summary>
+    public bool IsHalfItself { get; } = sites.Body.Method is { } method && sites.Around.Analysis.Table.IsHalf(method);
 
     /// <summary>One mode is taken and the other given up in the next statement: a downgrade of the caller's lock.</summary>
     public static bool IsTrade(Site open, Site close) =>
-        !close.Is(SiteTraits.HasToken) && close.Resource.Opens.Count == 0 && open.Resource.Closes.Count == 0 && Neighbours(open.Completion).Contains(close.Completion.Parent);
+        !close.Is(SiteTraits.HasToken)
+        && close.Resource.Opens.Count == 0
+        && open.Resource.Closes.Count == 0
+        && (open.Completion == close.Completion || Conditions.Neighbours(open).Contains(close.Completion.Parent));
 
-    /// <summary>Whether the body closes only when it fails, and leaves the rest to what it returns or to another member.</summary>
+    /// <summary>Why it is no fault that a body with closes of its own leaves an open unclosed, or null.</summary>
     /// <param name="open">The open.</param>
-    /// <param name="leaks">The exits that it is open at.</param>
+    /// <param name="returns">The returns that it is open at.</param>
     /// <param name="isRepeated">Whether a loop comes back to it while it is open. A loop that dispatches work may never return.</param>
-    public bool IsHandedOver(Site open, IEnumerable<Leak> leaks, bool isRepeated)
+    public string? WhyLeftOpen(Site open, Leak[] returns, bool isRepeated)
     {
-        Leak[] returns = [.. leaks.Where(leak => leak.Exit == ExitKind.Return)];
-        if (open.Is(SiteTraits.ScopeObject) || (open.Is(SiteTraits.HasToken) && open.Pair.Has(PairOptions.Strict))
-            || (returns.Length == 0 && !(isRepeated && open.Pair.Has(PairOptions.Signal))))
-        {
-            return false;
-        }
-
-        Resource resource = open.Resource;
-        if ((returns.Length > 0 && returns.All(leak => IsKeptBefore(open, leak.Witness))) || IsSkippedOnceDisposed(resource))
-            return true;
-        if (!_hasCloser.TryGetValue(resource, out bool handed))
-        {
-            ITypeSymbol? result = (sites.Body.Owner as IMethodSymbol)?.ReturnType.Awaited();
-            _hasCloser[resource] = handed = resource.Closes.TrueForAll(close => IsOnFailure(close) || !reach.ReturnsAfter(close))
-                && (result.IsDisposable() || elsewhere.HasCloser(result, resource) || IsClosedByAnotherMember(resource) || IsDeclaredElsewhere(resource));
-        }
-
-        return handed;
+        bool hasToken = open.Is(SiteTraits.ScopeObject) || (open.Is(SiteTraits.HasToken) && open.Pair.Has(PairOptions.Strict));
+        if (hasToken || (returns.Length == 0 && !(isRepeated && open.Pair.Has(PairOptions.Signal))))
+            return null;
+        if (returns.Length > 0 && returns.All(leak => IsKeptBefore(open, leak.Witness)))
+            return "the lock is stored or returned while it is held";
+        if (!_known.TryGetValue(open.Resource, out string? reason))
+            _known[open.Resource] = reason = WhyLeftOpen(open.Resource);
+        return reason;
     }
 
-    /// <summary>Whether a caller may open the pair and leave the close to this body.</summary>
-    public bool IsInherited(Resource resource) => resource.Opens.Count > 0 && elsewhere.IsRelayedHere(resource);
-
-    /// <summary>
-    /// Whether it can be open without any body having opened it. A mutex may be created owned. A semaphore that starts at 0
-    /// counts events, and so may one that is not known to have one slot, if some member only releases it.
-    /// </summary>
-    public bool StartsOpen(Resource resource)
+    /// <summary>Whether any code in sight, or the caller of a guard, can close what the body leaves open.</summary>
+    public bool HasCloser(Resource resource)
     {
-        if (!resource.Pair.Has(PairOptions.Lock) || resource.Receiver is not { Type.IsReferenceType: true })
-            return false;
-        ISymbol? variable = resource.Receiver.Variable();
+        ITypeSymbol? result = sites.Body.Method?.ReturnType.Awaited();
+        return closers.Of(resource).Any()
+            || GuardTypes.HasCloser(result, resource.Pair, sites.Around)
+            || (sites.Body.Method is { } method && closers.IsClosedByCaller(method, resource.Pair));
+    }
+
+    /// <summary>Why the pair can be open without any body having opened it, or null.</summary>
+    public string? WhyStartsOpen(Resource resource)
+    {
+        if (!resource.Pair.Has(PairOptions.Signal) && !resource.Pair.CanBeAbandoned)
+            return null;
+        long?[] initial = [.. LockObjects.InitialStates(resource.Holder, sites.Member, sites.Cancel)];
         if (!resource.Pair.Has(PairOptions.Signal))
-            return resource.Pair.CanBeAbandoned && InitialStates(variable).Contains("true");
-        string[] initial = InitialStates(variable).ToArray();
-        return initial.Contains("0") || (!initial.Contains("1") && variable is IFieldSymbol or IPropertySymbol && IsClosedByAnotherMember(resource));
+            return initial.Contains(1) ? "the mutex is created owned" : null;
+        if (initial.Contains(0))
+            return "the semaphore starts at 0, so it is a signal";
+        bool mayCountEvents = !initial.Contains(1) && resource.Holder is IFieldSymbol or IPropertySymbol;
+        return mayCountEvents && closers.Of(resource).Any(body => body.Parent is null && closers.IsEntryPoint(body) && !Calls(body))
+            ? "another member only releases the semaphore, so it may count events"
+            : null;
     }
 
-    /// <summary>Whether a field records that the pair is open, so that it may be open when the body starts and when it ends.</summary>
-    public static bool IsTrackedInField(Resource resource) => resource.Opens.Exists(open =>
-        Neighbours(open.Completion).Select(statement => ((statement as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Target.Variable())
-            .Append(open.Argument?.Value.Variable()).Append(open.Is(SiteTraits.HasToken) ? null : open.Completion.StoredIn())
-            .Concat(Guards(open, resource.Closes).SelectMany(guard => guard.DescendantsAndSelf()).OfType<IIncrementOrDecrementOperation>().Select(count => count.Target.Variable()))
-            .Any(flag => flag is IFieldSymbol or IPropertySymbol or IParameterSymbol { RefKind: not RefKind.None }
-                && resource.Closes.Exists(close => Guards(close).Any(guard => Mentions(guard, flag)))));
+    /// <summary>Whether the body calls that one, whose close is then one of its own.</summary>
+    private bool Calls(Body callee) => sites.Calls.Values.Any(call => call.Call.Function.Definition().Is(callee.Method?.Definition()));
 
-    private static IEnumerable<IOperation?> Neighbours(IOperation half)
+    private string? WhyLeftOpen(Resource resource)
     {
-        if (half.Parent is not IExpressionStatementOperation { Parent: IBlockOperation block } statement)
-            return [];
-        int index = block.Operations.IndexOf(statement);
-        return [block.Operations.ElementAtOrDefault(index - 1), block.Operations.ElementAtOrDefault(index + 1)];
+        if (IsSkippedOnceDisposed(resource))
+            return "its close is skipped only once the lock is disposed";
+        if (IsChosenByArgument(resource))
+            return "an argument asks for it to stay open, and a caller closes it";
+        if (!resource.Closes.TrueForAll(close => Conditions.IsOnFailure(close, sites) || !reach.ReturnsAfter(close)))
+            return null;
+
+        // Another assembly may have a member that only closes its own lock.
+        bool isForeign = resource.Holder is IFieldSymbol or IPropertySymbol && !sites.Member.Sources.Owns(resource.Holder);
+        return isForeign || sites.Body.Method?.ReturnType.Awaited().IsDisposable() == true || HasCloser(resource)
+            ? "the method closes it only when it fails, and other code can do the rest"
+            : null;
     }
 
-    private static IEnumerable<IOperation> Guards(Site close) => Guards(close, close.Resource.Opens);
-
-    /// <summary>The conditions that a half stands under, and the other halves do not.</summary>
-    private static IEnumerable<IOperation> Guards(Site half, List<Site> others) => half.Operation.AncestorsInFunction().OfType<IConditionalOperation>()
-        .Where(test => !others.Exists(other => test.Syntax.Span.Contains(other.Syntax.Span))).Select(test => test.Condition);
-
-    private static bool Mentions(IOperation condition, ISymbol? variable) => variable is not null && condition.DescendantsAndSelf().Any(part => variable.Is(part.Variable()));
+    private bool IsChosenByArgument(Resource resource) =>
+        sites.Body.Method is { } method
+        && sites.Around.Summaries.Of(method).Outcomes.Any(outcome => !outcome.Given.IsEmpty && outcome.Changes.Any(change => change.Pair == resource.Pair))
+        && closers.IsClosedByCaller(method, resource.Pair);
 
     /// <summary>Releasing a disposed lock throws, so <c>finally { if (!_disposed) … }</c> is meant.</summary>
-    private static bool IsSkippedOnceDisposed(Resource resource) => resource.Receiver?.Type.IsDisposable() == true
-        && resource.Closes.Exists(close => close.Operation.IsInFinally() && Guards(close).SelectMany(guard => guard.DescendantsAndSelf())
-            .Any(part => part is IMemberReferenceOperation flag && flag.Member.Name.IndexOf("dispos", StringComparison.OrdinalIgnoreCase) >= 0));
+    private bool IsSkippedOnceDisposed(Resource resource) => resource.Holder?.VariableType().IsDisposable() == true
+        && resource.Closes.Where(close => close.Operation.IsInFinally())
+            .SelectMany(Conditions.OfOnly)
+            .SelectMany(condition => condition.DescendantsAndSelf())
+            .Any(part => part is IMemberReferenceOperation flag && IsSetOnlyOnDisposal(flag.Member, resource));
 
-    private static bool IsFailure(IOperation? result)
+    private bool IsSetOnlyOnDisposal(ISymbol flag, Resource resource)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        return result?.Unwrap() switch
-        {
-            null => false,
-            IDefaultValueOperation or { ConstantValue: { HasValue: true, Value: not true } } => true,
-            ITupleOperation tuple => IsFailure(tuple.Elements.FirstOrDefault(element => element.Type.IsBoolean()) ?? tuple.Elements[0]),
-            { } task when task.Type.IsTask() && task.Callee() is { Name: "FromResult" or ".ctor" } => IsFailure(task.Arguments().FirstOrDefault()?.Value),
-            _ => result.Syntax.IsKind(SyntaxKind.NullLiteralExpression),
-        };
+        SourceBodies sources = sites.Member.Sources;
+        if (!sources.Owns(flag))
+            return flag.Name is "IsDisposed" or "Disposed" or "Disposing";
+
+        // A property stands for the fields that it reads.
+        IEnumerable<IOperation> read = flag is IPropertySymbol { GetMethod: { } getter } ? sources.BodyOf(getter, sites.Cancel).Descendants() : [];
+        IOperation[] writes =
+        [
+            .. read.OfType<IFieldReferenceOperation>().Select(field => (ISymbol)field.Field).Append(flag)
+                .SelectMany(each => sources.ReferencesTo(each, sites.Cancel))
+                .Where(use => use.IsChanged() && use.Parent?.Parent is not IArgumentOperation && !IsVolatileRead(use)),
+        ];
+        return writes.Length > 0 && writes.All(write => sites.Around.Analysis.MemberAround(write, sites.Cancel) is { } member && Disposes(member.Root, resource));
+
+        static bool IsVolatileRead(IOperation use) => use.Parent?.Parent?.Callee()?.Name == "Read";
     }
+
+    private static bool Disposes(Body body, Resource resource) =>
+        body.Owner.DisplayName() is "Dispose" or "DisposeAsync" or "DisposeAsyncCore"
+        || body.Method?.MethodKind == MethodKind.Constructor
+        || body.Operations.Exists(call => call.Callee()?.Name is "Dispose" or "Close" && resource.Holder.Is(call.Instance().Variable()));
 
     /// <summary>Whether a lock in a local is stored or returned on the way to an exit, with no close below, so that whoever finds it there must release it.</summary>
-    private bool IsKeptBefore(Site open, SyntaxNode? exit) => open.Pair.Has(PairOptions.Lock) && open.Resource.Receiver.Variable() is ILocalSymbol local
-        && sites.Member.UsesOf(local).Where(IsKept).Any(use => use.Syntax.SpanStart > open.Syntax.SpanStart
-            && use.Syntax.FirstAncestorOrSelf<StatementSyntax>() is { } statement && (statement.Parent as BlockSyntax ?? statement) is var run
-            && (exit is null || (run.Contains(exit) && use.Syntax.SpanStart < exit.Span.End))
-            && !open.Resource.Closes.Exists(close => run.Contains(close.Syntax) && close.Syntax.SpanStart > use.Syntax.SpanStart));
-
-    private static bool IsKept(IOperation use) => use.Consumer()
-        is IReturnOperation or ISimpleAssignmentOperation { Target: IMemberReferenceOperation or IArrayElementReferenceOperation or IParameterReferenceOperation }
-        or IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Add" or "TryAdd" or "Push" or "Enqueue" } };
-
-    private bool IsClosedByAnotherMember(Resource resource) =>
-        elsewhere.HasCloser(sites.Body.Owner.OutermostType(), resource)
-        || elsewhere.HasCloser(resource.Receiver.Variable()?.ContainingType, resource)
-        || elsewhere.HasCloserAnywhere(resource);
-
-    /// <summary>Another assembly may have a member that only closes its own lock.</summary>
-    private bool IsDeclaredElsewhere(Resource resource) =>
-        resource.Receiver.Variable() is (IFieldSymbol or IPropertySymbol) and var holder && !sites.Member.Sources.Owns(holder);
-
-    /// <summary>The first argument of each construction that the variable is given.</summary>
-    private IEnumerable<string> InitialStates(ISymbol? variable)
+    private bool IsKeptBefore(Site open, SyntaxNode? exit)
     {
-        if (variable is null || sites.Member.Sources.Declaration(variable, cancel) is not { } declaration)
-            return [];
-        SyntaxNode scope = variable is ILocalSymbol ? sites.Member.Root.Operation.Syntax : declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration;
-        bool isReadOnly = variable is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true };
-        return scope.DescendantNodes(node => !isReadOnly || node is not MethodDeclarationSyntax).OfType<BaseObjectCreationExpressionSyntax>()
-            .Where(creation => creation.Parent?.Parent == declaration || (creation.Parent is AssignmentExpressionSyntax assignment && assignment.Left.GetLastToken().ValueText == variable.Name))
-            .Select(creation => creation.ArgumentList?.Arguments.FirstOrDefault()?.Expression.ToString() ?? "");
-    }
-
-    private bool IsOnFailure(Site close)
-    {
-        if (close.Operation.AncestorsInFunction().Any(outer => outer is ICatchClauseOperation) || Guards(close).Any(guard => !AsksIfOpen(guard, close.Resource)))
-            return true;
-        if (close.Operation.IsInFinally() || close.Completion.AncestorsInFunction().OfType<IBlockOperation>().FirstOrDefault() is not { } block)
+        if (!open.Pair.Has(PairOptions.Lock) || open.Resource.Path is not { Members.IsEmpty: true, Variable: ILocalSymbol local })
             return false;
-        IOperation? exit = block.Operations.FirstOrDefault(statement => statement.Syntax.SpanStart > close.Syntax.SpanStart && statement is IReturnOperation or IThrowOperation);
-        return exit is IThrowOperation || (exit is IReturnOperation returned && IsFailure(returned.ReturnedValue))
-            || (exit is null && block.Parent is IConditionalOperation && sites.Body.Operations.OfType<IReturnOperation>().LastOrDefault() is { } last && IsFailure(last.ReturnedValue));
+        return sites.Member.UsesOf(local).Where(use => IsKept(use) && use.Syntax.SpanStart > open.Syntax.SpanStart).Any(use =>
+        {
+            StatementSyntax statement = use.Syntax.FirstAncestorOrSelf<StatementSyntax>()!;
+            SyntaxNode run = statement.Parent as BlockSyntax ?? statement;
+            bool leadsToExit = exit is null || (run.Contains(exit) && use.Syntax.SpanStart < exit.Span.End);
+            return leadsToExit && !open.Resource.Closes.Exists(close => run.Contains(close.Syntax) && close.Syntax.SpanStart > use.Syntax.SpanStart);
+        });
     }
 
-    /// <summary>Whether a condition is only the open's own result, or a query.</summary>
-    private bool AsksIfOpen(IOperation condition, Resource resource) => sites.Queries.ContainsKey(condition.Syntax)
-        || (condition.Variable() is { } flag && resource.Opens.Exists(open => flag.Is(open.Argument?.Value.Variable() ?? open.Completion.StoredIn()))
-            && sites.Member.WritesTo(flag).Count() <= resource.Opens.Count);
+    private bool IsKept(IOperation use) => use.Syntax.FirstAncestorOrSelf<StatementSyntax>() is not null && use.Consumer() switch
+    {
+        IArgumentOperation { Parent: { } call, Parameter.OriginalDefinition.Type: ITypeParameterSymbol } =>
+            sites.Around.Analysis.Library.Of(call) == Behaviour.Collection,
+        ISimpleAssignmentOperation assignment => assignment.Target is not (ILocalReferenceOperation or IDiscardOperation),
+        var other => other is IReturnOperation,
+    };
 }

@@ -5,161 +5,229 @@ using GfpScopes.Analyzers.Symbols;
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>Turns what the paths showed into findings: at most one for each fault, and none where the pair is handed over.</summary>
-internal sealed class Judge(BodySites sites, Observations seen, Reachability reach, HandOvers handOvers, TokenFields fields)
+internal sealed class Judge
 {
+    private readonly BodySites _sites;
+    private readonly Observations _seen;
+    private readonly Reachability _reach;
+    private readonly Closers _closers;
+    private readonly HandOvers _handOvers;
+    private readonly HandOverChecks _checks;
+    private readonly TokenFields _fields;
+    private readonly ILookup<Site, Site> _closesOf, _opensOf;
+    private readonly ILookup<Site, Leak> _leaks;
     private readonly List<Finding> _findings = [];
-    private readonly ILookup<Site, Site> _closesOf = seen.Matches.ToLookup(match => match.Open, match => match.Close);
-    private readonly ILookup<Site, Site> _opensOf = seen.Matches.ToLookup(match => match.Close, match => match.Open);
-    private readonly ILookup<Site, Leak> _leaks = seen.Leaks.ToLookup(leak => leak.Entry.Site!);
-    private readonly HashSet<Site> _explained = [], _mistaken = [];
+    private readonly Dictionary<Site, string> _silences = [];
+    private readonly HashSet<Site> _explained = [];
+
+    public Judge(BodySites sites, Observations seen, Reachability reach)
+    {
+        (_sites, _seen, _reach) = (sites, seen, reach);
+        _closers = new(sites);
+        _handOvers = new(sites, _closers, reach);
+        _checks = new(sites, seen, _closers, _handOvers);
+        _fields = new(sites);
+        _closesOf = seen.Matches.ToLookup(match => match.Open, match => match.Close);
+        _opensOf = seen.Matches.ToLookup(match => match.Close, match => match.Open);
+        _leaks = seen.Leaks.ToLookup(leak => leak.Entry.Site!);
+    }
+
+    /// <summary>The opens that are never closed, each with the close of another kind that was meant for it.</summary>
+    public List<(Site Open, Site Close)> Mismatches { get; } = [];
+
+    /// <summary>The halves that look faulty on some path, and why they get no finding.</summary>
+    public ImmutableArray<Silence> Silences =>
+        _silences.Where(each => !_explained.Contains(each.Key)).Select(each => new Silence(each.Key, each.Value)).ToImmutableArray();
 
     public ImmutableArray<Finding> Decide()
     {
-        MarkCountedResources();
-        Site[] opens = sites.Sites.Where(site => site.IsOpen && seen.Reached.Contains(site)).ToArray();
-        foreach (Site open in opens)
-            JudgeMode(open);
-        foreach (Finding finding in seen.Findings.OrderBy(each => each.Fault).ThenBy(each => each.Other?.Syntax.SpanStart))
-        {
-            if (finding is not { Fault: Fault.OutOfOrder, Other.Resource: { } inner } || inner.Pair.IsReclaimScope || (!inner.IsUnknowable && !inner.IsClosedElsewhere && inner.Closes.Count > 0))
-                Add(finding);
-        }
-
-        foreach (Site close in sites.Sites.Where(site => !site.IsOpen))
-            Add(JudgeClose(close));
+        new CountedPairs(_seen, _reach, _handOvers).GiveUpOnThem();
+        Site[] opens = [.. _sites.Sites.Where(site => site.IsOpen && _seen.Reached.Contains(site))];
+        Array.ForEach(opens, FindMismatches);
+        foreach (Finding finding in _seen.Findings.Where(IsSure).OrderBy(each => each.Fault).ThenBy(each => each.Other?.Syntax.SpanStart))
+            Add(finding);
+        foreach (Site close in _sites.Sites.Where(site => !site.IsOpen))
+            Add(FaultOfClose(close));
         foreach (Site open in opens)
         {
-            if (seen.FirstSuspensions.TryGetValue(open, out SyntaxNode? suspension))
+            if (_seen.FirstSuspensions.TryGetValue(open, out SyntaxNode? suspension))
                 Add(new(Fault.HeldAcrossSuspension, open, _closesOf[open].FirstOrDefault(), suspension));
-            Add(JudgeExits(open));
+            Add(FaultAtExits(open));
         }
 
         HashSet<Site> faulty = [.. _findings.SelectMany(finding => _opensOf[finding.Site].Append(finding.Site).Append(finding.Other)).OfType<Site>()];
         foreach (Site open in opens.Where(open => !faulty.Contains(open)))
-            Add(JudgeExceptions(open));
+            Add(FaultOnException(open) ?? FaultOfHandOver(open));
         faulty.UnionWith(_findings.Select(finding => finding.Site));
         foreach (Site open in opens.Where(open => !faulty.Contains(open) && IsPlain(open, faulty)))
             Add(Suggest(open));
+        foreach (Site birth in OwnedLocks.In(_sites).Where(site => _checks.IsNeverGivenUp(site.Resource)))
+            _findings.Add(new(Fault.NeverClosed, birth));
         return _findings.ToImmutableArray();
     }
 
-    private static Leak? First(IEnumerable<Leak> leaks) => leaks.OrderBy(leak => leak.Witness?.SpanStart ?? int.MaxValue).Cast<Leak?>().FirstOrDefault();
-
-    private static Leak? Likeliest(IEnumerable<Leak> leaks) =>
-        First(leaks.GroupBy(leak => leak.Entry.Risk).OrderBy(alike => alike.Key).LastOrDefault() ?? Enumerable.Empty<Leak>());
-
-    /// <summary>A pair that has its finally already is pointed to the little that stands outside the try.</summary>
-    private Finding Suggest(Site open)
-    {
-        Site close = _closesOf[open].First();
-        return close.Operation.IsInFinally() && seen.FarFetchedLeaks.TryGetValue(open, out SyntaxNode? thrower)
-            ? new(Fault.LenientOnException, open, close, thrower)
-            : new(Fault.HandWritten, open, close);
-    }
+    /// <summary>An inner pair is overtaken only if it is this body that closes it.</summary>
+    private static bool IsSure(Finding finding) => finding is not { Fault: Fault.OutOfOrder, Other.Resource: { } inner }
+        || inner.Pair.IsReclaimScope
+        || (!inner.IsUnknowable && !inner.IsClosedElsewhere && (inner.Closes.Count > 0 || finding.Other.Is(SiteTraits.ScopeObject)));
 
     private void Add(Finding? finding)
     {
-        if (finding is null || finding.Site.Resource.IsUnknowable || finding.Site.Pair.IsSilent)
+        if (finding is null || finding.Site.Pair.IsSilent || IsExcused(finding.Site, finding.Site.Resource.UnknowableBecause))
             return;
         if (finding.Fault == Fault.HeldAcrossSuspension || _explained.Add(finding.Site))
             _findings.Add(finding);
     }
 
-    /// <summary>A loop that only takes, or only releases, deals with many at once.</summary>
-    private void MarkCountedResources()
+    private bool IsExcused(Site site, string? reason)
     {
-        foreach (Site open in seen.Repeated.Where(open => !open.Pair.Has(PairOptions.Strict) && !open.Is(SiteTraits.ScopeObject)))
-            open.Resource.IsUnknowable |= open.Is(SiteTraits.Inlined) || !reach.IsClosedInSameTurn(open);
-        foreach (Site close in _leaks.Select(leaks => leaks.Key).Where(site => !site.IsOpen))
-        {
-            close.Resource.IsUnknowable |= close.Operation.AncestorsInFunction().OfType<ILoopOperation>().FirstOrDefault() is { } loop
-                && !close.Resource.Opens.Exists(open => loop.Syntax.Span.Contains(open.Syntax.Span)) && reach.Repeats(close);
-        }
-
-        foreach (Resource resource in _leaks.Select(leaks => leaks.Key).Concat(seen.Repeated).Select(site => site.Resource).Distinct())
-            resource.IsUnknowable |= handOvers.StartsOpen(resource) || HandOvers.IsTrackedInField(resource);
+        if (reason is not null && !site.Pair.IsSilent && !_silences.ContainsKey(site))
+            _silences[site] = reason;
+        return reason is not null;
     }
 
     /// <summary>An open that is never closed, after a close that had nothing else to close, is one fault: the wrong close.</summary>
-    private void JudgeMode(Site open)
+    private void FindMismatches(Site open)
     {
-        Leak[] leaks = _leaks[open].Where(leak => !leak.Entry.Has(Marks.Overtaken | Marks.Stored) && (leak.Exit == ExitKind.Return || open.Resource.Closes.Count == 0)).ToArray();
+        Leak[] leaks =
+        [
+            .. _leaks[open].Where(leak => !leak.Entry.Has(Marks.Overtaken | Marks.Stored))
+                .Where(leak => leak.Exit == ExitKind.Return || open.Resource.Closes.Count == 0),
+        ];
+        bool leaksAnyway = leaks.Any(leak => leak.Entry.Suspect is null && leak.Exit == ExitKind.Return);
         foreach (Site close in leaks.Select(leak => leak.Entry.Suspect).OfType<Site>().Distinct())
         {
-            if (_opensOf[close].Any() && leaks.Any(leak => leak.Entry.Suspect is null && leak.Exit == ExitKind.Return))
+            if ((leaksAnyway && _opensOf[close].Any()) || HandOvers.IsTrade(open, close) || open.Resource.IsUnknowable || open.Resource.IsClosedElsewhere)
                 continue;
-            if (!HandOvers.IsTrade(open, close) && !open.Resource.IsUnknowable && !open.Resource.IsClosedElsewhere)
-            {
-                seen.Matches.Add((open, close));
-                _mistaken.Add(close);
-                Add(new(close.Pair == open.Pair ? Fault.OtherToken : Fault.OtherKind, close, open));
-            }
+            Mismatches.Add((open, close));
+            Add(new(close.Pair == open.Pair ? Fault.OtherToken : Fault.OtherKind, close, open));
         }
     }
 
-    private Finding? JudgeClose(Site close)
+    private Finding? FaultOfClose(Site close)
     {
-        if (seen.Blind.Contains(close) && fields.JudgeRestore(close) is { } fault)
+        if (_seen.Blind.Contains(close) && _fields.FaultOfRestore(close) is { } fault)
             return new(fault, close);
-        if (!_leaks.Contains(close) || handOvers.IsHalfItself || handOvers.IsInherited(close.Resource))
+        if (!_leaks.Contains(close) || _handOvers.IsHalfItself)
             return null;
+        if (CloseWithoutOpen(close) is not { } finding)
+            return _checks.CheckClose(close);
+        bool isRelayed = Conditions.CanSkipOpens(close.Resource, _sites) && _closers.IsOpenedByCaller(close.Pair);
+        return IsExcused(close, isRelayed ? "a caller opens it, and leaves the close to this method" : null) ? null : finding;
+    }
+
+    private Finding? CloseWithoutOpen(Site close)
+    {
         if (_opensOf[close].FirstOrDefault() is { } matched)
             return new(Fault.MayNotBeOpen, close, matched);
 
         // Never matched: the caller's, unless this body opened it earlier and has closed it since.
-        Site? open = close.Resource.Opens.LastOrDefault(each => each.Syntax.SpanStart < close.Syntax.SpanStart && (_closesOf[each].Any() || each.Is(SiteTraits.CanFail)));
-        return open is not null && (_leaks[close].Any(leak => leak.Exit == ExitKind.Return) || !reach.LeadsToReopen(close)) && reach.Leads(open, close)
+        Site? open = close.Resource.Opens.LastOrDefault(each =>
+            each.Syntax.SpanStart < close.Syntax.SpanStart && (_closesOf[each].Any() || each.Is(SiteTraits.CanFail)));
+        bool staysClosed = _leaks[close].Any(leak => leak.Exit == ExitKind.Return)
+            || (!close.Is(SiteTraits.OnlyOnFailure) && !_reach.LeadsToReopen(close));
+        return open is not null && staysClosed && _reach.Leads(open, close)
             ? new(_closesOf[open].Any() ? Fault.ClosedTwice : Fault.MayNotBeOpen, close, open)
             : null;
     }
 
-    private Finding? JudgeExits(Site open)
+    private Finding? FaultAtExits(Site open)
     {
-        if (fields.IsNeverRestored(open))
+        if (_fields.IsNeverRestored(open))
             return new(open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : Fault.FieldNeverRestored, open);
-        if (First(_leaks[open].Where(leak => leak.Entry.Has(Marks.Retaken))) is { } retaken && !open.Resource.IsClosedElsewhere)
+        if (Leaks.First(_leaks[open].Where(each => each.Entry.Has(Marks.Retaken))) is { } retaken && !open.Resource.IsClosedElsewhere)
             return new(Fault.OpenedAgainInFinally, open, open.Resource.Opens.Find(other => other != open), retaken.Witness);
 
         bool isLenient = open.Pair.Has(PairOptions.Lenient);
-        Leak? leak = First(Leaks(open).Where(each => each.Exit == ExitKind.Return ? !(isLenient && each.Entry.Has(Marks.Interrupted)) : each.Exit == ExitKind.Throw && !isLenient));
-        if ((leak is null && !seen.Repeated.Contains(open)) || !MustClose(open) || (open.Is(SiteTraits.Discarded) && !seen.CanReturn && !_closesOf[open].Any()))
+        Leak? leak = Leaks.First(LeaksOf(open).Where(each => each.Exit == ExitKind.Return
+            ? !(isLenient && each.Entry.Has(Marks.Interrupted))
+            : each.Exit == ExitKind.Throw && !isLenient));
+        if (leak is null && !_seen.Repeated.Contains(open))
             return null;
-        if (IsHandedOver(open))
+        bool isForGood = open.Is(SiteTraits.Discarded) && !_seen.CanReturn && !_closesOf[open].Any();
+        if (IsExcused(open, isForGood ? "the method never returns" : WhyNeedNotClose(open)))
             return null;
 
-        SyntaxNode? jump = Jumps.Past(open, _closesOf[open].ToArray(), leak?.Witness);
+        SyntaxNode? jump = Jumps.Past(open, [.. _closesOf[open]], leak?.Witness);
         Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed
             : open.Is(SiteTraits.Discarded) && open.Pair.Has(PairOptions.Strict) ? Fault.TokenDiscarded
-            : leak is null && jump is null ? Fault.TokenOverwritten : Fault.OpenAtExit;
+            : leak is null && jump is null ? Fault.TokenOverwritten
+            : Fault.OpenAtExit;
         return new(fault, open, _closesOf[open].FirstOrDefault(), jump ?? leak?.Witness);
     }
 
-    private Finding? JudgeExceptions(Site open)
+    private Finding? FaultOnException(Site open)
     {
-        if (Likeliest(Leaks(open)) is not { } leak || !_closesOf[open].Any() || !MustClose(open) || IsHandedOver(open))
+        if (Leaks.Likeliest(LeaksOf(open)) is not { } leak || !_closesOf[open].Any() || IsExcused(open, WhyNeedNotClose(open)))
             return null;
-        Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : open.Pair.Has(PairOptions.Lenient) ? Fault.LenientOnException : Fault.OpenOnException;
+        Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed
+            : open.Pair.Has(PairOptions.Lenient) ? Fault.LenientOnException
+            : Fault.OpenOnException;
         return new(fault, open, _closesOf[open].First(), leak.Witness);
     }
 
-    private bool IsHandedOver(Site open) => handOvers.IsHandedOver(open, Leaks(open), seen.Repeated.Contains(open));
-
-    private IEnumerable<Leak> Leaks(Site open) =>
-        _leaks[open].Where(leak => (leak.Entry.Suspect is not { } suspect || !_mistaken.Contains(suspect)) && (!leak.Entry.Has(Marks.Stored) || fields.IsPrivateToBody(open)));
-
-    /// <summary>Whether this body, rather than its caller or a lambda, has the job of closing what the open opens.</summary>
-    private bool MustClose(Site open)
+    private Finding? FaultOfHandOver(Site open)
     {
-        if (open.Is(SiteTraits.Captured) || handOvers.IsHalfItself || (open.Pair.Has(PairOptions.AsyncLocal) && sites.Body.IsAsync))
-            return false;
-        if (open.Is(SiteTraits.ScopeObject) || (open.Pair.Has(PairOptions.Strict) && open.Is(SiteTraits.HasToken) && open.Variable is not IFieldSymbol))
-            return true;
-        return !open.Resource.IsClosedElsewhere && (_closesOf[open].Any() || reach.LeadsToClose(open));
+        if (open.Resource.IsUnknowable)
+            return null;
+        if (!_seen.Entrusted.TryGetValue(open, out Location? skippedAt) || !open.Pair.Has(PairOptions.Lock) || open.Pair.Has(PairOptions.Lenient))
+            return _checks.Check(open, [.. LeaksOf(open)]);
+        if (skippedAt is not null)
+            return new(Fault.SkippedByCloser, open, null, skippedAt.SourceTree!.GetRoot(_sites.Cancel).FindNode(skippedAt.SourceSpan, getInnermostNodeForTie: true));
+        return Leaks.Likeliest(LeaksOf(open)) is { } leak && _seen.CanReturn && !open.Resource.IsClosedElsewhere
+            ? new(Fault.HeldBeforeHandOver, open, null, leak.Witness)
+            : null;
     }
 
+    private IEnumerable<Leak> LeaksOf(Site open) => _leaks[open]
+        .Where(leak => !Mismatches.Exists(mismatch => mismatch.Close == leak.Entry.Suspect))
+        .Where(leak => !leak.Entry.Has(Marks.Stored) || _fields.IsPrivateToBody(open));
+
+    /// <summary>Why it is not this body's job to close what the open opens, or null if it is.</summary>
+    private string? WhyNeedNotClose(Site open)
+    {
+        if (open.Is(SiteTraits.Captured))
+            return "other code has the means to close it";
+        if (_handOvers.IsHalfItself)
+            return "the method is itself declared as a half";
+        if (open.Pair.Has(PairOptions.AsyncLocal) && _sites.Body.IsAsync)
+            return "an async method's change does not reach its caller";
+        if (open.Is(SiteTraits.ScopeObject) || (open.Pair.Has(PairOptions.Strict) && open.Is(SiteTraits.HasToken) && open.Variable is not IFieldSymbol))
+            return null;
+        if (open.Resource.IsClosedElsewhere)
+            return "a close through another name may be a close of this one";
+
+        // A helper that leaves a pair open by mistake has its own warning.
+        bool closesHere = _closesOf[open].Any() || _seen.Entrusted.ContainsKey(open) || (!open.Is(SiteTraits.DoesMore) && _reach.LeadsToClose(open));
+        if (!closesHere)
+            return "the method only opens it, and leaves the close to its caller";
+        Leak[] returns = [.. LeaksOf(open).Where(leak => leak.Exit == ExitKind.Return)];
+        return _seen.Entrusted.ContainsKey(open) && Array.Exists(returns, leak => IsBeforeHandOver(open, leak))
+            ? null
+            : _handOvers.WhyLeftOpen(open, returns, _seen.Repeated.Contains(open));
+    }
+
+    /// <summary>Whether a return leaves before the object or delegate that would close is made.</summary>
+    private bool IsBeforeHandOver(Site open, Leak leak) => leak.Witness is { } exit && _sites.PossibleChanges.Any(at =>
+        at.Key.SpanStart > exit.Span.End && at.Value.Exists(change => change.Resource == open.Resource && change.Effect == Effect.Entrusts));
+
     /// <summary>Whether the pair is all in this body's own hands, so that a block could say the same.</summary>
-    private bool IsPlain(Site open, HashSet<Site> faulty) =>
-        !open.Is(SiteTraits.ScopeObject | SiteTraits.Wrapper | SiteTraits.Inlined | SiteTraits.Captured) && !open.Resource.IsClosedElsewhere
-        && !_leaks.Contains(open) && !seen.Shared.Contains(open) && !seen.Repeated.Contains(open) && _closesOf[open].Any()
-        && _closesOf[open].All(close => !close.Is(SiteTraits.Wrapper | SiteTraits.Inlined) && !_leaks.Contains(close) && !_opensOf[close].Any(faulty.Contains));
+    private bool IsPlain(Site open, HashSet<Site> faulty)
+    {
+        bool IsPlainClose(Site close) =>
+            !close.Is(SiteTraits.Helper | SiteTraits.Inlined) && !_leaks.Contains(close) && !_opensOf[close].Any(faulty.Contains);
+
+        bool isWrittenHere = !open.Is(SiteTraits.ScopeObject | SiteTraits.Helper | SiteTraits.Inlined | SiteTraits.Captured);
+        bool isBalanced = !_leaks.Contains(open) && !_seen.Shared.Contains(open) && !_seen.Repeated.Contains(open);
+        return isWrittenHere && isBalanced && !open.Resource.IsClosedElsewhere && _closesOf[open].Any() && _closesOf[open].All(IsPlainClose);
+    }
+
+    /// <summary>A pair that has its finally already is pointed to the little that stands outside the try.</summary>
+    private Finding Suggest(Site open)
+    {
+        Site close = _closesOf[open].First();
+        return close.Operation.IsInFinally() && _seen.FarFetchedLeaks.TryGetValue(open, out SyntaxNode? thrower)
+            ? new(Fault.LenientOnException, open, close, thrower)
+            : new(Fault.HandWritten, open, close);
+    }
 }

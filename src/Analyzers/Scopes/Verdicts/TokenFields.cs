@@ -1,10 +1,11 @@
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>Judges tokens that are kept in a private field, from every use of that field in its type.</summary>
-internal sealed class TokenFields(Body body, SourceBodies sources, HalfFinder halves, CancellationToken cancel)
+internal sealed class TokenFields(BodySites sites)
 {
     private readonly Dictionary<ISymbol, IOperation[]> _uses = new(SymbolEqualityComparer.Default);
 
@@ -13,10 +14,10 @@ internal sealed class TokenFields(Body body, SourceBodies sources, HalfFinder ha
 
     /// <summary>Whether no other member reads the field, which makes it as good as a local.</summary>
     public bool IsPrivateToBody(Site open) => PrivateField(open) is { } field
-        && Reads(field).All(read => read.Syntax.SyntaxTree == body.Operation.Syntax.SyntaxTree && body.Operation.Syntax.Span.Contains(read.Syntax.Span));
+        && Reads(field).All(read => read.Syntax.SyntaxTree == sites.Body.Operation.Syntax.SyntaxTree && sites.Body.Operation.Syntax.Span.Contains(read.Syntax.Span));
 
     /// <summary>The fault in restoring a field whose value came from another member, if the type shows one.</summary>
-    public Fault? JudgeRestore(Site close)
+    public Fault? FaultOfRestore(Site close)
     {
         if (PrivateField(close) is not { } field || !close.Pair.Has(PairOptions.Strict))
             return null;
@@ -44,20 +45,21 @@ internal sealed class TokenFields(Body body, SourceBodies sources, HalfFinder ha
     private static ISymbol? PrivateField(Site site) => PrivateField(site, site.Variable);
 
     private static ISymbol? PrivateField(Site site, ISymbol? variable) =>
-        variable is (IFieldSymbol or IPropertySymbol) and { DeclaredAccessibility: Accessibility.Private } && site.WrappedField is null && site.Is(SiteTraits.HasToken)
+        variable is (IFieldSymbol or IPropertySymbol) and { DeclaredAccessibility: Accessibility.Private } && site.TokenPath is null && site.Is(SiteTraits.HasToken)
         && (variable is IFieldSymbol || variable.ContainingType.GetMembers().Any(member => member is IFieldSymbol backing && variable.Is(backing.AssociatedSymbol)))
             ? variable
             : null;
 
     /// <summary>Where the token goes from its local, if that is all the local is read for.</summary>
     private ISymbol? OnlyCopy(Site open) =>
-        open.Variable is ILocalSymbol local && body.Member.UsesOf(local).Where(use => use is ILocalReferenceOperation && !use.IsWritten()).ToArray() is [{ } read] ? read.StoredIn() : null;
+        open.Variable is ILocalSymbol local && sites.Member.UsesOf(local).Where(use => use is ILocalReferenceOperation && !use.IsWritten()).ToArray() is [{ } read] ? read.StoredIn() : null;
 
     private Pair? SavedBy(IOperation value)
     {
         List<HalfUse> found = [];
-        halves.Collect(value, found, cancel);
-        return found.Find(use => use.Half.Role == Role.Open)?.Half.Pair;
+        sites.Around.Analysis.Halves.Collect(value, found);
+        IEnumerable<Change> ofHelper = value.Callee() is { } callee ? sites.Around.Summaries.Of(callee).Exact : [];
+        return found.Find(use => use.Half.Role == Role.Open)?.Half.Pair ?? (ofHelper.ToArray() is [{ Carrier: Carrier.Result } save] ? save.Pair : null);
     }
 
     /// <summary>The uses that could lead to a restore. Comparing or printing the field cannot.</summary>
@@ -68,7 +70,7 @@ internal sealed class TokenFields(Body body, SourceBodies sources, HalfFinder ha
     private IOperation[] UsesOf(ISymbol field)
     {
         if (!_uses.TryGetValue(field, out IOperation[]? uses))
-            _uses[field] = uses = sources.ReferencesTo(field, cancel).ToArray();
+            _uses[field] = uses = sites.Member.Sources.ReferencesTo(field, sites.Cancel).ToArray();
         return uses;
     }
 }

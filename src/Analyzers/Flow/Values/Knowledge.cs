@@ -1,14 +1,14 @@
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>What one path knows of its terms. Immutable; a term that is absent may have any value of its domain.</summary>
-internal readonly struct Facts
+internal readonly struct Knowledge
 {
     // Sorted by term.
     private readonly (Term Term, Value Value)[] _known;
 
-    private Facts((Term, Value)[] known) => _known = known;
+    private Knowledge((Term, Value)[] known) => _known = known;
 
-    public static Facts None { get; } = new([]);
+    public static Knowledge None { get; } = new([]);
 
     public Value this[Term term]
     {
@@ -27,7 +27,7 @@ internal readonly struct Facts
     /// <summary>How many terms hold the token.</summary>
     public int Holders(object token) => _known.Count(each => each.Value.Token == token);
 
-    public Facts With(Term term, Value value)
+    public Knowledge With(Term term, Value value)
     {
         int index = 0;
         while (index < _known.Length && _known[index].Term.Id < term.Id)
@@ -45,7 +45,7 @@ internal readonly struct Facts
         return new(known);
     }
 
-    public Facts Forget<TArgument>(Func<Term, TArgument, bool> isStale, TArgument argument)
+    public Knowledge Forget<TArgument>(Func<Term, TArgument, bool> isStale, TArgument argument)
     {
         List<(Term, Value)>? kept = null;
         for (int i = 0; i < _known.Length; i++)
@@ -59,10 +59,10 @@ internal readonly struct Facts
         return kept is null ? this : new(kept.ToArray());
     }
 
-    public Facts ForgetFrom(Retention retention) => Forget(static (term, limit) => term.Retention >= limit, retention);
+    public Knowledge ForgetFrom(Retention retention) => Forget(static (term, limit) => term.Retention >= limit, retention);
 
     /// <summary>Whether every run that <paramref name="other"/> describes is described by these facts too.</summary>
-    public bool Covers(Facts other)
+    public bool Covers(Knowledge other)
     {
         foreach ((_, Value mine, Value theirs) in Align(other))
         {
@@ -74,7 +74,7 @@ internal readonly struct Facts
     }
 
     /// <summary>Joins two sets of facts if that loses nothing, which is when they differ in one term only.</summary>
-    public bool TryMerge(Facts other, out Facts merged)
+    public bool TryMerge(Knowledge other, out Knowledge merged)
     {
         merged = this;
         bool differs = false;
@@ -91,7 +91,7 @@ internal readonly struct Facts
         return true;
     }
 
-    private Alignment Align(Facts other) => new(_known, other._known);
+    private Alignment Align(Knowledge other) => new(_known, other._known);
 
     /// <summary>Steps through the terms that either side knows, without allocating.</summary>
     private struct Alignment((Term Term, Value Value)[] left, (Term Term, Value Value)[] right)

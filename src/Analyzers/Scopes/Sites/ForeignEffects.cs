@@ -61,7 +61,7 @@ internal sealed class ForeignEffects(BodySites sites, Library library)
             return Effect.None;
 
         // An upgrade takes the mode that the body only closes, and that close ends the mode that it had.
-        bool IsOnlyClosed(Resource mode) => mode.Owner == resource.Owner && mode.Opens.Count == 0 && mode.Closes.Count > 0;
+        bool IsOnlyClosed(Resource mode) => mode.Group == resource.Group && mode.Opens.Count == 0 && mode.Closes.Count > 0;
         return IsOnlyClosed(resource) ? Effect.Opens : sites.Resources.Any(IsOnlyClosed) ? Effect.Closes : Effect.None;
     }
 }

@@ -1,9 +1,8 @@
 using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
-using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 
-namespace GfpScopes.Analyzers.Reclaim;
+namespace GfpScopes.Analyzers.Effects;
 
 /// <summary>The masks and the constant switches that one call passes. A callee is summarised once for each such set.</summary>
 internal sealed class KnownArguments : IEquatable<KnownArguments>
@@ -16,14 +15,14 @@ internal sealed class KnownArguments : IEquatable<KnownArguments>
 
     public IEnumerable<Value> Masks => _known.Where(each => each.IsMask).Select(each => each.Value);
 
-    public static KnownArguments Of(CallFacts call, CallPath path)
+    public static KnownArguments Of(IOperation call, Value[] values)
     {
         List<(int, Value, bool)>? known = null;
         int masks = 0;
-        foreach (IArgumentOperation argument in call.Operation.Arguments())
+        foreach (IArgumentOperation argument in call.Arguments())
         {
             if (Allocations.IsMask(argument))
-                (known ??= []).Add((argument.Parameter!.Ordinal, path.Masks[masks++], true));
+                (known ??= []).Add((argument.Parameter!.Ordinal, values[masks++], true));
             else if (argument.Parameter?.Type.IsBoolean() == true && argument.Value.Number() is { } truth)
                 (known ??= []).Add((argument.Parameter.Ordinal, new(IntSet.Of(truth)), false));
         }
@@ -32,11 +31,11 @@ internal sealed class KnownArguments : IEquatable<KnownArguments>
     }
 
     /// <summary>The masks that a caller gets by passing none.</summary>
-    public static KnownArguments DefaultsOf(Body body) => new([.. body.MaskParameters
+    public static KnownArguments DefaultsOf(IEnumerable<IParameterSymbol> masks) => new([.. masks
         .Where(parameter => parameter is { HasExplicitDefaultValue: true, ExplicitDefaultValue: int })
         .Select(parameter => (parameter.Ordinal, new Value(IntSet.Of((int)parameter.ExplicitDefaultValue!), Origin.Literal), true))]);
 
-    public IReadOnlyList<(ISymbol, Value)> For(Body body) => _known.Length > 0 && body.Owner is IMethodSymbol method
+    public IReadOnlyList<(ISymbol, Value)> For(IMethodSymbol? method) => _known.Length > 0 && method is not null
         ? [.. _known.Where(each => each.Ordinal < method.Parameters.Length).Select(each => (method.Parameters[each.Ordinal], each.Value))]
         : [];
 

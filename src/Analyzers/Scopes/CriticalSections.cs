@@ -1,18 +1,12 @@
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
-using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using GfpScopes.Analyzers.Throws;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace GfpScopes.Analyzers.Reclaim;
-
-/// <summary>A lock or a transaction that is held.</summary>
-/// <param name="Name">As the source spells it.</param>
-/// <param name="Needs">The scope that allocations need under it; none if reclaim is not said to take it.</param>
-/// <param name="TakenAt">Where it was taken, unless the caller did that.</param>
-internal sealed record Held(string Name, Restriction Needs, SyntaxNode? TakenAt);
+namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>Tells which locks and transactions a body holds at a call.</summary>
 internal static class CriticalSections
@@ -22,10 +16,10 @@ internal static class CriticalSections
     {
         SyntaxNode at = call.Operation.Syntax;
         IEnumerable<Held> statements = StatementsAround(body, at)
-            .Where(statement => !path.Dropped.Any(close => close.Resource.Receiver.Variable().Is(statement.LockedValue.Variable())))
+            .Where(statement => !path.Dropped.Any(close => close.Resource.Holder.Is(statement.LockedValue.Variable())))
             .Select(statement => Of(statement.LockedValue, statement.LockedValue.Syntax, body.Member));
         IEnumerable<Held> pairs = path.Locks.Where(open => IsLive(open, at, body.Member) && !IsSignal(open, body.Member)).Select(open => Of(open, body.Member));
-        return statements.Concat(pairs).OrderBy(held => held.TakenAt!.SpanStart);
+        return statements.Concat(pairs).OrderBy(held => held.TakenAt!.SourceSpan.Start);
     }
 
     /// <summary>What the body shows its caller to hold.</summary>
@@ -34,14 +28,21 @@ internal static class CriticalSections
     public static IEnumerable<ILockOperation> StatementsAround(Body body, SyntaxNode node) =>
         body.LockStatements.Where(statement => statement.Body.Syntax.Span.Contains(node.Span));
 
-    public static Held Of(Site open, Member member) => open.Guarded is { } guarded ? OfGuard(open, guarded, member) : open.Pair.IsTransaction
-        ? new(open.Variable?.Name ?? open.Pair.Name, Allocations.NeededUnder(open.Operation.Type), open.Syntax)
-        : open.Resource.Receiver is { } receiver ? Of(receiver, open.Syntax, member) : new(open.Pair.Name.Trim('\''), Restriction.None, open.Syntax);
+    public static Held Of(Site open, Member member)
+    {
+        Location at = open.Syntax.GetLocation();
+        if (open.Pair.IsTransaction)
+            return new(open.Variable?.Name ?? open.Pair.Name, Allocations.NeededUnder(open.Operation.Type), at);
+        IOperation? receiver = open.Is(SiteTraits.Helper) ? null : open.Resource.Receiver;
+        Held held = receiver is null ? OfHelper(open, member) : Of(receiver, open.Syntax, member);
+        bool isTry = open.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock) || (open.Is(SiteTraits.Helper) && open.Is(SiteTraits.CanFail));
+        return isTry && open.Pair.Has(PairOptions.Thread) ? held with { Tried = receiver is null ? open.Resource.Holder : Holder(receiver, member) } : held;
+    }
 
     public static Held Of(IOperation locked, SyntaxNode takenAt, Member member)
     {
         Restriction marked = Allocations.NeededUnder(Holder(locked, member));
-        return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt);
+        return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt.GetLocation());
     }
 
     /// <summary>The field or property that holds a lock, also through a local or a property that names it, or an index into it.</summary>
@@ -77,8 +78,10 @@ internal static class CriticalSections
     }
 
     /// <summary>A semaphore that starts at 0 counts events, and guards nothing.</summary>
-    public static bool IsSignal(Site open, Member member) => open.Pair.Has(PairOptions.Signal) && open.Resource.Receiver.Variable() is { } semaphore && !Allocations.IsReclaimLock(semaphore)
-        && member.Sources.ValueOf(semaphore, CancellationToken.None) is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [{ Expression: LiteralExpressionSyntax { Token.Value: 0 } }, ..] };
+    public static bool IsSignal(Site open, Member member) =>
+        open.Pair.Has(PairOptions.Signal)
+        && !Allocations.IsReclaimLock(open.Resource.Holder)
+        && LockObjects.InitialStates(open.Resource.Holder, member, CancellationToken.None).Contains(0);
 
     /// <summary>The transactions that the body is given, or is a method of.</summary>
     private static IEnumerable<Held> Transactions(Body body) =>
@@ -98,13 +101,13 @@ internal static class CriticalSections
         select Of(locked, locked.Syntax, body.Member) with { TakenAt = null };
 
     /// <summary>The mark may be on the lock that a helper takes, or on what the helper is called on or given.</summary>
-    private static Held OfGuard(Site open, IOperation guarded, Member member)
+    private static Held OfHelper(Site open, Member member)
     {
-        IOperation? named = guarded.Variable() is IParameterSymbol parameter
-            ? open.Operation.Arguments().FirstOrDefault(argument => argument.Parameter?.Ordinal == parameter.Ordinal)?.Value
-            : open.Operation.Instance() is { } instance and not IInstanceReferenceOperation ? instance : null;
-        Held inner = Of(guarded, open.Syntax, member);
-        return named is null || inner.Needs != Restriction.None ? inner : Of(named, open.Syntax, member);
+        ISymbol? marked = open.Resource.Path.Members.LastOrDefault(each => Allocations.NeededUnder(each) != Restriction.None);
+        if (marked is null && open.Through is { } through and not IInstanceReferenceOperation)
+            return Of(through, open.Syntax, member);
+        string name = (marked ?? open.Resource.Holder)?.Name ?? open.Pair.Name.Trim('\'');
+        return new(name, Allocations.NeededUnder(marked), open.Syntax.GetLocation());
     }
 
     /// <summary>The field of its own type that a property or a method only returns, or returns an element of.</summary>
@@ -115,6 +118,6 @@ internal static class CriticalSections
 
     /// <summary>A transaction that cannot be disposed is live until its last use.</summary>
     private static bool IsLive(Site open, SyntaxNode at, Member member) =>
-        !open.Pair.IsTransaction || open.Guarded is not null || open.Operation.Type.IsDisposable()
+        !open.Pair.IsTransaction || open.Operation.Type.IsDisposable()
         || (open.Variable is { } variable && member.UsesOf(variable).Any(use => use.Syntax.SpanStart >= at.Span.End));
 }

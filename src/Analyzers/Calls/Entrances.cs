@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Calls;
+
+/// <summary>One state in which a body can be entered.</summary>
+/// <param name="Cover">The scopes that its callers have open.</param>
+/// <param name="Held">A lock or transaction that a caller holds, one that reclaim takes if there is any.</param>
+/// <param name="Arguments">What it is passed.</param>
+/// <param name="MayBeSafe">Whether it may run where no allocation can recurse: in a shrinker, or in another method's scope.</param>
+internal sealed record Entrance(Cover Cover, Held? Held, KnownArguments Arguments, bool MayBeSafe = false)
+{
+    public static Entrance Bare { get; } = new(default, null, KnownArguments.None);
+
+    public static Entrance Unknown { get; } = Bare with { Cover = new(Restriction.None, Restriction.NoIo, Restriction.None) };
+}
+
+/// <summary>Tells what the callers of a private member, a local function or a lambda hold, by reading their activities.</summary>
+internal sealed class Entrances(Activities activities, CancellationToken cancel)
+{
+    private const int MostCallersUp = 64;
+
+    private readonly Dictionary<SyntaxNode, Entrance[]> _known = [];
+    private readonly Hops _hops = new(activities, cancel);
+
+    private ScopeAnalysis Analysis => activities.Analysis;
+
+    public Entrance[] Of(Body body) => Of(body, 0) is { Length: > 0 } entrances ? entrances : [Entrance.Bare];
+
+    private static bool HasKnownCallers(IMethodSymbol method) =>
+        method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction
+        || (method.IsCalledOnlyInItsType()
+            && (method.MethodKind == MethodKind.Ordinary || method.AssociatedSymbol is IPropertySymbol { IsIndexer: false }));
+
+    private static Entrance Enter(Entrance outer, Hop hop, Activity caller, bool isInShrinker, Body callee)
+    {
+        IEnumerable<Held?> candidates = hop.IsLeftBehind ? [] : [.. hop.Situation.Held, .. caller.Given, outer.Held];
+        Held? held = candidates.OfType<Held>().OrderBy(each => each.Needs == Restriction.None).FirstOrDefault();
+
+        // The rest of an async method runs in no thread scope, and in a flow scope only if the caller waits for it.
+        Cover cover = outer.Cover.And(hop.Situation.Cover);
+        if (callee.IsAsync || hop.IsOnAnotherThread)
+            cover = cover.AfterAwait(hop.Waiting == Waiting.Awaited);
+        KnownArguments arguments = callee.MaskParameters.Any() ? hop.Situation.Arguments : KnownArguments.None;
+        return new(cover, held, arguments, outer.MayBeSafe || isInShrinker);
+    }
+
+    private Entrance[] Of(Body body, int depth)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+
+        // An iterator runs when it is enumerated.
+        if (body.Method is not { } method || !HasKnownCallers(method) || body.IsIterator)
+            return [Entrance.Bare with { Arguments = KnownArguments.DefaultsOf(body.MaskParameters) }];
+        if (depth == MostCallersUp)
+            return [Entrance.Unknown];
+        if (_known.TryGetValue(body.Operation.Syntax, out Entrance[]? entrances))
+            return entrances;
+
+        // A recursive call adds no way in.
+        _known[body.Operation.Syntax] = [];
+        IEnumerable<Entrance> found = UsesOf(body).SelectMany(use => Through(use, body, depth)).ToArray() is var all && UsesOf(body).Any() ? all : [Entrance.Bare];
+        return _known[body.Operation.Syntax] =
+            [.. found.GroupBy(each => (each.Cover, each.Held?.Needs, each.Arguments, each.MayBeSafe)).Select(alike => alike.First())];
+    }
+
+    private IEnumerable<IOperation> UsesOf(Body body) => body.Operation switch
+    {
+        IAnonymousFunctionOperation lambda => [lambda],
+        ILocalFunctionOperation => body.Member.UsesOf(body.Owner),
+        _ => Analysis.Sources.ReferencesTo(body.Method!.AssociatedSymbol ?? body.Method.Definition(), cancel),
+    };
+
+    private IEnumerable<Entrance> Through(IOperation use, Body callee, int depth)
+    {
+        // A delegate is run by the call that it is handed to, if by any that is in sight.
+        IOperation? call = use.Callee() is null ? (use.Parent?.Consumer() as IArgumentOperation)?.Parent : use;
+        Member? member = callee.Parent is null ? Analysis.MemberAround(use, cancel) : callee.Member;
+        if (call is null || member?.BodyAround(call.Syntax) is not { } caller)
+            return [Entrance.Bare];
+
+        List<Entrance> found = [];
+        foreach (Entrance outer in Of(caller, depth + 1))
+        {
+            Activity activity = activities.Of(caller, outer.Arguments, cancel);
+            CallEvent[] events = [.. activity.Events.Where(each => each.At.SourceSpan == call.Syntax.Span)];
+            Hop[] hops = [.. events.SelectMany(each => each.Situations.SelectMany(situation => _hops.From(each, situation))).Where(hop => IsFor(hop, callee))];
+            found.AddRange(hops.Select(hop => Enter(outer, hop, activity, Allocations.IsShrink(caller.Owner), callee)));
+            if (events.Length == 0 && outer.Arguments == KnownArguments.None)
+                found.Add(Entrance.Unknown);
+            else if (call != use && events.Length > 0 && (hops.Length == 0 || MayBeKept(use, events[0])))
+                found.Add(Entrance.Bare with { MayBeSafe = OpensScope(events[0]) });
+        }
+
+        return found;
+    }
+
+    private static bool IsFor(Hop hop, Body callee) => hop.Target.Definition().Is(callee.Method!.Definition());
+
+    private bool MayBeKept(IOperation function, CallEvent call) =>
+        function.Parent!.Consumer() is IArgumentOperation { Parameter.Ordinal: int ordinal }
+        && call.Targets.Any(runner => (Delegates.UseOf(runner, ordinal, Analysis.Sources, cancel) & DelegateUse.Keeps) != 0);
+
+    private bool OpensScope(CallEvent call) =>
+        call.Targets.SelectMany(runner => activities.Of(runner, KnownArguments.None, cancel)).Any(activity => activity.OpensScope);
+}

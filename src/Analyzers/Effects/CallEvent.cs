@@ -1,0 +1,88 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Masks;
+
+namespace GfpScopes.Analyzers.Effects;
+
+/// <summary>A lock or a transaction that is held.</summary>
+/// <param name="Name">As the source spells it.</param>
+/// <param name="Needs">The scope that allocations need under it; none if reclaim is not said to take it.</param>
+/// <param name="TakenAt">Where it was taken, unless the caller did that.</param>
+internal sealed record Held(string Name, Restriction Needs, Location? TakenAt)
+{
+    /// <summary>The field of a thread's lock that was won by trying, and that can be entered again without waiting.</summary>
+    public ISymbol? Tried { get; init; }
+}
+
+/// <summary>What is open on one way to a call.</summary>
+/// <param name="Cover">The scopes.</param>
+/// <param name="Held">The locks and transactions, outermost first.</param>
+/// <param name="Arguments">The masks and the constant switches that the call passes.</param>
+internal sealed record Situation(Cover Cover, ImmutableArray<Held> Held, KnownArguments Arguments)
+{
+    /// <summary>Whether the body has dropped a lock of its caller's that reclaim takes.</summary>
+    public bool HasDroppedLock { get; init; }
+
+    /// <summary>What the body's own mask parameter is known to be here.</summary>
+    public Value? OwnMask { get; init; }
+}
+
+/// <summary>What becomes of the task that a call returns.</summary>
+internal enum Waiting
+{
+    /// <summary>It is awaited, or given to code that may wait for it.</summary>
+    Awaited,
+    Stored,
+    Returned,
+    Dropped,
+}
+
+/// <summary>When a library's method runs the delegate that it is given.</summary>
+internal enum Running
+{
+    /// <summary>The method is in source, and its own events tell. Or nothing does.</summary>
+    Unknown,
+    AtOnce,
+    OnAnotherThread,
+}
+
+/// <summary>A delegate that is passed to a call.</summary>
+/// <param name="Ordinal">The callee's parameter.</param>
+/// <param name="Function">The lambda or method, or null if it is the body's own parameter <paramref name="Forwarded"/>.</param>
+/// <param name="Forwarded">That parameter's position.</param>
+internal readonly record struct Handed(int Ordinal, IMethodSymbol? Function, int Forwarded = -1);
+
+/// <summary>A call, a <c>lock</c> or an invocation of a delegate, with what is open there.</summary>
+internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situation> Situations)
+{
+    /// <summary>The functions in source that it runs.</summary>
+    public ImmutableArray<IMethodSymbol> Targets { get; init; }
+
+    public ImmutableArray<Handed> Delegates { get; init; }
+
+    public Running Running { get; init; }
+
+    /// <summary>The position of the body's own parameter that it invokes, or -1.</summary>
+    public int Invoked { get; init; } = -1;
+
+    public Waiting Waiting { get; init; }
+
+    public bool UsesFullMask { get; init; }
+
+    /// <summary>Whether it is a half of a listed pair. What runs inside is the lock's own business.</summary>
+    public bool IsHalf { get; init; }
+
+    public bool IsPastFirstAwait { get; init; }
+}
+
+/// <summary>The second part of a method's summary: what it does while it runs, given some of its arguments.</summary>
+/// <param name="Events">In source order.</param>
+internal sealed record Activity(ImmutableArray<CallEvent> Events)
+{
+    /// <summary>What the method shows its caller to hold.</summary>
+    public ImmutableArray<Held> Given { get; init; }
+
+    /// <summary>Whether it obeys the mask that it takes itself, rather than passing it on or opening a scope for it.</summary>
+    public bool IsAllocator { get; init; }
+
+    public bool OpensScope { get; init; }
+}

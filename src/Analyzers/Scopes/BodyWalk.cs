@@ -1,0 +1,105 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Walks one body to learn its facts: its faults, and what is open at each call.</summary>
+internal static class BodyWalk
+{
+    public const string TooDeep = "it is nested too deeply";
+
+    /// <param name="body">The body to walk.</param>
+    /// <param name="withCalls">Whether to note what is open at each call.</param>
+    /// <param name="around">The code around it.</param>
+    /// <param name="sites">Its sites, if they have been found already.</param>
+    public static BodyFacts FactsOf(Body body, bool withCalls, Surroundings around, BodySites? sites = null) =>
+        body.Facts(withCalls, () => Analyse(sites ?? new(body, around), new(IsThorough: withCalls) { ProbesCalls = withCalls }));
+
+    /// <summary>The calls of a body. One that has no pair and no mask needs no walk for that.</summary>
+    public static IReadOnlyList<CallFacts> CallsOf(Body body, Surroundings around, IReadOnlyList<(ISymbol, Value)> known)
+    {
+        BodySites sites = new(body, around);
+        if (known.Count > 0)
+            return Analyse(sites, new(IsThorough: true) { ProbesCalls = true, Known = known }).Calls;
+        bool isPlain = !sites.Resources.Any()
+            && sites.Bodies.Count == 1
+            && !body.MaskParameters.Any()
+            && !body.Operations.Exists(each => each is IUsingOperation or IUsingDeclarationOperation or ILockOperation || Allocations.TakesMask(each));
+        if (!isPlain)
+            return FactsOf(body, withCalls: true, around, sites).Calls;
+        return
+        [
+            .. body.Operations
+                .Where(operation => (operation.Callee() ?? operation.HiddenCallee()) is not null && operation.Parent is not INameOfOperation)
+                .Select(operation => new CallFacts(operation) { Paths = { CallPath.Bare } }),
+        ];
+    }
+
+    private static BodyFacts Analyse(BodySites sites, GraphOptions options)
+    {
+        Body body = sites.Body;
+        try
+        {
+            // Reading callees only ever removes findings, so a body that has none without it is done. A restore by hand always has one.
+            bool isThorough = options.IsThorough || sites.Sites.Exists(site => !site.IsOpen && site.Pair.IsReclaimScope);
+            BodyFacts facts = Walk(sites, options with { IsThorough = isThorough });
+            bool isDone = isThorough || (facts.Findings.All(IsClosedInFinally) && facts.Silences.IsEmpty);
+            return isDone ? facts : Walk(new(body, sites.Around), options with { IsThorough = true });
+        }
+        catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
+        {
+            return new(body.Owner, body.Operation.Syntax) { GaveUpBecause = exception is TooComplexException ? exception.Message : TooDeep };
+        }
+
+        static bool IsClosedInFinally(Finding finding) =>
+            finding is { Fault: Fault.HandWritten, Site.Pair.IsReclaimScope: false } && finding.Other!.Operation.IsInFinally();
+    }
+
+    private static BodyFacts Walk(BodySites sites, GraphOptions options)
+    {
+        Body body = sites.Body;
+        if (BodyGraph.Build(sites, options) is not { } graph)
+            return new(body.Owner, body.Operation.Syntax);
+
+        Observations seen = Follow(graph, sites, options);
+        Judge judge = new(sites, seen, new(graph));
+        ImmutableArray<Finding> findings = judge.Decide();
+        (Site Open, Site Close)[] matches = [.. seen.Matches, .. judge.Mismatches];
+        return new(body.Owner, body.Operation.Syntax)
+        {
+            Sites = sites.Sites.Union(matches.Select(match => match.Close)).OrderBy(site => site.Syntax.SpanStart).ToImmutableArray(),
+            Matches = matches.Distinct().OrderBy(match => match.Open.Syntax.SpanStart).ThenBy(match => match.Close.Syntax.SpanStart).ToImmutableArray(),
+            Findings = findings,
+            Silences = judge.Silences,
+            Calls = seen.Calls.Values.OrderBy(call => call.Operation.Syntax.SpanStart).ToImmutableArray(),
+        };
+    }
+
+    private static Observations Follow(PathGraph graph, BodySites sites, GraphOptions options)
+    {
+        Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, options.IsThorough);
+        int?[] groups = [.. sites.Resources.Select(resource => (int?)resource.Group).Distinct()];
+        bool canSplit = groups.Length > 1 && !options.ProbesCalls;
+        try
+        {
+            return WalkFor([null], canSplit ? Math.Min(10_000 + (40 * graph.Nodes.Count), StepBudget.PerBody) : StepBudget.PerBody);
+        }
+        catch (TooComplexException) when (canSplit)
+        {
+            // Pairs that are open independently multiply the paths. One at a time, they only add up.
+            return WalkFor(groups, StepBudget.PerBody);
+        }
+
+        Observations WalkFor(int?[] each, int steps)
+        {
+            Observations seen = new();
+            StepBudget budget = new(steps, sites.Cancel);
+            foreach (int? group in each)
+                new PathWalker<OpenSet>(graph, new PairObserver(sites, seen, group), riskOf, budget).Walk(OpenSet.Empty);
+            return seen;
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Walks one body to learn what it does to its caller's pairs.</summary>
+internal static class Summariser
+{
+    /// <summary>A helper is short. One that takes more steps than this is summarised as "may open or close".</summary>
+    private const int MostSteps = 100_000;
+
+    private const int MostWatchedParameters = 6;
+
+    public static Summary Summarise(Body body, Surroundings around)
+    {
+        if (body.Method is not { } method || body.IsIterator || around.Analysis.Table.IsHalf(method))
+            return Summary.Neutral;
+        BodySites sites = new(body, around);
+        Change[] settings = [.. SettingsWritten(sites)];
+        if (!sites.Resources.Any(resource => !resource.Pair.IsSilent && !resource.Pair.Has(PairOptions.Value)) && sites.Calls.Count == 0)
+            return WithMaybe(Summary.Neutral, settings);
+        if (Neatness.IsNeat(sites))
+            return WithMaybe(Summary.Neutral, settings);
+
+        try
+        {
+            // Reading callees only takes paths away, so a body that is balanced without it is done.
+            IParameterSymbol[] watched = [.. method.Parameters.Where(each => IsWatched(each, sites)).Take(MostWatchedParameters)];
+            Summary rough = Walk(sites, watched, thorough: false);
+            return WithMaybe(rough.IsNeutral ? rough : Walk(sites, watched, thorough: true), settings);
+        }
+        catch (TooComplexException)
+        {
+            IEnumerable<Change> halves = sites.Sites.Where(site => !site.Pair.IsSilent).Select(site =>
+                new Change(site.IsOpen ? ChangeKind.Opens : ChangeKind.Closes, site.Pair, sites.Paths.ForCallers(site.Resource.Path)));
+            return WithMaybe(Summary.Neutral, [.. halves.Distinct()]).Blurred("it has too many paths");
+        }
+    }
+
+    /// <summary>Whether some path returns a value with no open of the resource.</summary>
+    public static bool ReturnsWithout(Site open, IntSet result, BodySites sites)
+    {
+        if (BodyGraph.Build(sites, new(IsThorough: true) { Watched = [] }) is not { } graph)
+            return false;
+        TraceObserver observer = new();
+        new PathWalker<Trace>(graph, observer, BodyGraph.RisksOf(sites, thorough: true), new(StepBudget.PerBody, sites.Cancel)).Walk(Trace.Empty);
+        return observer.Ends.Exists(end => !end.Throws
+            && end.Values[0].Origin == Origin.Literal
+            && result.IsSubsetOf(end.Values[0].Set)
+            && end.Trace.Find(step => step.Resource == open.Resource) < 0);
+    }
+
+    private static Summary WithMaybe(Summary summary, Change[] changes) =>
+        changes.Length == 0 ? summary : summary with { Maybe = summary.Maybe.AddRange(changes) };
+
+    /// <summary>A write to a setting that the body has not saved may be its caller's write-back.</summary>
+    private static IEnumerable<Change> SettingsWritten(BodySites sites) =>
+        from resource in sites.Resources
+        where resource.Pair.Has(PairOptions.Value) && resource.Opens.TrueForAll(open => open.SavedAt < 0)
+        where sites.Bodies.SelectMany(body => body.Halves).Any(use => use.Half.Pair == resource.Pair && use.Half.Role == Role.Close)
+            || sites.PossibleChanges.Values.SelectMany(changes => changes).Any(change => change.Resource == resource)
+        select new Change(ChangeKind.Closes, resource.Pair, sites.Paths.ForCallers(resource.Path));
+
+    /// <summary>Switches, flags, tokens and the locks themselves: the parameters whose values can tell outcomes apart.</summary>
+    private static bool IsWatched(IParameterSymbol parameter, BodySites sites)
+    {
+        if (parameter.RefKind is RefKind.Ref or RefKind.Out)
+            return parameter.Type.IsBoolean() || sites.Sites.Exists(site => parameter.Is(site.Variable));
+        bool isSwitch = parameter.Type.IsBoolean() || parameter.Type.TypeKind == TypeKind.Enum;
+        bool isLock = parameter.Type.IsReferenceType && sites.Resources.Any(resource => parameter.Is(resource.Path.Variable));
+        return (isSwitch || isLock) && !sites.Member.WritesTo(parameter).Any();
+    }
+
+    private static Summary Walk(BodySites sites, IParameterSymbol[] watched, bool thorough)
+    {
+        if (BodyGraph.Build(sites, new(thorough) { Watched = watched }) is not { } graph)
+            return Summary.Neutral;
+        TraceObserver observer = new();
+        Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, thorough);
+        new PathWalker<Trace>(graph, observer, riskOf, new(MostSteps, sites.Cancel)).Walk(Trace.Empty);
+        if (observer.Ends.Count == 0 && sites.Calls.Values.Any(call => call.Call.Summary == Summary.NeverReturns))
+            return Summary.NeverReturns;
+        return OutcomeSet.Simplify(new OutcomeReader(sites, watched, observer).Read(), IsOnlyHalves(sites));
+    }
+
+    private static bool IsOnlyHalves(BodySites sites)
+    {
+        HashSet<IOperation> halves = [.. sites.Sites.Where(site => !site.Is(SiteTraits.DoesMore)).Select(site => site.Operation)];
+        return sites.Operations.All(operation => operation switch
+        {
+            IInvocationOperation or IObjectCreationOperation =>
+                halves.Contains(operation) || sites.Queries.ContainsKey(operation.Syntax) || operation.Callee()?.IsDroppedFromRelease() == true,
+            IAssignmentOperation assignment => assignment.Target is ILocalReferenceOperation,
+            _ => operation is not (IIncrementOrDecrementOperation or IThrowOperation or IEventAssignmentOperation or IInvalidOperation),
+        });
+    }
+}

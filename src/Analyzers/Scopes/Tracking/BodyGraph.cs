@@ -1,0 +1,57 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>What a path graph is built for.</summary>
+/// <param name="IsThorough">Whether to read the source of callees. Without it, any call may throw and may return.</param>
+internal sealed record GraphOptions(bool IsThorough)
+{
+    /// <summary>Whether to note what is open at each call.</summary>
+    public bool ProbesCalls { get; init; }
+
+    /// <summary>Values that a caller gives to parameters.</summary>
+    public IReadOnlyList<(ISymbol, Value)> Known { get; init; } = [];
+
+    /// <summary>If set, each exit has the values of the result and of these parameters.</summary>
+    public IReadOnlyList<ISymbol>? Watched { get; init; }
+}
+
+/// <summary>Makes the path graph of a body, ready to be walked.</summary>
+internal static class BodyGraph
+{
+    /// <returns>Null for code that is still being typed.</returns>
+    public static PathGraph? Build(BodySites sites, GraphOptions options)
+    {
+        if (IsBroken(sites) || sites.Body.Graph(sites.Cancel) is not { } flow)
+            return null;
+        ITypeSymbol? result = sites.Body.Method?.ReturnType.Awaited();
+        PathGraph graph = new GraphBuilder(new PairLowering(sites, options), sites.Cancel).Build(flow, options.Known, options.Watched, result);
+        TermRetention.Decide(graph, sites.Sites);
+        Liveness.Mark(graph);
+        return graph;
+    }
+
+    public static Func<IOperation, Risk> RisksOf(BodySites sites, bool thorough)
+    {
+        Risks risks = sites.Around.Analysis.Risks;
+        return thorough ? new OperationRisks(sites, risks, sites.Cancel).Of : call => risks.IsPairHalf(call) ? Risk.None : Risk.Likeliest;
+    }
+
+    private static bool IsBroken(BodySites sites)
+    {
+        SyntaxNode syntax = sites.Body.Operation.Syntax;
+        bool hasSyntaxError = syntax.ContainsDiagnostics && syntax.GetDiagnostics().Any(each => each.Severity == DiagnosticSeverity.Error);
+        return hasSyntaxError || sites.Operations.Any(operation => operation is IInvalidOperation && MayBeHalf(operation, sites));
+    }
+
+    /// <summary>Whether code that does not bind may be a half, or a jump.</summary>
+    private static bool MayBeHalf(IOperation invalid, BodySites sites)
+    {
+        bool IsPartOfPair(string word) => sites.Around.Summaries.MayBeHelper(word) || sites.Resources.Any(resource =>
+            resource.Pair.ClosesWith(word) || resource.Pair.OpensWith(word) || word == resource.Holder?.Name);
+        return invalid.Syntax is StatementSyntax || invalid.Syntax.DescendantTokens().Any(token => IsPartOfPair(token.ValueText));
+    }
+}

@@ -1,0 +1,109 @@
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Finds the faults of a body that leaves the close of a lock to other code.</summary>
+internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers closers, HandOvers handOvers)
+{
+    private Surroundings Around => sites.Around;
+
+    /// <param name="open">An open that the body does not have to close.</param>
+    /// <param name="leaks">The exits that it is open at.</param>
+    public Finding? Check(Site open, Leak[] leaks)
+    {
+        if (!open.Pair.Has(PairOptions.Lock) || open.Is(SiteTraits.HasToken | SiteTraits.Captured) || open.Resource.IsClosedElsewhere)
+            return null;
+        if (sites.Body is not { Parent: null, Method: { } method } || handOvers.IsHalfItself)
+            return null;
+        Leak[] returns = Array.FindAll(leaks, leak => leak.Exit == ExitKind.Return);
+        if (returns.Length == 0)
+            return null;
+        if (GuardTypes.IsDisposal(method))
+            return InGuardsDispose(open);
+        if (!LockObjects.IsMutual(open.Resource, sites) && open.Resource.Closes.Count == 0)
+            return null;
+        return NeverClosed(open, method) ?? HeldOnFailure(open, returns) ?? HeldOnException(open, leaks);
+    }
+
+    /// <summary>A guard's <c>Dispose</c> that exits another mode than the guard has taken.</summary>
+    public Finding? CheckClose(Site close)
+    {
+        if (!GuardTypes.IsDisposal(sites.Body.Owner) || sites.Sites.Count > 1 || !close.Pair.Has(PairOptions.Lock))
+            return null;
+        Pair[] taken = [.. TakenByGuard(close.Pair)];
+        return taken is [var other] && other != close.Pair && !close.AlsoCloses.Contains(other) ? new(Fault.OtherKind, close) { Taken = other } : null;
+    }
+
+    /// <summary>Whether a private lock that is held from its construction can never be released.</summary>
+    public bool IsNeverGivenUp(Resource resource) => IsPrivate(resource) && !HasEntryCloser(resource) && closers.IsTakenElsewhere(resource);
+
+    private Finding? InGuardsDispose(Site open) =>
+        open.Resource.Closes.Count == 0 && open.Resource.Path.Root == PathRoot.This && TakenByGuard(open.Pair).Any()
+            ? new(Fault.OpenedAgainInDispose, open)
+            : null;
+
+    /// <summary>The modes of a lock that are open when an instance of the body's type is made or returned.</summary>
+    private IEnumerable<Pair> TakenByGuard(Pair pair)
+    {
+        INamedTypeSymbol type = sites.Body.Owner.ContainingType;
+        IEnumerable<IMethodSymbol> makers = sites.Member.Sources.NamesAnywhere(type.Name, sites.Cancel)
+            .Select(name => name.Ancestors().FirstOrDefault(node => node.HasCode()))
+            .OfType<SyntaxNode>()
+            .Distinct()
+            .Select(member => Around.Analysis.BodyAt(member, sites.Cancel))
+            .Where(body => body?.Operations.Exists(each => each is IObjectCreationOperation && type.Is(each.Type?.OriginalDefinition)) == true)
+            .Select(body => body!.Method)
+            .OfType<IMethodSymbol>();
+        return type.InstanceConstructors.Concat(makers)
+            .SelectMany(maker => Around.Summaries.Of(maker).Exact)
+            .Where(change => change is { Kind: ChangeKind.Opens, Carrier: Carrier.Guard } && change.Pair.Family == pair.Family)
+            .Select(change => change.Pair)
+            .Distinct();
+    }
+
+    /// <summary>A try that is never given back is a latch, and a lock that nobody else takes hangs nobody.</summary>
+    private Finding? NeverClosed(Site open, IMethodSymbol method)
+    {
+        Resource resource = open.Resource;
+        if (resource.Closes.Count > 0 || open.Is(SiteTraits.CanFail) || seen.Shared.Contains(open) || !IsPrivate(resource))
+            return null;
+
+        // If nothing closes what a helper opens, the helper has the warning.
+        bool isOwnFault = !open.Is(SiteTraits.Helper) || closers.IsClosedByCaller(open.Operation.Callee()!.OriginalDefinition, open.Pair);
+        return isOwnFault && !closers.IsClosedByCaller(method, open.Pair) && IsNeverGivenUp(resource) ? new(Fault.NeverClosed, open) : null;
+    }
+
+    private bool IsPrivate(Resource resource) =>
+        resource.Path is { Root: PathRoot.This or PathRoot.Static, Members: [IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field] }
+        && LockObjects.InitialStates(field, sites.Member, sites.Cancel).Any()
+        && !closers.Escapes(field);
+
+    private bool HasEntryCloser(Resource resource) => closers.Of(resource).Any(closers.IsEntryPoint);
+
+    /// <summary>A caller that gets <c>false</c> or <c>null</c> cannot tell whether it has to close.</summary>
+    private Finding? HeldOnFailure(Site open, Leak[] returns)
+    {
+        foreach (Leak leak in returns.OrderBy(leak => leak.Witness?.SpanStart))
+        {
+            IOperation? result = sites.Operations.OfType<IReturnOperation>().FirstOrDefault(exit => exit.Syntax == leak.Witness)?.ReturnedValue;
+            if (result?.Unwrap().ConstantValue is not { HasValue: true, Value: null or false } failure)
+                continue;
+            if (Summariser.ReturnsWithout(open, failure.Value is null ? IntSet.Null : IntSet.False, sites))
+                return new(Fault.HeldOnFailure, open, null, leak.Witness);
+        }
+
+        return null;
+    }
+
+    /// <summary>The caller never gets as far as the <c>try</c> that would release it.</summary>
+    private Finding? HeldOnException(Site open, Leak[] leaks)
+    {
+        if (Leaks.Likeliest(leaks.Where(leak => leak.Exit != ExitKind.Return)) is not { } leak || open.Pair.Has(PairOptions.Lenient))
+            return null;
+        bool isMeantForOthers = seen.Entrusted.ContainsKey(open) || handOvers.HasCloser(open.Resource);
+        return isMeantForOthers && !closers.IsAlwaysCalledInsideTry(open.Pair) ? new(Fault.HeldBeforeHandOver, open, null, leak.Witness) : null;
+    }
+}
