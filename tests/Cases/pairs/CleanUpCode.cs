@@ -114,6 +114,8 @@ class NotReleasedOnceDisposed(Action work) : IDisposable
         finally { _turn.Release(); }
     }
 
+    public void Pause() => _paused = true;
+
     public void Dispose()
     {
         _disposed = _paused = true;

@@ -36,11 +36,11 @@ class CallerReleasesToo(Stream wire)
 {
     private readonly SemaphoreSlim _turn = new(1, 1);
 
-    void SendTwo()
+    void SendOne()
     {
         _turn.Wait();
-        try { Send(1, haveTurn: true); Send(2, haveTurn: true); }
-        finally { _turn.Release(); }
+        try { Send(1, haveTurn: true); }
+        finally { _turn.Release(); } // expect: GFP104
     }
 
     void Send(byte value, bool haveTurn)
@@ -48,7 +48,7 @@ class CallerReleasesToo(Stream wire)
         if (!haveTurn)
             _turn.Wait();
         try { wire.WriteByte(value); }
-        finally { _turn.Release(); } // expect: GFP104
+        finally { _turn.Release(); }
     }
 }
 

@@ -16,7 +16,7 @@ public sealed class Wrapped(ReclaimingPool pool)
     private static uint Mark() => Memalloc.NoFsSave();
     private void BeginScope() => _flags = Memalloc.NoFsSave();
     private void EndScope() => Memalloc.NoFsRestore(_flags);
-    private void Unlock() => _gate.Release();
+    public void Unlock() => _gate.Release();
     private void Restricts(Gfp mask) => pool.Rent(1, mask & ~Gfp.Reclaim);
     private void Widens(Gfp mask) => pool.Rent(1, mask | Gfp.Kernel);
     [MayReclaim] private void Declared() { }
@@ -56,7 +56,7 @@ public sealed class Wrapped(ReclaimingPool pool)
 
     public void HeldForTheCaller()
     {
-        _gate.Wait();
+        _gate.Wait(); // expect: GFP102
         pool.Rent(1); // expect: GFP201
     }
 

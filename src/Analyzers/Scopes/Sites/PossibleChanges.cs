@@ -35,6 +35,12 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
     /// <summary>For what no summary describes: a library's method, or an object that is made to close a pair.</summary>
     public void AddOthers(IOperation call, Resource[] resources)
     {
+        if (call is IVariableDeclaratorOperation { Symbol: var local, Parent.Parent.Parent: IUsingOperation or IUsingDeclarationOperation })
+        {
+            foreach (Resource resource in resources.Where(each => local.Is(each.Holder) && !each.Pair.CanBeAbandoned))
+                Add(call, new(resource, Effect.Closes));
+        }
+
         if (call.Callee() is not { } callee || around.Analysis.Table.HalvesOf(call).Count > 0 && callee.Name != "Dispose")
             return;
         foreach (Resource resource in resources)

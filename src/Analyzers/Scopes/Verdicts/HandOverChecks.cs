@@ -103,6 +103,10 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     {
         if (Leaks.Likeliest(leaks.Where(leak => leak.Exit != ExitKind.Return)) is not { } leak || open.Pair.Has(PairOptions.Lenient))
             return null;
+
+        // An open in a handler takes back what the caller had.
+        if (open.Operation.IsInCleanUp())
+            return null;
         bool isMeantForOthers = seen.Entrusted.ContainsKey(open) || handOvers.HasCloser(open.Resource);
         return isMeantForOthers && !closers.IsAlwaysCalledInsideTry(open.Pair) ? new(Fault.HeldBeforeHandOver, open, null, leak.Witness) : null;
     }

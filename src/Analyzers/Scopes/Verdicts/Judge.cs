@@ -202,9 +202,10 @@ internal sealed class Judge
         if (!closesHere)
             return "the method only opens it, and leaves the close to its caller";
         Leak[] returns = [.. LeaksOf(open).Where(leak => leak.Exit == ExitKind.Return)];
-        return _seen.Entrusted.ContainsKey(open) && Array.Exists(returns, leak => IsBeforeHandOver(open, leak))
+        bool isEntrusted = _seen.Entrusted.ContainsKey(open);
+        return isEntrusted && Array.Exists(returns, leak => IsBeforeHandOver(open, leak))
             ? null
-            : _handOvers.WhyLeftOpen(open, returns, _seen.Repeated.Contains(open));
+            : _handOvers.WhyLeftOpen(open, returns, isRepeated: _seen.Repeated.Contains(open) || (isEntrusted && !_seen.CanReturn));
     }
 
     /// <summary>Whether a return leaves before the object or delegate that would close is made.</summary>
