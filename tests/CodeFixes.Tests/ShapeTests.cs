@@ -14,10 +14,15 @@ public sealed class ShapeTests
         Assert.NotEmpty(await before.FindingsAsync(shape.Severity));
 
         Project after = await before.FormatAsync(shape.Severity);
+        if (shape.IsGuess)
+            after = await TakeGuessAsync(before, after, shape);
+        else if (shape.Before.Contains("Demo()") || shape.Before.Contains("#if"))
+            await Demos.AssertSameAsync(before, after);
 
         Assert.Equal(shape.AsFile(shape.After), await after.TextAsync());
         Assert.Equal(shape.Remaining, (await after.FindingsAsync(shape.Severity)).Select(finding => finding.Id).Where(id => id != "GFP109"));
-        Assert.Empty(await after.ComplaintsAsync());
+        foreach (Project project in after.Solution.Projects)
+            Assert.Empty(await project.ComplaintsAsync());
     }
 
     [Theory]
@@ -29,7 +34,15 @@ public sealed class ShapeTests
         string Respell(string code) => code.Replace("    ", unit).Replace("\n", newLine);
 
         // A file with no indented block has no indentation to follow.
-        foreach (Shape shape in files.SelectMany(Shape.In).Where(shape => shape.Before.Contains("{\n    ")))
+        foreach (Shape shape in files.SelectMany(Shape.In).Where(shape => !shape.IsGuess && shape.Before.Contains("{\n    ")))
             Assert.Equal(Respell(shape.AsFile(shape.After)), await (await shape.ToProject(Respell).FormatAsync(shape.Severity)).TextAsync());
+    }
+
+    private static async Task<Project> TakeGuessAsync(Project before, Project unattended, Shape shape)
+    {
+        Assert.Equal(await before.TextAsync(), await unattended.TextAsync());
+        var offered = (await before.ActionsAsync((await before.FindingsAsync(shape.Severity))[0]))[0];
+        Assert.Contains(", assuming that ", offered.Title);
+        return await before.ApplyAsync(offered);
     }
 }

@@ -105,6 +105,26 @@ internal static class Blocks
         return edit;
     }
 
+    /// <summary>Spreads the outermost one-line block around a statement over lines.</summary>
+    /// <returns>Null if there is none, or if a comment is in the way.</returns>
+    public static SourceEdit? SpreadAround(StatementSyntax statement)
+    {
+        var edit = new SourceEdit(statement);
+        Layout layout = edit.Layout;
+        BlockSyntax? block = statement.Ancestors().OfType<BlockSyntax>()
+            .LastOrDefault(outer => layout.LineOf(outer.SpanStart) == layout.LineOf(outer.Span.End));
+        if (block is null || Syntax.HasRemarks(block.Parent!, TextSpan.FromBounds(block.GetFirstToken().GetPreviousToken().Span.End, block.Span.End)))
+            return null;
+
+        string line = layout.NewLine + layout.IndentAt(block.SpanStart);
+        if (layout.BraceOnOwnLine && !layout.StartsLine(block.SpanStart))
+            edit.ReplaceGapBefore(block.OpenBraceToken, line);
+        foreach (StatementSyntax inner in block.Statements)
+            edit.ReplaceGapBefore(inner.GetFirstToken(), line + layout.Unit);
+        edit.ReplaceGapBefore(block.CloseBraceToken, line);
+        return edit;
+    }
+
     private static string Inline(IEnumerable<string> lines) => string.Join(" ", lines.Select(line => line.Trim()).Select(CloseLineComment));
 
     private static string CloseLineComment(string line) =>

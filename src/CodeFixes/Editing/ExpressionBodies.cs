@@ -59,12 +59,11 @@ internal static class ExpressionBodies
         if (Syntax.HasRemarks(list.Parent!, TextSpan.FromBounds(list.OpenBraceToken.GetPreviousToken().Span.End, list.Span.End)))
             return false;
         string line = layout.NewLine + layout.IndentAt(list.SpanStart);
-        void Break(SyntaxToken token, string gap) => edit.Replace(TextSpan.FromBounds(token.GetPreviousToken().Span.End, token.SpanStart), gap);
         if (layout.BraceOnOwnLine)
-            Break(list.OpenBraceToken, line);
+            edit.ReplaceGapBefore(list.OpenBraceToken, line);
         foreach (AccessorDeclarationSyntax accessor in list.Accessors)
-            Break(accessor.GetFirstToken(), line + layout.Unit);
-        Break(list.CloseBraceToken, line);
+            edit.ReplaceGapBefore(accessor.GetFirstToken(), line + layout.Unit);
+        edit.ReplaceGapBefore(list.CloseBraceToken, line);
         return true;
     }
 

@@ -27,14 +27,14 @@ internal static class Footprints
             IOperation operation = pending.Pop();
             if (operation.ConstantValue.HasValue)
                 continue;
-            most = Most(most, OwnFootprint(operation));
+            most = Most(most, OwnFootprint(operation, model));
             foreach (IOperation child in operation.Children)
                 pending.Push(child);
         }
         return most;
     }
 
-    private static Footprint OwnFootprint(IOperation operation) => operation switch
+    private static Footprint OwnFootprint(IOperation operation, SemanticModel model) => operation switch
     {
         { Type.TypeKind: TypeKind.Dynamic } => Footprint.RunsCode,
         IConversionOperation conversion => Unless(conversion.OperatorMethod is not null || conversion.Operand.Type?.TypeKind == TypeKind.Dynamic),
@@ -44,25 +44,27 @@ internal static class Footprints
         ICompoundAssignmentOperation compound => compound.OperatorMethod is not null || compound.Type?.IsValueType != true ? Footprint.RunsCode : Write(compound.Target),
         IIncrementOrDecrementOperation step => step.OperatorMethod is not null ? Footprint.RunsCode : Write(step.Target),
         ISimpleAssignmentOperation assignment => Write(assignment.Target),
-        ILocalReferenceOperation { Local.IsRef: true } or IFieldReferenceOperation or IArrayElementReferenceOperation => Footprint.ReadsMemory,
+        IFieldReferenceOperation { Field.IsStatic: true } use when MayInitializeType(use, model) => Footprint.RunsCode,
+        IFieldReferenceOperation or IArrayElementReferenceOperation => Footprint.ReadsMemory,
+        ILocalReferenceOperation or IParameterReferenceOperation => IsPrivateVariable(operation) ? Footprint.Local : Footprint.ReadsMemory,
         IPropertyReferenceOperation { Property.ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => Footprint.Local,
         IPropertyReferenceOperation { Property: var property } when IsReadyMade(property) => Footprint.Local,
         IInvocationOperation { TargetMethod: var method } when IsReadyMade(method) => Footprint.Local,
         { Syntax: ExpressionSyntax, Type.TypeKind: TypeKind.Array } when operation.Syntax.DescendantTokens().Select(token => token.Text).SequenceEqual(["[", "]"]) => Footprint.Local,
-        IPropertyReferenceOperation reference => IsPlainData(reference.Property) ? Footprint.ReadsMemory : Footprint.RunsCode,
+        IPropertyReferenceOperation reference => IsPlainData(reference, model) ? Footprint.ReadsMemory : Footprint.RunsCode,
         IInvocationOperation { TargetMethod.ContainingType: { SpecialType: SpecialType.System_Enum } or { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T }, TargetMethod.Name: "HasFlag" or "GetValueOrDefault" } => Footprint.Local,
 
-        // Making an exception in order to throw it is part of leaving.
-        IObjectCreationOperation => Unless(operation.Parent is not (IThrowOperation or IConversionOperation { Parent: IThrowOperation })),
+        // The callers' exception filters run at the throw, before any finally.
+        IThrowOperation => Footprint.RunsCode,
         IInterpolationOperation hole => Formatting(hole.Expression),
-        _ => Unless(operation.Kind is not (OperationKind.LocalReference or OperationKind.ParameterReference or OperationKind.InstanceReference
+        _ => Unless(operation.Kind is not (OperationKind.InstanceReference
             or OperationKind.DefaultValue or OperationKind.Discard or OperationKind.Literal or OperationKind.Tuple or OperationKind.Argument
             or OperationKind.Conditional or OperationKind.Coalesce or OperationKind.IsType or OperationKind.IsPattern
             or OperationKind.ConstantPattern or OperationKind.DeclarationPattern or OperationKind.NegatedPattern or OperationKind.BinaryPattern
             or OperationKind.RelationalPattern or OperationKind.TypePattern or OperationKind.RecursivePattern
             or OperationKind.ArrayCreation or OperationKind.ArrayInitializer or OperationKind.InterpolatedString or OperationKind.InterpolatedStringText
             or OperationKind.Block or OperationKind.Labeled or OperationKind.ExpressionStatement or OperationKind.Empty
-            or OperationKind.Return or OperationKind.YieldBreak or OperationKind.Branch or OperationKind.Throw
+            or OperationKind.Return or OperationKind.YieldBreak or OperationKind.Branch
             or OperationKind.VariableDeclarationGroup or OperationKind.VariableDeclaration or OperationKind.VariableDeclarator or OperationKind.VariableInitializer)
             || operation is IRecursivePatternOperation { DeconstructSymbol: not null }),
     };
@@ -73,7 +75,7 @@ internal static class Footprints
 
     // What early exits return: an empty sequence, or a finished task.
     private static bool IsReadyMade(ISymbol member) =>
-        member.DeclaringSyntaxReferences.IsEmpty && (member.ContainingType?.Name, member.Name) is ("Array" or "Enumerable", "Empty") or ("Task" or "ValueTask", "FromResult" or "CompletedTask")
+        (member.ContainingType?.Name, member.Name) is ("Array" or "Enumerable", "Empty") or ("Task" or "ValueTask", "FromResult" or "CompletedTask")
         && member.ContainingNamespace.ToDisplayString() is "System" or "System.Linq" or "System.Threading.Tasks";
 
     private static Footprint Most(Footprint one, Footprint other) => one > other ? one : other;
@@ -87,18 +89,44 @@ internal static class Footprints
     };
 
     private static Footprint Write(IOperation target) =>
-        target is ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: not RefKind.Ref } or IDiscardOperation
-            ? Footprint.Local
-            : Footprint.WritesMemory;
+        target is IDiscardOperation || IsPrivateVariable(target) ? Footprint.Local : Footprint.WritesMemory;
 
-    private static bool IsPlainData(IPropertySymbol property) =>
-        !property.IsVirtual && !property.IsAbstract && !property.IsOverride
-        && (property.DeclaringSyntaxReferences.IsEmpty
-            ? property.Name is "Length" or "Count" && property.ContainingNamespace.ToDisplayString() is "System" or "System.Collections.Generic"
-            : property.DeclaringSyntaxReferences.All(reference => reference.GetSyntax() switch
-            {
-                PropertyDeclarationSyntax { AccessorList: { } list } declared =>
-                    !declared.Modifiers.Any(SyntaxKind.PartialKeyword) && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
-                var syntax => syntax is ParameterSyntax,
-            }));
+    private static bool IsPrivateVariable(IOperation use) => use switch
+    {
+        ILocalReferenceOperation { Local: var local } => !local.IsRef && !Captures.IsShared(local, use.Syntax),
+        IParameterReferenceOperation { Parameter: var parameter } =>
+            parameter.RefKind is RefKind.None or RefKind.Out && !Captures.IsShared(parameter, use.Syntax),
+        _ => false,
+    };
+
+    // The first use of another type's static member runs that type's initializers.
+    private static bool MayInitializeType(IMemberReferenceOperation use, SemanticModel model)
+    {
+        INamedTypeSymbol type = use.Member.ContainingType;
+        if (SymbolEqualityComparer.Default.Equals(type, model.GetEnclosingSymbol(use.Syntax.SpanStart)?.ContainingType))
+            return false;
+        return Declarations.Of(type, model.Compilation).Any()
+            ? !type.StaticConstructors.IsEmpty
+            : !Declarations.IsFramework(type, model.Compilation);
+    }
+
+    private static bool IsPlainData(IPropertyReferenceOperation use, SemanticModel model)
+    {
+        IPropertySymbol property = use.Property;
+        if (property.IsVirtual || property.IsAbstract || property.IsOverride || (property.IsStatic && MayInitializeType(use, model)))
+            return false;
+        SyntaxNode[] declarations = [.. Declarations.Of(property, model.Compilation)];
+        return declarations.Length > 0
+            ? declarations.All(IsAutoProperty)
+            : property.Name is "Length" or "Count"
+                && property.ContainingNamespace.ToDisplayString() is "System" or "System.Collections.Generic";
+    }
+
+    private static bool IsAutoProperty(SyntaxNode declaration) => declaration switch
+    {
+        PropertyDeclarationSyntax { AccessorList: { } list } property =>
+            !property.Modifiers.Any(SyntaxKind.PartialKeyword)
+            && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
+        _ => declaration is ParameterSyntax,
+    };
 }

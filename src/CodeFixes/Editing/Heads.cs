@@ -17,6 +17,24 @@ internal static class Heads
         return edit;
     }
 
+    /// <summary>Gives the variables from <paramref name="index"/> on a declaration, or a <c>using</c>, of their own.</summary>
+    public static SourceEdit Split(VariableDeclarationSyntax declaration, int index)
+    {
+        var edit = new SourceEdit(declaration);
+        Layout layout = edit.Layout;
+        SyntaxNode statement = declaration.Parent!;
+        string start = statement.SyntaxTree.GetText().ToString(TextSpan.FromBounds(statement.SpanStart, declaration.Type.Span.End));
+        string line = layout.StartsLine(statement.SpanStart) ? layout.NewLine + layout.IndentAt(statement.SpanStart) : " ";
+        SyntaxToken comma = declaration.Variables.GetSeparator(index - 1);
+        var gap = TextSpan.FromBounds(comma.Span.End, declaration.Variables[index].SpanStart);
+        edit.Replace(comma.Span, statement is UsingStatementSyntax ? ")" : ";");
+        if (Syntax.HasRemarks(declaration, gap))
+            edit.Insert(gap.End, start + " ");
+        else
+            edit.Replace(gap, line + start + " ");
+        return edit;
+    }
+
     /// <summary>Writes <c>while (a) { … }</c> as <c>while (true) { if (!a) break; … }</c>.</summary>
     public static SourceEdit IntoBody(WhileStatementSyntax loop, BlockSyntax body)
     {

@@ -2,8 +2,9 @@ namespace GfpScopes.CodeFixes.Editing;
 
 /// <summary>Keeps in scope the locals that a new block would hide from the code after it.</summary>
 /// <param name="model">The model of the unchanged file.</param>
+/// <param name="dialect">What the file's projects accept.</param>
 /// <param name="isGone">Whether the same edit removes a node.</param>
-internal sealed class Hoisting(SemanticModel model, Func<SyntaxNode, bool> isGone)
+internal sealed class Hoisting(SemanticModel model, Dialect dialect, Func<SyntaxNode, bool> isGone)
 {
     /// <summary>The range, extended over the life of each local that cannot be declared apart from its value.</summary>
     public StatementRange Widen(StatementRange range)
@@ -68,11 +69,13 @@ internal sealed class Hoisting(SemanticModel model, Func<SyntaxNode, bool> isGon
         && (HasName(local.Type) || DeclarationOf(declarator) is VariableDeclarationSyntax { Type.IsVar: false })
         && DeclarationOf(declarator) is DeclarationExpressionSyntax or VariableDeclarationSyntax { Parent: LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 } };
 
-    private static bool HasName(ITypeSymbol type) => type switch
+    // A type nested deeper than this is better left to 'var'.
+    private static bool HasName(ITypeSymbol type, int depth = 0) => depth < 16 && type switch
     {
-        IArrayTypeSymbol array => HasName(array.ElementType),
-        INamedTypeSymbol named => !named.IsAnonymousType && named.TypeKind != TypeKind.Error && named.TypeArguments.All(HasName)
-            && (named.ContainingType is null || HasName(named.ContainingType)),
+        IArrayTypeSymbol array => HasName(array.ElementType, depth + 1),
+        INamedTypeSymbol named => !named.IsAnonymousType && named.TypeKind != TypeKind.Error
+            && named.TypeArguments.All(argument => HasName(argument, depth + 1))
+            && (named.ContainingType is null || HasName(named.ContainingType, depth + 1)),
         _ => true,
     };
 
@@ -80,7 +83,8 @@ internal sealed class Hoisting(SemanticModel model, Func<SyntaxNode, bool> isGon
     {
         SeparatedSyntaxList<VariableDeclaratorSyntax> variables = declaration.Variables;
         string type = TypeText(declaration.Type, variables[0], variables[0].Initializer?.Value);
-        declarations.Add($"{type} {string.Join(", ", variables.Select(variable => variable.Identifier.Text))};");
+        string names = string.Join(", ", variables.Select(variable => variable.Identifier.Text));
+        declarations.Add(Declare(declaration.Type, variables[0], type, names));
         edit.Erase(declaration.Type);
         for (int index = 0; index < variables.Count; index++)
         {
@@ -100,9 +104,18 @@ internal sealed class Hoisting(SemanticModel model, Func<SyntaxNode, bool> isGon
     private void HoistDesignations(SourceEdit edit, DeclarationExpressionSyntax declaration, List<string> declarations)
     {
         foreach (SingleVariableDesignationSyntax variable in declaration.Designation.DescendantNodesAndSelf().OfType<SingleVariableDesignationSyntax>())
-            declarations.Add($"{TypeText(declaration.Type, variable, value: null)} {variable.Identifier.Text};");
+        {
+            string type = TypeText(declaration.Type, variable, value: null);
+            declarations.Add(Declare(declaration.Type, variable, type, variable.Identifier.Text));
+        }
         edit.Erase(declaration.Type);
     }
+
+    // Only 'var' can hold null without a warning both where nullable reference types are on and where they are off.
+    private string Declare(TypeSyntax written, SyntaxNode declarator, string type, string names) =>
+        dialect.MixesNullable && written.IsVar && model.GetDeclaredSymbol(declarator) is ILocalSymbol { Type.IsValueType: false }
+            ? $"var {names} = default({type.TrimEnd('?')});"
+            : $"{type} {names};";
 
     private string TypeText(TypeSyntax written, SyntaxNode declarator, ExpressionSyntax? value)
     {
@@ -112,7 +125,9 @@ internal sealed class Hoisting(SemanticModel model, Func<SyntaxNode, bool> isGon
             return Names.Of(local.Type, model, declarator);
 
         // 'var' is always nullable. The written type says so only where null can be stored.
-        bool neverNull = value is not null && model.GetTypeInfo(value).Nullability.FlowState != NullableFlowState.MaybeNull
+        // Another framework may know that it can where this one does not.
+        bool neverNull = !dialect.IsShared && value is not null
+            && model.GetTypeInfo(value).Nullability.FlowState != NullableFlowState.MaybeNull
             && !Names.UsesOf(local, Syntax.MemberOf(declarator), model).Any(Names.IsWrite);
         bool annotate = !neverNull && model.GetNullableContext(declarator.SpanStart).AnnotationsEnabled();
         return Names.Of(local.Type.WithNullableAnnotation(annotate ? NullableAnnotation.Annotated : NullableAnnotation.NotAnnotated), model, declarator);

@@ -9,6 +9,9 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
     private readonly List<SyntaxNode> _rewritten = [];
     private readonly HashSet<SyntaxNode> _leftToCaller = [];
 
+    /// <summary>Whether a catch clause goes when only its <c>throw;</c> is left.</summary>
+    public bool DropsBareRethrow { get; init; }
+
     /// <summary>The outermost nodes that go.</summary>
     public IEnumerable<SyntaxNode> Roots => _gone.Where(node => !IsGone(node.Parent!) && !_leftToCaller.Contains(node)).OrderBy(node => node.SpanStart);
 
@@ -40,7 +43,8 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
     private SyntaxNode? EmptiedBy(SyntaxNode node) => node.Parent switch
     {
         BlockSyntax { Parent: CatchClauseSyntax { Filter: null, Parent: TryStatementSyntax owner } clause } block
-            when block.Statements.Where(statement => !_gone.Contains(statement)).ToList() is [ThrowStatementSyntax { Expression: null }]
+            when DropsBareRethrow
+                && block.Statements.Where(statement => !_gone.Contains(statement)).ToList() is [ThrowStatementSyntax { Expression: null }]
                 && owner.Catches.SkipWhile(other => other != clause).Skip(1).All(_gone.Contains) => clause,
         BlockSyntax { Parent: IfStatementSyntax or ElseClauseSyntax or FinallyClauseSyntax or BlockSyntax } block when block.Statements.All(_gone.Contains) => block,
 

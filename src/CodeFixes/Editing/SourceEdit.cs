@@ -20,6 +20,9 @@ internal sealed class SourceEdit(SyntaxNode anchor)
 
     public void Replace(TextSpan span, string text) => _changes.Add((new TextChange(span, text), Placement.Inside));
 
+    public void ReplaceGapBefore(SyntaxToken token, string gap) =>
+        Replace(TextSpan.FromBounds(token.GetPreviousToken().Span.End, token.SpanStart), gap);
+
     public void Insert(int position, string text, Placement placement = Placement.Inside) =>
         _changes.Add((new TextChange(new TextSpan(position, 0), text), placement));
 

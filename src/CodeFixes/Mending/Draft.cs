@@ -44,10 +44,16 @@ internal sealed class Draft
     public ImmutableArray<Diagnostic> ComplaintsIn(SyntaxNode member) => Cached(_complaints, member, () =>
         ModelOf(member.SyntaxTree).GetDiagnostics(member.Span, _cancellation).Where(complaint => complaint.Severity >= DiagnosticSeverity.Warning).ToImmutableArray());
 
-    public Draft With(SourceEdit edit)
+    /// <summary>A fresh start with other versions of some files.</summary>
+    public Draft WithTrees(IEnumerable<(SyntaxTree Old, SyntaxTree New)> trees)
     {
-        SyntaxTree tree = edit.Anchor.SyntaxTree;
-        ImmutableArray<TextChange> changes = edit.ToChanges();
+        Compilation compilation = trees.Where(tree => tree.Old != tree.New)
+            .Aggregate(Compilation, (all, tree) => all.ReplaceSyntaxTree(tree.Old, tree.New));
+        return compilation == Compilation ? this : new Draft(compilation, _files, _cancellation);
+    }
+
+    public Draft With(SyntaxTree tree, ImmutableArray<TextChange> changes)
+    {
         SourceText text = tree.GetText(_cancellation).WithChanges(changes);
         if (text.ContentEquals(tree.GetText(_cancellation)))
             return this;

@@ -6,7 +6,11 @@ namespace GfpScopes.CodeFixes.Planning;
 
 /// <summary>A finding, and all that a planner may ask about the code around it.</summary>
 internal sealed record FixContext(
-    Diagnostic Diagnostic, CompilationRules Rules, Func<SyntaxTree, SemanticModel> ModelOf, bool? PrefersUsingDeclaration, CancellationToken Cancellation)
+    Diagnostic Diagnostic,
+    CompilationRules Rules,
+    Func<SyntaxTree, SemanticModel> ModelOf,
+    Dialect Dialect,
+    CancellationToken Cancellation)
 {
     public SyntaxNode Node { get; } = Syntax.NodeAt(Diagnostic.Location);
 
@@ -15,7 +19,7 @@ internal sealed record FixContext(
     /// <summary>Where the lock or transaction is taken or declared, for the rules that tell.</summary>
     public SyntaxNode? Related => Diagnostic.AdditionalLocations is [{ IsInSource: true } location, ..] ? Syntax.NodeAt(location) : null;
 
-    public FixContext For(Diagnostic other) => new(other, Rules, ModelOf, PrefersUsingDeclaration, Cancellation);
+    public FixContext For(Diagnostic other) => new(other, Rules, ModelOf, Dialect, Cancellation);
 
     public bool IsAboutSameLock(Diagnostic other) => other.AdditionalLocations is [var theirs, ..] && Diagnostic.AdditionalLocations is [var ours, ..] && theirs == ours;
 

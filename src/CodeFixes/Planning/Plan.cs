@@ -7,6 +7,12 @@ namespace GfpScopes.CodeFixes.Planning;
 /// <param name="Edit">The change.</param>
 internal sealed record Plan(string? Title, SourceEdit Edit)
 {
+    /// <summary>What must be true for it to be right, if the code does not show that. It follows "assuming".</summary>
+    public string? Guess { get; init; }
+
+    /// <summary>Text whose comments go with the code that they describe.</summary>
+    public IReadOnlyList<TextSpan> Drops { get; init; } = [];
+
     /// <summary>Code in which the edit may leave or uncover findings, which are mended next.</summary>
     public IReadOnlyList<SyntaxNode> Revisits { get; init; } = [];
 

@@ -26,26 +26,37 @@ internal static class RuntimeApi
     public static bool IsType(ITypeSymbol? type, string name) =>
         type is { ContainingType: null, ContainingNamespace: { Name: "GfpScopes", ContainingNamespace.IsGlobalNamespace: true } } && type.Name == name;
 
+    /// <summary>Whether the type is one of the runtime's or the pool's.</summary>
+    public static bool IsOurs(ITypeSymbol? type) => type?.ContainingAssembly?.Name is "GfpScopes" or "GfpScopes.Buffers";
+
+    public static bool IsMask(ITypeSymbol? type) =>
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
+            ? IsType(nullable.TypeArguments[0], "Gfp")
+            : IsType(type, "Gfp");
+
+    public static bool HasAttribute(ISymbol symbol, string name) =>
+        symbol.GetAttributes().Any(attribute => IsType(attribute.AttributeClass, name + "Attribute"));
+
     public static string TypeName(string name, SemanticModel model, SyntaxNode near) =>
         model.Compilation.GetTypeByMetadataName("GfpScopes." + name) is { } type ? Names.Of(type, model, near) : "global::GfpScopes." + name;
 
-    public static LanguageVersion LanguageOf(SyntaxNode node) => ((CSharpParseOptions)node.SyntaxTree.Options).LanguageVersion;
-
-    public static ScopeForm FormFor(StatementRange range, SemanticModel model)
+    public static ScopeForm FormFor(StatementRange range, SemanticModel model, Dialect dialect)
     {
         if (range.Statements.Any(Syntax.Yields))
             return ScopeForm.None;
         if (range.Statements.Any(Syntax.Awaits))
             return ScopeForm.Flow;
-        LanguageVersion language = LanguageOf(range.First);
+        LanguageVersion language = dialect.Language;
         return language >= CSharp13 || (language >= LanguageVersion.CSharp8 && !IsInStateMachine(range.First, model)) ? ScopeForm.Thread : ScopeForm.SaveAndRestore;
     }
 
     public static string ScopeMethod(string kind, ScopeForm form) => form == ScopeForm.Flow ? "Flow" + kind : kind;
 
     /// <summary>Whether <c>using var</c> at the start of the range would end where the range does.</summary>
-    public static bool AllowsUsingDeclaration(StatementRange range, Func<SyntaxNode, bool> isGone) =>
-        LanguageOf(range.First) >= LanguageVersion.CSharp8 && range.First.Parent is BlockSyntax or GlobalStatementSyntax && range.Rest.All(isGone)
+    public static bool AllowsUsingDeclaration(StatementRange range, Dialect dialect, Func<SyntaxNode, bool> isGone) =>
+        dialect.Language >= LanguageVersion.CSharp8
+        && range.First.Parent is BlockSyntax or GlobalStatementSyntax
+        && range.Rest.All(isGone)
         && !Directives.DisabledCodeFollows(range.Last);
 
     private static bool IsInStateMachine(StatementSyntax statement, SemanticModel model) =>

@@ -44,13 +44,15 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
             }
         }
 
-        var files = new ProjectFiles(current);
-        if (pending.Count == 0 || await files.OpenAsync(cancellation).ConfigureAwait(false) is not { } draft)
+        if (pending.Count == 0 || await ProjectFiles.OpenAsync(current, reported, cancellation).ConfigureAwait(false) is not { } files)
             return current.Solution;
 
-        // Mending one finding can make way for another that had no fix.
-        var mender = new Mender(files, cancellation);
+        // dotnet format passes the key of the first action that it meets. If that is a guess, the sure fixes still apply.
+        Draft draft = files.Original;
+        var mender = new Mender(files, mayGuess: false, cancellation);
         bool dropsRestriction = context.CodeActionEquivalenceKey == ScopeCodeFixProvider.FullMaskOnlyKey;
+
+        // Mending one finding can make way for another that had no fix.
         while (pending.RemoveAll(TryMend) > 0)
             cancellation.ThrowIfCancellationRequested();
         return files.Save(draft);

@@ -17,7 +17,7 @@ public sealed class PropertyTests(ITestOutputHelper output)
 
         Project after = await before.FormatAsync(DiagnosticSeverity.Info);
 
-        (Assembly old, Assembly mended) = (await Run.LoadAsync(before), await Run.LoadAsync(after));
+        (Assembly old, Assembly mended) = (await before.LoadAsync(), await after.LoadAsync());
         for (int method = 0; method < Methods; method++)
         {
             string text = await after.TextAsync(method);
@@ -44,7 +44,7 @@ public sealed class PropertyTests(ITestOutputHelper output)
 
         Project after = await before.FormatAsync();
 
-        (Assembly old, Assembly mended) = (await Run.LoadAsync(before), await Run.LoadAsync(after));
+        (Assembly old, Assembly mended) = (await before.LoadAsync(), await after.LoadAsync());
         (HashSet<string> faulty, HashSet<string> stillFaulty) = (await FilesWithWarningsAsync(before), await FilesWithWarningsAsync(after));
         for (int method = 0; method < methods; method++)
         {

@@ -8,14 +8,6 @@ namespace GfpScopes.CodeFixes.Tests.Generated;
 /// <param name="IsBalanced">Nothing is left open, and no close was refused.</param>
 internal sealed record Run(List<(int Step, Gfp Mask, int GateCount)> Trace, string Outcome, bool IsBalanced)
 {
-    public static async Task<Assembly> LoadAsync(Project project)
-    {
-        using var image = new MemoryStream();
-        var result = (await project.GetCompilationAsync())!.Emit(image);
-        Assert.Empty(result.Diagnostics.Where(complaint => complaint.Severity >= DiagnosticSeverity.Warning));
-        return Assembly.Load(image.ToArray());
-    }
-
     /// <summary>Inputs from 4 up make some calls throw.</summary>
     public static Run Of(Assembly assembly, int method, int input)
     {

@@ -34,6 +34,21 @@ internal static class Projects
         return project.AddDocument(name, SourceText.From(source, encoding ?? Encoding.UTF8), filePath: "/src/" + name).Project;
     }
 
+    public static Project Defining(this Project project, params string[] symbols) =>
+        project.WithParseOptions(((CSharpParseOptions)project.ParseOptions!).WithPreprocessorSymbols(symbols));
+
+    /// <summary>Adds a second project with the same files, as a second target framework is in a workspace.</summary>
+    public static Project AlsoBuiltAs(this Project project, LanguageVersion version)
+    {
+        Project second = Create(version, project.Solution);
+        foreach (Document document in project.Documents)
+        {
+            Assert.True(document.TryGetText(out SourceText? text));
+            second = second.AddDocument(document.Name, text, filePath: document.FilePath).Project;
+        }
+        return second.Solution.GetProject(project.Id)!;
+    }
+
     public static Project WithEditorConfig(this Project project, string setting) =>
         project.AddAnalyzerConfigDocument(".editorconfig", SourceText.From($"root = true\n[*.cs]\n{setting}\n"), filePath: "/src/.editorconfig").Project;
 

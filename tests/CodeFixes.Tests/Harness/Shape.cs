@@ -18,6 +18,9 @@ internal sealed record Shape(string Name, string[] Options, string Before, strin
         public readonly object sync = new object();
         public IWork io = new Work();
         public int count;
+        public string seen = "";
+        public int Note(string what) { seen += $"{what}:{GfpScopes.Memalloc.Apply(Gfp.Kernel)},{gate.CurrentCount} "; return 1; }
+        public int Take(Gfp mask) { seen += "took:" + GfpScopes.Memalloc.Apply(mask) + " "; return 1; }
         }
         public interface IWork
         {
@@ -36,6 +39,9 @@ internal sealed record Shape(string Name, string[] Options, string Before, strin
     /// <summary>The option <c>info</c> fixes suggestions as well as warnings.</summary>
     public DiagnosticSeverity Severity => Options.Contains("info") ? DiagnosticSeverity.Info : DiagnosticSeverity.Warning;
 
+    /// <summary>The option <c>guess</c> says that only the light bulb gives the fixed code.</summary>
+    public bool IsGuess => Options.Contains("guess");
+
     private bool IsWholeFile => Before.StartsWith("using ", StringComparison.Ordinal);
 
     public static IEnumerable<string> Files => Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Shapes")).Select(Path.GetFileNameWithoutExtension).Order()!;
@@ -50,7 +56,10 @@ internal sealed record Shape(string Name, string[] Options, string Before, strin
 
     public string AsFile(string code) => IsWholeFile ? code : Head + code + "}\n";
 
-    /// <summary>The other options are <c>C# version</c>, <c>program</c>, <c>pair: line of ScopePairs.txt</c>, and a line of .editorconfig.</summary>
+    /// <summary>
+    /// The other options are <c>C# version</c>, <c>also C# version</c> for a second project with the same files, <c>program</c>,
+    /// <c>pair: line of ScopePairs.txt</c>, and a line of .editorconfig.
+    /// </summary>
     public Project ToProject(Func<string, string>? respell = null)
     {
         Assert.True(LanguageVersionFacts.TryParse(Options.FirstOrDefault(option => option.StartsWith("C# ", StringComparison.Ordinal))?[3..] ?? "latest", out LanguageVersion version));
@@ -61,6 +70,8 @@ internal sealed record Shape(string Name, string[] Options, string Before, strin
                 project = project.WithCompilationOptions(project.CompilationOptions!.WithOutputKind(OutputKind.ConsoleApplication));
             else if (option.StartsWith("pair: ", StringComparison.Ordinal))
                 project = project.AddAdditionalDocument("ScopePairs.txt", option["pair: ".Length..], filePath: "/src/ScopePairs.txt").Project;
+            else if (option.StartsWith("also C# ", StringComparison.Ordinal) && LanguageVersionFacts.TryParse(option[8..], out version))
+                project = project.AlsoBuiltAs(version);
             else if (option.Contains('='))
                 project = project.WithEditorConfig(option);
         }

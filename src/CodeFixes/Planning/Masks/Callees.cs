@@ -15,7 +15,7 @@ internal static class Callees
             IEnumerable<SyntaxNode> declarations = caller.DescendantNodes().OfType<InvocationExpressionSyntax>()
                 .Select(call => model.GetSymbolInfo(call, context.Cancellation).Symbol).OfType<IMethodSymbol>()
                 .Where(method => method.DeclaredAccessibility == Accessibility.Private)
-                .SelectMany(method => (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences).Select(reference => reference.GetSyntax(context.Cancellation));
+                .SelectMany(method => Declarations.Of(method.PartialImplementationPart ?? method, model.Compilation));
             foreach (SyntaxNode callee in declarations.Where(found.Add))
                 pending.Enqueue(callee);
         }

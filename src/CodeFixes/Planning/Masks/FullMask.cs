@@ -10,6 +10,11 @@ internal sealed class FullMask(FixContext context, string kind)
     private const long Fs = 4;
     private const long Kernel = 7;
 
+    // Constants that each name the last one twice would otherwise take exponential time.
+    private const int MostNames = 10_000;
+
+    private int _namesFollowed;
+
     private SemanticModel Model => context.Model;
 
     private long Covered => kind == RuntimeApi.NoIo ? Io | Fs : Fs;
@@ -33,7 +38,7 @@ internal sealed class FullMask(FixContext context, string kind)
             kept.ForEach(removal.Reuse);
             removal.Remove([mask]);
             removal.LeaveToCaller(mask);
-            if (!UnreadFields.Remove(edit, removal, Model))
+            if (!UnreadFields.Remove(edit, removal, Model, context.Dialect))
                 continue;
             new RemovalWriter(edit, removal).Write();
             yield return new Plan("Pass the full mask", edit);
@@ -111,17 +116,16 @@ internal sealed class FullMask(FixContext context, string kind)
     private bool VariesByConfiguration(ExpressionSyntax mask, int depth = 0) =>
         mask.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => context.ModelOf(name.SyntaxTree).GetSymbolInfo(name).Symbol).Any(symbol =>
             symbol is ILocalSymbol or IFieldSymbol
-            && symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is VariableDeclaratorSyntax { Initializer: { } initializer }
+            && Declarations.Of(symbol, Model.Compilation).FirstOrDefault() is VariableDeclaratorSyntax { Initializer: { } initializer }
             && (Directives.DisabledCodeNames(symbol) || initializer.ContainsDirectives
-                || (depth < 8 && Model.Compilation.ContainsSyntaxTree(initializer.SyntaxTree) && VariesByConfiguration(initializer.Value, depth + 1))));
+                || ++_namesFollowed > MostNames || (depth < 8 && VariesByConfiguration(initializer.Value, depth + 1))));
 
     // The value of a local or a read-only field that is written nowhere else.
     private ExpressionSyntax? InitializerOf(ExpressionSyntax name)
     {
         ISymbol? variable = context.ModelOf(name.SyntaxTree).GetSymbolInfo(name).Symbol;
         if (variable is not (ILocalSymbol or IFieldSymbol { IsReadOnly: true, IsStatic: true })
-            || variable.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not VariableDeclaratorSyntax { Initializer.Value: var value }
-            || !Model.Compilation.ContainsSyntaxTree(value.SyntaxTree))
+            || Declarations.Of(variable, Model.Compilation).FirstOrDefault() is not VariableDeclaratorSyntax { Initializer.Value: var value })
         {
             return null;
         }

@@ -29,6 +29,27 @@ internal static class HeadExtraction
         });
     }
 
+    /// <summary>All of a statement but its bodies.</summary>
+    public static IEnumerable<SyntaxNode> HeadOf(StatementSyntax statement, SyntaxNode mask) =>
+        statement.ChildNodes().Where(child => child.Contains(mask) || child is ExpressionSyntax or VariableDeclarationSyntax);
+
+    /// <summary>Parts the variable that has the finding from the others in its declaration.</summary>
+    /// <param name="context">The finding.</param>
+    /// <param name="statement">The statement that has it.</param>
+    /// <param name="isForced">Whether to split a plain declaration too, which a scope could cover whole.</param>
+    public static SourceEdit? SplitDeclaration(FixContext context, StatementSyntax statement, bool isForced)
+    {
+        VariableDeclarationSyntax? declaration = statement switch
+        {
+            UsingStatementSyntax block => block.Declaration,
+            LocalDeclarationStatementSyntax local when isForced || Syntax.IsUsingDeclaration(local) => local.Declaration,
+            _ => null,
+        };
+        if (declaration is not { Variables.Count: > 1 })
+            return null;
+        return Heads.Split(declaration, Math.Max(1, declaration.Variables.IndexOf(variable => variable.Contains(context.Node))));
+    }
+
     public static IEnumerable<StatementSyntax> BodiesThatRunCode(StatementSyntax statement, SemanticModel model) =>
         statement.DescendantNodes(node => node == statement || node is ElseClauseSyntax or SwitchSectionSyntax or CatchClauseSyntax or FinallyClauseSyntax)
             .OfType<StatementSyntax>().Where(body => Footprints.Of(body, model) == Footprint.RunsCode);

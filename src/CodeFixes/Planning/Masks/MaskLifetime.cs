@@ -1,119 +1,163 @@
-using System.Runtime.CompilerServices;
 using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
 
-/// <summary>
-/// A scope can stand in for a mask only if the mask is used up before the scope ends. One that is kept for later,
-/// or handed to work that runs later, would reach its allocation full and with no scope around it.
-/// </summary>
-internal sealed class MaskLifetime(FixContext context)
+/// <summary>What a callee does with a mask, from best to worst.</summary>
+internal enum Fate
 {
+    /// <summary>It only allocates with it, before it returns.</summary>
+    UsedUp,
+
+    /// <summary>It reaches a method of which nothing is known.</summary>
+    Unknown,
+
+    /// <summary>It is kept, tested, shown, widened or handed to later work. No scope can stand in for it.</summary>
+    Escapes,
+}
+
+/// <summary>Follows a mask from an argument through every parameter and local that it reaches.</summary>
+internal sealed class MaskLifetime
+{
+    private const int MostVariables = 200;
+
+    private readonly FixContext _context;
+    private readonly SourceCalls _calls;
     private readonly HashSet<ISymbol> _followed = new(SymbolEqualityComparer.Default);
+    private readonly Queue<(ISymbol Variable, SyntaxNode Function)> _pending = [];
 
-    private enum Fate
+    private MaskLifetime(FixContext context)
     {
-        Unused,
-
-        /// <summary>Stored, returned or shown, which a scope does not reach unless the mask is also applied.</summary>
-        Kept,
-        Applied,
-
-        /// <summary>Its Fs or Io bit decides something, and a full mask would decide it the other way.</summary>
-        Tested,
-        Deferred,
+        _context = context;
+        _calls = new SourceCalls(context);
     }
 
-    public static bool EndsWithCall(FixContext context) =>
-        context.Node.FirstAncestorOrSelf<ArgumentSyntax>() is not { } argument || new MaskLifetime(context).FateOf(argument, context.Model) is Fate.Unused or Fate.Applied;
-
-    private Fate FateOf(ArgumentSyntax argument, SemanticModel model)
+    /// <summary>The fate of the mask that a finding is on.</summary>
+    public static Fate Of(FixContext context)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (context.Node.FirstAncestorOrSelf<ArgumentSyntax>() is not { } argument)
+            return Fate.Escapes;
 
-        // Asked for the argument itself, the model has no answer if that is in parentheses.
-        if (argument.Parent?.Parent is not { } caller || model.GetOperation(caller, context.Cancellation) is not { } call
-            || call.Children.OfType<IArgumentOperation>().FirstOrDefault(passed => argument.Span.Contains(passed.Value.Syntax.Span)) is not { Parameter: { } parameter })
+        var search = new MaskLifetime(context);
+        Fate worst = search.Pass(argument, isInCallee: false);
+        while (worst != Fate.Escapes && search._pending.Count > 0)
         {
-            return Fate.Kept;
+            (ISymbol variable, SyntaxNode function) = search._pending.Dequeue();
+            Fate fate = search.FateOf(variable, function);
+            worst = fate > worst ? fate : worst;
         }
-        if (parameter.Type.SpecialType == SpecialType.System_Object && parameter.DeclaringSyntaxReferences.IsEmpty)
-            return Fate.Unused;
-        if (!RuntimeApi.IsType(parameter.Type is INamedTypeSymbol { TypeArguments: [var nullable] } ? nullable : parameter.Type, "Gfp"))
-            return Fate.Kept;
-        if (IsLazy(call, parameter.ContainingSymbol))
-            return Fate.Deferred;
-
-        ISymbol callee = (parameter.ContainingSymbol as IMethodSymbol)?.PartialImplementationPart ?? parameter.ContainingSymbol;
-        SyntaxNode? declaration = callee.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation);
-        bool hasBody = declaration is BaseMethodDeclarationSyntax { Body: not null } or BaseMethodDeclarationSyntax { ExpressionBody: not null } or LocalFunctionStatementSyntax;
-        if (!hasBody || !model.Compilation.ContainsSyntaxTree(declaration!.SyntaxTree))
-            return call is IObjectCreationOperation ? Fate.Deferred : Fate.Applied;
-
-        Fate fate = FateOf(((IMethodSymbol)callee.OriginalDefinition).Parameters[parameter.Ordinal], declaration, keptIsDeferred: call is IObjectCreationOperation);
-        return fate != Fate.Deferred && callee.GetAttributes().Any(attribute => RuntimeApi.IsType(attribute.AttributeClass, "IgnoresGfpMaskAttribute")) ? Fate.Applied : fate;
+        return worst;
     }
 
-    private Fate FateOf(ISymbol variable, SyntaxNode function, bool keptIsDeferred)
+    private Fate Pass(ArgumentSyntax argument, bool isInCallee)
     {
-        if (!_followed.Add(variable))
-            return Fate.Unused;
-        SemanticModel model = context.ModelOf(function.SyntaxTree);
-        IdentifierNameSyntax[] uses = [.. Names.UsesOf(variable, function, model).Where(use => use.Parent is not NameColonSyntax)];
+        // Asked for the argument itself, the model has no answer if that is in parentheses.
+        IOperation? call = argument.Parent?.Parent is { } caller ? _context.ModelOf(caller.SyntaxTree).GetOperation(caller) : null;
+        IParameterSymbol? parameter = call?.Children.OfType<IArgumentOperation>()
+            .FirstOrDefault(passed => argument.Span.Contains(passed.Value.Syntax.Span))?.Parameter;
+        if (call is null || parameter is not { RefKind: RefKind.None or RefKind.In, ContainingSymbol: IMethodSymbol callee })
+            return Fate.Escapes;
+
+        // A Queue<Gfp> takes a mask, but only a parameter that is declared as one can mean an allocation.
+        bool isDelegate = callee.MethodKind == MethodKind.DelegateInvoke;
+        if (!RuntimeApi.IsMask(isDelegate ? parameter.Type : parameter.OriginalDefinition.Type) || RunsLater(call, callee, isInCallee))
+            return Fate.Escapes;
+        if (RuntimeApi.IsOurs(callee.ContainingType))
+            return callee.ContainingType.Name is "Memalloc" or "ReclaimingPool" ? Fate.UsedUp : Fate.Escapes;
+
+        IMethodSymbol[] targets = _calls.TargetsOf(callee);
+        if (targets.Length > 0)
+            return targets.Max(target => Enter(target, parameter.Ordinal));
+        if (callee.MethodKind == MethodKind.Constructor)
+            return Fate.Escapes;
+        return RuntimeApi.HasAttribute(callee, "IgnoresGfpMask") ? Fate.UsedUp : Fate.Unknown;
+    }
+
+    private Fate Enter(IMethodSymbol target, int ordinal)
+    {
+        // A primary constructor keeps its parameters, and an iterator runs after the call.
+        SyntaxNode? declaration = Declarations.Of(target, _context.Model.Compilation).FirstOrDefault();
+        if (declaration is not (BaseMethodDeclarationSyntax or LocalFunctionStatementSyntax))
+            return Fate.Escapes;
+        bool runsLater = target is { IsAsync: true, ReturnsVoid: true } || declaration.ChildNodes().Any(Syntax.Yields);
+        return runsLater ? Fate.Escapes : Follow(target.Parameters[ordinal], declaration);
+    }
+
+    private Fate Follow(ISymbol variable, SyntaxNode function)
+    {
+        if (_followed.Add(variable))
+            _pending.Enqueue((variable, function));
+        return _followed.Count > MostVariables ? Fate.Escapes : Fate.UsedUp;
+    }
+
+    private Fate FateOf(ISymbol variable, SyntaxNode function)
+    {
+        if (Directives.DisabledCodeMentions(function, function.Span, [variable.Name]))
+            return Fate.Escapes;
 
         // After "mask = Memalloc.Apply(mask);" the variable holds the same with a scope as it did with a restricted mask.
-        int applied = uses.Select(use => use.Parent).FirstOrDefault(parent => parent is AssignmentExpressionSyntax { Right: InvocationExpressionSyntax call, Parent.Parent.Parent: var owner }
-            && owner == function && RuntimeApi.IsType(model.GetSymbolInfo(call).Symbol?.ContainingType, "Memalloc"))?.Span.End ?? int.MaxValue;
-        Fate[] fates = [.. uses.Where(use => use.SpanStart < applied).Select(use => FateOf(use, function, model))];
-        return keptIsDeferred && fates.Contains(Fate.Kept) ? Fate.Deferred : fates.DefaultIfEmpty().Max();
+        SemanticModel model = _context.ModelOf(function.SyntaxTree);
+        IdentifierNameSyntax[] uses = [.. Names.UsesOf(variable, function, model).Where(use => use.Parent is not NameColonSyntax)];
+        int applied = uses.FirstOrDefault(use => IsSetToApplied(use, function, model))?.Parent!.Span.End ?? int.MaxValue;
+        return uses.Where(use => use.SpanStart < applied).Select(use => FateOf(use, function, model)).DefaultIfEmpty().Max();
     }
+
+    private static bool IsSetToApplied(IdentifierNameSyntax use, SyntaxNode function, SemanticModel model) =>
+        use.Parent is AssignmentExpressionSyntax { Right: InvocationExpressionSyntax call, Parent.Parent.Parent: var owner }
+        && owner == function
+        && Directives.Accompanies(use, function)
+        && RuntimeApi.IsType(model.GetSymbolInfo(call).Symbol?.ContainingType, "Memalloc");
 
     private Fate FateOf(IdentifierNameSyntax use, SyntaxNode function, SemanticModel model)
     {
-        if (use.Ancestors().TakeWhile(node => node != function).Any(node => node is AnonymousFunctionExpressionSyntax or QueryExpressionSyntax))
-            return Fate.Deferred;
+        if (use.Ancestors().TakeWhile(node => node != function).Any(node => Syntax.IsFunction(node) || node is QueryExpressionSyntax))
+            return Fate.Escapes;
 
         SyntaxNode value = use;
-        while (value.Parent is ParenthesizedExpressionSyntax or ConditionalExpressionSyntax || value.Parent?.Kind() is SyntaxKind.BitwiseAndExpression or SyntaxKind.BitwiseOrExpression)
-            value = value.Parent;
+        while (CarriesMask(value.Parent))
+            value = value.Parent!;
         return value.Parent switch
         {
-            ArgumentSyntax argument => FateOf(argument, model),
-            EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax declarator } when model.GetDeclaredSymbol(declarator) is { } copy => FateOf(copy, function, keptIsDeferred: false),
-            AssignmentExpressionSyntax assignment when assignment.Left == value || model.GetSymbolInfo(assignment.Left).Symbol is IDiscardSymbol => Fate.Unused,
-            InterpolationSyntax or MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(ToString) } => Fate.Unused,
-            AssignmentExpressionSyntax assignment when IsPassedOnLater(model.GetSymbolInfo(assignment.Left).Symbol) => Fate.Deferred,
-            BinaryExpressionSyntax or IsPatternExpressionSyntax or SwitchExpressionSyntax when NamesRestriction(value.Parent, model) => Fate.Tested,
-            MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Enum.HasFlag), Parent: { } test } when NamesRestriction(test, model) => Fate.Tested,
-            SwitchStatementSyntax choice when choice.Sections.SelectMany(section => section.Labels).Any(label => NamesRestriction(label, model)) => Fate.Tested,
-            _ => Fate.Kept,
+            ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } when model.GetOperation(call) is INameOfOperation => Fate.UsedUp,
+            ArgumentSyntax argument => Pass(argument, isInCallee: true),
+            EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax copy } => Store(model.GetDeclaredSymbol(copy), function),
+            AssignmentExpressionSyntax { Parent: ExpressionStatementSyntax } write when OnlyNarrows(write) =>
+                write.Left == value ? Fate.UsedUp : Store(model.GetSymbolInfo(write.Left).Symbol, function),
+            _ => Fate.Escapes,
         };
     }
 
-    private static bool NamesRestriction(SyntaxNode test, SemanticModel model) =>
-        test.DescendantNodes().OfType<IdentifierNameSyntax>().Any(name => name.Identifier.ValueText is "Fs" or "Io" or RuntimeApi.NoFs or RuntimeApi.NoIo
-            && RuntimeApi.IsType(model.GetSymbolInfo(name).Symbol?.ContainingType, "Gfp"));
+    // Clearing bits gives the same before a scope clears its own as after. Setting bits does not.
+    private static bool CarriesMask(SyntaxNode? parent) =>
+        parent is ParenthesizedExpressionSyntax or ConditionalExpressionSyntax
+        || parent?.Kind() is SyntaxKind.BitwiseAndExpression or SyntaxKind.CoalesceExpression;
 
-    // A field that only records the mask is harmless. One that its type passes to a call reaches an allocation after the scope.
-    private bool IsPassedOnLater(ISymbol? member) =>
-        member is IFieldSymbol or IPropertySymbol
-        && member.ContainingType.DeclaringSyntaxReferences.Where(part => context.Model.Compilation.ContainsSyntaxTree(part.SyntaxTree))
-            .SelectMany(part => Names.UsesOf(member, part.GetSyntax(context.Cancellation), context.ModelOf(part.SyntaxTree)))
-            .Any(use => use.FirstAncestorOrSelf<ArgumentSyntax>() is { } argument
-                && RuntimeApi.IsType(context.ModelOf(use.SyntaxTree).GetTypeInfo(argument.Expression).ConvertedType, "Gfp"));
+    private static bool OnlyNarrows(AssignmentExpressionSyntax write) =>
+        write.Kind() is SyntaxKind.SimpleAssignmentExpression or SyntaxKind.AndAssignmentExpression;
 
-    // A task that is awaited at once is covered, since the scope around an await is a flow scope. So is one that a callee returns to that await.
-    private bool IsLazy(IOperation call, ISymbol callee)
+    private Fate Store(ISymbol? variable, SyntaxNode function) => variable switch
     {
-        if (callee is IMethodSymbol { IsAsync: true, ReturnsVoid: true } || call.Type?.TypeKind == TypeKind.Delegate)
-            return true;
-        if (call is not IInvocationOperation { Type: { } result })
-            return false;
+        IDiscardSymbol => Fate.UsedUp,
+        ILocalSymbol { IsRef: false } or IParameterSymbol { RefKind: RefKind.None }
+            when function.Span.Contains(variable.Locations[0].SourceSpan) => Follow(variable, function),
+        _ => Fate.Escapes,
+    };
+
+    // A task that is awaited at once is covered, since the scope around an await is a flow scope.
+    // So is one that a callee returns to that await.
+    private static bool RunsLater(IOperation call, IMethodSymbol callee, bool isInCallee)
+    {
+        ITypeSymbol result = callee.ReturnType;
         if (result.GetMembers("GetAwaiter").Any())
-            return !IsAwaited(call) && !(_followed.Count > 0 && call.Parent is IReturnOperation);
-        return result is { TypeKind: TypeKind.Interface, Name: "IEnumerable" or "IEnumerator" or "IAsyncEnumerable" or "IAsyncEnumerator" } or { Name: "Lazy" };
+            return !IsAwaited(call) && !(isInCallee && IsReturnedAsTask(call));
+        return result is { TypeKind: TypeKind.Delegate } or { Name: "Lazy" }
+            or { TypeKind: TypeKind.Interface, Name: "IEnumerable" or "IEnumerator" or "IAsyncEnumerable" or "IAsyncEnumerator" };
     }
 
     private static bool IsAwaited(IOperation call) =>
-        (call.Parent is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } configured ? configured.Parent : call.Parent) is IAwaitOperation;
+        (call.Parent is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } configured ? configured.Parent : call.Parent)
+            is IAwaitOperation;
+
+    private static bool IsReturnedAsTask(IOperation call) =>
+        (call.Parent is IConversionOperation conversion && conversion.Type?.Name == "Task" ? conversion.Parent : call.Parent) is IReturnOperation
+        && call.SemanticModel?.GetEnclosingSymbol(call.Syntax.SpanStart) is IMethodSymbol { IsAsync: false };
 }

@@ -16,8 +16,15 @@ internal sealed class NewScope(FixContext context, string kind, string title)
             yield break;
         }
 
+        // The comment that names the lock needs a line of its own.
+        if (Reasons.Comment(context).Length > 0 && Blocks.SpreadAround(covered.First) is { } spread)
+        {
+            yield return context.Prepare(spread);
+            yield break;
+        }
+
         SemanticModel model = context.ModelOf(covered.First.SyntaxTree);
-        var hoisting = new Hoisting(model, _ => false);
+        var hoisting = new Hoisting(model, context.Dialect, _ => false);
         StatementRange tight = hoisting.Widen(covered);
         StatementRange whole = tight.ToEnd();
         bool endsInPlainReturn = tight.Rest.ToList() is [ReturnStatementSyntax exit] && Footprints.Of(exit, model) < Footprint.RunsCode
@@ -28,7 +35,7 @@ internal sealed class NewScope(FixContext context, string kind, string title)
             // Where a local forces a longer block, the scope still ends with what it is for.
             bool endsEarly = range.Statements.Skip(covered.LastIndex - covered.FirstIndex + 1).Any(statement => Footprints.Of(statement, model) == Footprint.RunsCode)
                 || Directives.DisabledCodeFollows(covered.Last, range.Span.End);
-            if ((context.PrefersUsingDeclaration ?? endsEarly) && Write(covered, range, endsEarly, asDeclaration: true, model) is { } declared)
+            if ((context.Dialect.PrefersUsingDeclaration ?? endsEarly) && Write(covered, range, endsEarly, asDeclaration: true, model) is { } declared)
                 yield return declared;
             if (Write(covered, range, endsEarly, asDeclaration: false, model) is { } block)
                 yield return block;
@@ -41,13 +48,17 @@ internal sealed class NewScope(FixContext context, string kind, string title)
 
     private Plan? Write(StatementRange covered, StatementRange range, bool endsEarly, bool asDeclaration, SemanticModel model)
     {
-        ScopeForm form = RuntimeApi.FormFor(range, model);
+        ScopeForm form = RuntimeApi.FormFor(range, model, context.Dialect);
 
         // What a task allocates after its first await may be on another thread, while this one waits with the lock.
         if (form != ScopeForm.None && context.Diagnostic.Id == RuleIds.ReclaimUnderLock && covered.Statements.Any(statement => BlocksOnTask(statement, model)))
             form = ScopeForm.Flow;
+
+        // Only a scope object can end before its block does.
+        bool needsObject = asDeclaration || endsEarly || EndsBefore.Count > 0;
         if (form == ScopeForm.None || Directives.DisabledCodeMentions(range.First, range.Span, ["await", "yield"])
-            || (form == ScopeForm.SaveAndRestore && (asDeclaration || EndsBefore.Count > 0)) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(range, _ => false)))
+            || (form == ScopeForm.SaveAndRestore && needsObject)
+            || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(range, context.Dialect, _ => false)))
         {
             return null;
         }
@@ -58,7 +69,7 @@ internal sealed class NewScope(FixContext context, string kind, string title)
         string scope = $"{memalloc}.{RuntimeApi.ScopeMethod(kind, form)}()";
         string name = Names.Unused(form == ScopeForm.SaveAndRestore ? "saved" : "scope", first);
         string[] comment = Reasons.Comment(context);
-        if (endsEarly && form != ScopeForm.SaveAndRestore)
+        if (endsEarly)
             edit.InsertAfter(covered.Last, name + ".Dispose();");
         foreach (BlockSyntax branch in EndsBefore.Cast<BlockSyntax>())
             edit.InsertBefore(branch.Statements[0], name + ".Dispose();", aboveComments: true);
@@ -74,7 +85,7 @@ internal sealed class NewScope(FixContext context, string kind, string title)
             BlockText block = form == ScopeForm.SaveAndRestore
                 ? new BlockText("try") { Lead = [.. comment, $"uint {name} = {memalloc}.{kind}Save();"], Finally = [$"{memalloc}.{kind}Restore({name});"] }
                 : new BlockText(endsEarly || EndsBefore.Count > 0 ? $"using (var {name} = {scope})" : $"using ({scope})") { Lead = comment };
-            if (new Hoisting(model, _ => false).Hoist(edit, range) is not { } hoisted || !Blocks.Wrap(edit, range, block with { Declarations = hoisted }))
+            if (new Hoisting(model, context.Dialect, _ => false).Hoist(edit, range) is not { } hoisted || !Blocks.Wrap(edit, range, block with { Declarations = hoisted }))
                 return null;
         }
         return new Plan(title, edit) { Affects = [.. Callees.PrivateFrom(range, context)] };

@@ -6,14 +6,18 @@ namespace GfpScopes.CodeFixes.Planning.Masks;
 internal static class UnreadFields
 {
     /// <returns>False if such a field has to stay: it is in another file, or documentation or attributes would be lost.</returns>
-    public static bool Remove(SourceEdit edit, Removal removal, SemanticModel model)
+    public static bool Remove(SourceEdit edit, Removal removal, SemanticModel model, Dialect dialect)
     {
         IEnumerable<IFieldSymbol> fields = removal.Roots.Append(edit.Anchor).SelectMany(node => node.DescendantNodesAndSelf()).OfType<IdentifierNameSyntax>()
             .Select(name => model.GetSymbolInfo(name).Symbol).Distinct(SymbolEqualityComparer.Default).OfType<IFieldSymbol>()
             .Where(field => field is { DeclaredAccessibility: Accessibility.Private });
         foreach (IFieldSymbol field in fields.Where(field => !IsStillRead(field, edit.Anchor, removal)))
         {
-            if (field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not { Parent.Parent: FieldDeclarationSyntax { Declaration.Variables.Count: 1, AttributeLists.Count: 0 } declaration }
+            // Another project may add a part to the type that reads it.
+            bool mayHaveUnseenReader = dialect.IsShared && Declarations.Of(field.ContainingType, model.Compilation)
+                .Any(part => part is TypeDeclarationSyntax type && type.Modifiers.Any(SyntaxKind.PartialKeyword));
+            if (mayHaveUnseenReader
+                || field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not { Parent.Parent: FieldDeclarationSyntax { Declaration.Variables.Count: 1, AttributeLists.Count: 0 } declaration }
                 || declaration.SyntaxTree != model.SyntaxTree || declaration.GetLeadingTrivia().ToString().Contains("///") || declaration.GetLeadingTrivia().Any(trivia => trivia.HasStructure))
             {
                 // An unread constant is no compiler warning.

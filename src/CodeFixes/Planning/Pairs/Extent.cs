@@ -40,11 +40,11 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
         Removal closes = use.NewRemoval();
         closes.Remove(use.Closes.Select(close => PairUse.OwnStatement(close)!));
-        var hoisting = new Hoisting(use.Model, closes.IsGone);
+        Hoisting hoisting = use.NewHoisting(closes);
         var tight = new Extent(use, flow, hoisting.Widen(range));
         Extent whole = tight with { Range = tight.Range.ToEnd() };
         Extent[] extents = whole.Range.LastIndex == tight.Range.LastIndex ? [tight]
-            : tight.EndsInPlainReturn(closes) && (hoisting.IsNeeded(tight.Range) || (use.IsMemalloc && use.Context.PrefersUsingDeclaration == true)) ? [whole, tight]
+            : tight.EndsInPlainReturn(closes) && (hoisting.IsNeeded(tight.Range) || (use.IsMemalloc && use.Context.Dialect.PrefersUsingDeclaration == true)) ? [whole, tight]
             : [tight, whole];
         return extents
             .SelectMany(extent => extent with { ReordersCloses = false } is var strict && !strict.EarlyCloses().SequenceEqual(extent.EarlyCloses()) ? [extent, strict] : (Extent[])[extent])
@@ -58,7 +58,14 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     public static IEnumerable<Extent> InsideTry(StatementSyntax next, PairUse use, HalfFlow flow)
     {
         bool Closes(SyntaxNode? handler) => handler is not null && use.Closes.Any(close => handler.Contains(close.Syntax));
-        return next is TryStatementSyntax { Block.Statements: [var first, ..] } attempt && (Closes(attempt.Finally) || (attempt.Catches.Any() && attempt.Catches.All(Closes)))
+
+        // Left with only its "throw;", the handler would look needless, though it keeps callers' filters out of the lock.
+        bool StaysUseful(CatchClauseSyntax handler) =>
+            use.IsMemalloc || handler.Block.Statements is not [_, ThrowStatementSyntax { Expression: null }];
+
+        return next is TryStatementSyntax { Block.Statements: [var first, ..] } attempt
+            && (Closes(attempt.Finally) || (attempt.Catches.Any() && attempt.Catches.All(Closes)))
+            && attempt.Catches.Where(Closes).All(StaysUseful)
             ? From(first, use, flow).Where(extent => extent.EarlyCloses().Length == 0)
             : [];
     }
@@ -70,6 +77,7 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     {
         StatementRange range = Range;
         while (range.LastIndex > range.FirstIndex && removal.IsGone(Syntax.WithoutLabels(range.Last))
+            && !Directives.DisabledCodeFollows(range.Siblings[range.LastIndex - 1], range.Last.Span.End)
             && (range.Last is LabeledStatementSyntax || range.Last == moved || !range.Last.DescendantTrivia().Any(Syntax.IsComment)))
         {
             range = range with { LastIndex = range.LastIndex - 1 };
@@ -94,6 +102,9 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
                 || Range.First.Ancestors().Any(ancestor => Syntax.IsLoop(ancestor) && !ancestor.Contains(close.Syntax)));
         }
 
+        // With its only closes in branches, a lock's main path goes on holding it.
+        if (!Use.Pair.IsReclaimScope && after.Any(step => !step.IsHidden) && !Use.Closes.IsEmpty && new MainPath(Use).FallsOutOpen())
+            return true;
         if (Use.Closes.IsEmpty && Directives.DisabledCodeFollows(Range.Last))
             return true;
 
@@ -104,7 +115,14 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     // Only code can allocate. Reading under a lock is harmless, but other pairs change fields of their own type.
     private bool MayMoveIn(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step)
-        || (Use.IsMemalloc ? step.Footprint < Footprint.RunsCode : step.Footprint == Footprint.ReadsMemory && !ReadsPairsOwnState(step));
+        || (Use.IsMemalloc ? step.Footprint < Footprint.RunsCode : IsHarmlessRead(step));
+
+    // A loop may be waiting for another thread, which needs the lock. A close of the user's may change what is read.
+    private bool IsHarmlessRead(Step step) =>
+        step.Footprint == Footprint.ReadsMemory
+        && Use.Closes.All(Use.IsFrameworks)
+        && !ReadsPairsOwnState(step)
+        && !step.Node.Ancestors().Any(outer => Syntax.IsLoop(outer) && !outer.Contains(Use.Opens[0].Syntax));
 
     private bool MayMoveOut(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step) || (Use.IsMemalloc && step.Footprint < Footprint.RunsCode);
 
@@ -114,7 +132,7 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
                 && Use.Pair.Definitions.Exists(line => ("." + line.Close.Type).EndsWith("." + symbol.ContainingType.Name, StringComparison.Ordinal)));
 
     private bool IsUnrelatedClose(Step step) =>
-        ReordersCloses && Use.Facts.Sites.Any(other => IsClosedBy(other, step)
+        ReordersCloses && Use.Closes.All(Use.IsFrameworks) && Use.Facts.Sites.Any(other => IsClosedBy(other, step) && Use.IsFrameworks(other)
             && (other.Pair.Has(PairOptions.Value)
                 ? Use.Pair.Has(PairOptions.Value) && other.Pair != Use.Pair
                 : IsLockOrScope(other) && Use.Opens.All(IsLockOrScope) && (other.Pair.IsReclaimScope || other.Resource != Use.Opens[0].Resource)));
@@ -125,6 +143,5 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
             ? step.IsHidden && Syntax.StatementOf(site.Syntax) == step.Node && site.Is(SiteTraits.ScopeObject)
             : PairUse.OwnStatement(site) == step.Node);
 
-    private static bool IsLockOrScope(Site site) =>
-        site.Pair.Has(PairOptions.Lock | PairOptions.NoFs | PairOptions.NoIo) && site.Operation is IInvocationOperation { TargetMethod.DeclaringSyntaxReferences.IsEmpty: true };
+    private static bool IsLockOrScope(Site site) => site.Pair.Has(PairOptions.Lock | PairOptions.NoFs | PairOptions.NoIo);
 }

@@ -68,8 +68,8 @@ internal static class FinallyForm
     // A scope variable can be disposed whatever it holds: a scope that has ended, a later one, or none.
     private static bool ClosesTwiceSafely(PairUse use) => use.IsMemalloc && use.Opens.All(open => open.Is(SiteTraits.ScopeObject));
 
-    // Writing a setting back where it has not changed is harmless, but only if it has been saved on every path.
-    private static bool IsSavedAbove(StatementSyntax start, PairUse use) =>
+    /// <summary>Writing a setting back where it has not changed is harmless, but only if it has been saved on every path.</summary>
+    public static bool IsSavedAbove(StatementSyntax start, PairUse use) =>
         use.Pair.Has(PairOptions.Value) && use.Opens.All(open => start.AncestorsAndSelf().OfType<StatementSyntax>().Select(StatementRange.Of)
             .SelectMany(place => place.Siblings.Take(place.FirstIndex)).Select(Syntax.WithoutLabels)
             .Any(above => above is LocalDeclarationStatementSyntax or ExpressionStatementSyntax && above.Span.Contains(open.SavedAt)));
@@ -152,7 +152,7 @@ internal static class FinallyForm
             Array.ForEach(declarations, declaration => edit.InsertBefore(existing, declaration, aboveComments: true));
             Blocks.AddFinally(edit, existing, lines);
         }
-        else if (new Hoisting(use.Model, removal.IsGone).Hoist(edit, range) is not { } hoisted
+        else if (use.NewHoisting(removal).Hoist(edit, range) is not { } hoisted
             || !Blocks.Wrap(edit, range, new BlockText("try") { Declarations = [.. DeclareAboveOpen(edit, use, range, hoisted), .. declarations], Finally = lines, TakesLeadingTrivia = takesLeadingTrivia }))
         {
             return null;

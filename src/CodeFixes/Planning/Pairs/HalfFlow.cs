@@ -25,6 +25,7 @@ internal sealed class HalfFlow : StatementWalker
     private readonly StatementSyntax? _afterOpening;
     private readonly bool _followsExceptions;
     private readonly Dictionary<StatementSyntax, Reach> _entries = [];
+    private readonly Dictionary<StatementSyntax, Reach> _ends = [];
     private readonly Dictionary<(SyntaxNode, bool Hidden), Step> _steps = [];
 
     /// <param name="use">The halves to follow.</param>
@@ -61,6 +62,8 @@ internal sealed class HalfFlow : StatementWalker
 
     public Reach Before(StatementSyntax statement) => _entries.TryGetValue(statement, out Reach reach) ? reach : Reach.Nothing;
 
+    public Reach AtEndOf(StatementSyntax statement) => _ends.TryGetValue(statement, out Reach reach) ? reach : Reach.Nothing;
+
     public Reach Before(Site half) => Before(Syntax.StatementOf(half.Syntax)!);
 
     public Reach After(Site close) => Reach.ClosedBy(_use.Closes.IndexOf(close));
@@ -77,6 +80,12 @@ internal sealed class HalfFlow : StatementWalker
         if (statement == _afterOpening && reach.MayBeOpen && reach != Reach.Open)
             reach = Reach.Open | Reach.Skipped;
         _entries[statement] = Before(statement) | reach;
+        return reach;
+    }
+
+    protected override Reach Leave(StatementSyntax statement, Reach reach)
+    {
+        _ends[statement] = AtEndOf(statement) | reach;
         return reach;
     }
 

@@ -33,7 +33,7 @@ internal static class LockForm
 
             var edit = new SourceEdit(opening);
             StatementRange range = extent.Trimmed(removal);
-            if (new Hoisting(use.Model, removal.IsGone).Hoist(edit, range) is { } hoisted
+            if (use.NewHoisting(removal).Hoist(edit, range) is { } hoisted
                 && Blocks.Wrap(edit, range, new BlockText($"lock ({locked})") { Declarations = hoisted, ReplacesFirst = range.Contains(opening) }))
             {
                 new RemovalWriter(edit, removal, range).Write();

@@ -19,7 +19,7 @@ internal static class PairPlanner
         IEnumerable<Plan> plans = finding.Fault switch
         {
             Fault.FieldNeverRestored => [],
-            Fault.OpenAtExit when use is not null && IsKeptOpenByFlag(use) => [],
+            Fault.OpenAtExit when use is not null && (IsKeptOpenByFlag(use) || Effects.RetireLock(use)) => [],
             Fault.OpenedAgainInFinally => HalfRepairs.CloseInsteadOfOpen(context, finding),
             Fault.OutOfOrder => Crossing.Plans(context, facts, finding),
 
@@ -28,13 +28,22 @@ internal static class PairPlanner
                 .Select(plan => plan with { Revisits = [.. plan.Revisits, context.Node] }),
             Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind =>
                 Try(UsingForm.Plans).Concat(Try(HalfRepairs.KeepToken)).Concat(HalfRepairs.RightClose(context, facts, finding.Site)),
-            Fault.HandWritten => Try(UsingForm.Plans, LockForm.Plans, FinallyForm.Plans),
-            _ => Try(UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses, FinallyForm.Plans, ScopeVariableForm.Plans, TrackedForm.Plans, HalfRepairs.KeepResult),
+            Fault.HandWritten => Try(LocalFunctions.MoveBelowPair, UsingForm.Plans, LockForm.Plans, FinallyForm.Plans),
+            _ => Try(
+                LocalFunctions.MoveBelowPair, ExistingFinally.DropRepeatedCloses, ExistingFinally.JoinOtherSettings,
+                UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses, FinallyForm.Plans,
+                ScopeVariableForm.Plans, TrackedForm.Plans, HalfRepairs.KeepResult),
         };
 
         // One fault can hide another in a neighbouring pair.
         SyntaxNode[] neighbours = [.. facts.Sites.Where(site => site != finding.Site && !site.Is(SiteTraits.Implicit)).Select(site => site.Syntax).Except(use?.Halves ?? [])];
-        return Try(BracesAroundTry).Concat(plans).Select(plan => plan with { Neighbours = neighbours });
+        string? guess = finding.Fault switch
+        {
+            Fault.OpenedAgainInFinally => null,
+            Fault.OtherKind when use is null && !finding.Site.Pair.IsReclaimScope => Guesses.OpenIsRight,
+            _ => use is null ? null : Guesses.About(use),
+        };
+        return Try(BracesAroundTry).Concat(plans).Select(plan => plan with { Neighbours = neighbours, Guess = guess ?? plan.Guess });
     }
 
     // The statements of a try that goes need a block to land in.

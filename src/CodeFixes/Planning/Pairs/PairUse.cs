@@ -85,13 +85,21 @@ internal sealed class PairUse
     public bool IsMismatched(Site close) =>
         Findings.Any(finding => finding.Site == close && finding.Fault is Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind);
 
+    /// <summary>Whether the half is a member of .NET itself, and so runs none of the user's code.</summary>
+    public bool IsFrameworks(Site half) =>
+        SourceCalls.CalleeOf(half.Operation is IAssignmentOperation write ? write.Target : half.Operation) is { } member
+        && (Declarations.IsFramework(member, Model.Compilation) || RuntimeApi.IsOurs(member.ContainingType));
+
     /// <summary>Whether the expression asks if the pair is open, as <c>IsReadLockHeld</c> does.</summary>
     public bool IsHeldTest(ExpressionSyntax expression) =>
         Model.GetSymbolInfo(expression).Symbol is { } member
         && Opens.Any(open => open.Pair.Definitions.Exists(line => line.Held.Contains(member.Name))
             && (open.Resource.Receiver is not { } receiver || expression.DescendantNodes().Any(node => SyntaxFactory.AreEquivalent(node, receiver.Syntax))));
 
-    public Removal NewRemoval() => new(Model, IsPure);
+    // A catch that closes and rethrows keeps the callers' exception filters out of a lock, which a finally does not.
+    public Removal NewRemoval() => new(Model, IsPure) { DropsBareRethrow = IsMemalloc };
+
+    public Hoisting NewHoisting(Removal removal) => new(Model, Context.Dialect, removal.IsGone);
 
     private bool IsPure(ExpressionSyntax expression) =>
         Syntax.Operands(expression, SyntaxKind.LogicalAndExpression, SyntaxKind.LogicalOrExpression).All(test => Removal.OnlyReads(test, Model) || IsHeldTest(test));

@@ -35,6 +35,9 @@ internal abstract class StatementWalker
 
     protected abstract Reach Enter(StatementSyntax statement, Reach reach);
 
+    /// <summary>Notes what falls out at the end of a statement.</summary>
+    protected abstract Reach Leave(StatementSyntax statement, Reach reach);
+
     /// <summary>Runs a simple statement or an expression.</summary>
     protected abstract Reach Run(SyntaxNode code, Reach reach);
 
@@ -66,7 +69,7 @@ internal abstract class StatementWalker
         for (int index = from; index < statements.Count; index++)
         {
             StatementSyntax statement = statements[index];
-            reach = Visit(statement, reach);
+            reach = Leave(statement, Visit(statement, reach));
             if (Syntax.IsUsingDeclaration(statement))
             {
                 Reach acquired = reach;

@@ -26,7 +26,7 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
             yield break;
 
         var flow = new HalfFlow(use, next);
-        bool? preferred = use.Context.PrefersUsingDeclaration;
+        bool? preferred = use.Context.Dialect.PrefersUsingDeclaration;
         foreach (Extent extent in Extent.From(place.First, use, flow).Concat(TryThatItBegins() is { } attempt ? Extent.From(attempt, use, flow) : []))
         {
             bool closesEarly = extent.EarlyCloses().Length > 0;
@@ -64,7 +64,7 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
             ((InvocationExpressionSyntax)open.Syntax).DescendantNodes().OfType<IdentifierNameSyntax>().ToList().ForEach(removal.Reuse);
         removal.Remove([.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!), .. use.Closes.Except(early).Select(close => PairUse.OwnStatement(close)!), .. early.Select(close => close.Syntax)]);
         StatementRange range = extent.Trimmed(removal);
-        if (!removal.IsGone(opening) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(extent.Range, removal.IsGone)))
+        if (!removal.IsGone(opening) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(extent.Range, use.Context.Dialect, removal.IsGone)))
             return null;
 
         // A scope object keeps the variable that its author declared. Flags lose theirs, unless it serves something else too.
@@ -94,7 +94,7 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
                 edit.InsertBefore(first, statement);
             }
         }
-        else if (new Hoisting(use.Model, removal.IsGone).Hoist(edit, range) is not { } hoisted
+        else if (use.NewHoisting(removal).Hoist(edit, range) is not { } hoisted
             || !Blocks.Wrap(edit, range, new BlockText(needsName ? $"using (var {name} = {resource})" : $"using ({resource})")
             {
                 Declarations = [.. declarations, .. hoisted],
@@ -114,7 +114,7 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
         StatementRange range = extent.Range;
         if (Directives.DisabledCodeMentions(opening, range.Span, ["await", "yield"]))
             return ScopeForm.None;
-        ScopeForm form = RuntimeApi.FormFor(range, use.Model);
+        ScopeForm form = RuntimeApi.FormFor(range, use.Model, use.Context.Dialect);
         if (!use.IsMemalloc)
             return form == ScopeForm.Thread || (use.Opens[0].Operation.Type is { IsRefLikeType: false }) ? ScopeForm.Thread : ScopeForm.None;
         if (!use.Pair.Has(PairOptions.Thread))

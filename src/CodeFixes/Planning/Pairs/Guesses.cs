@@ -1,0 +1,64 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.CodeFixes.Editing;
+
+namespace GfpScopes.CodeFixes.Planning.Pairs;
+
+/// <summary>Finds the faulty locks and settings that could be mended in two ways, of which a fix knows only one.</summary>
+internal static class Guesses
+{
+    public const string OpenIsRight = "that the open is the right half";
+
+    /// <returns>What a fix would take for granted, or null. A scope is never meant to outlive its method.</returns>
+    public static string? About(PairUse use)
+    {
+        if (use.Pair.IsReclaimScope || use.Has(Fault.HandWritten))
+            return null;
+
+        var path = new MainPath(use);
+        if (use.Has(Fault.OtherKind) && MayHaveWrongOpen(use))
+            return OpenIsRight;
+        if (path.MayKeepPairOpen())
+            return "that it is not meant to stay open on success";
+        if (use.Has(Fault.ClosedTwice, Fault.MayNotBeOpen) && MayLackReturnAfterClose(use, path))
+            return "that no return is missing after the first close";
+        if (use.Has(Fault.MayNotBeOpen) && GoesOnAfterFailedOpen(use))
+            return "that the code may go on when the open fails";
+        return null;
+    }
+
+    // A write lock is enough for any body. A weaker one is enough for a body that only reads.
+    private static bool MayHaveWrongOpen(PairUse use)
+    {
+        if (!use.Pair.Has(PairOptions.Lock))
+            return use.Pair.Has(PairOptions.Value);
+        if (use.Opens.All(open => open.Operation is IInvocationOperation
+            { TargetMethod.Name: "EnterWriteLock" or "TryEnterWriteLock" or "AcquireWriterLock" }))
+        {
+            return false;
+        }
+
+        IEnumerable<SyntaxNode> body = new HalfFlow(use).Steps.Where(step => step.Reach.MayBeOpen).Select(step => step.Node);
+        return Effects.MayWrite(body, use.Context);
+    }
+
+    // "if (bad) { Exit(); Warn(); } Store(); Exit();" throws at the second exit. Mended, it stores the bad value quietly.
+    private static bool MayLackReturnAfterClose(PairUse use, MainPath path)
+    {
+        var flow = new HalfFlow(use);
+        return use.Closes.Where(first => path.IsConditional(first.Syntax)).Select(flow.After).Any(closed =>
+            flow.Steps.Any(step => step.Reach.Has(closed) && step.Reach.MayBeOpen && IsWork(step))
+            || use.Closes.Any(second => flow.Before(second).Has(closed) && !IsInFinally(second.Syntax)));
+    }
+
+    // The same, where the return is missing after a wait that has timed out.
+    private static bool GoesOnAfterFailedOpen(PairUse use) =>
+        use.Opens.Any(open => open.Is(SiteTraits.CanFail))
+        && new HalfFlow(use, followsExceptions: false).Steps
+            .Any(step => step.Reach.Has(Reach.Skipped) && step.Reach.MayBeOpen && IsWork(step)
+                && step.Position < use.Closes.Last().Syntax.SpanStart);
+
+    private static bool IsWork(Step step) => step.Footprint != Footprint.Local && !step.IsHidden && !IsInFinally(step.Node);
+
+    private static bool IsInFinally(SyntaxNode node) => node.Ancestors().OfType<FinallyClauseSyntax>().Any();
+}
