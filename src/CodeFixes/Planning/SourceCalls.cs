@@ -53,10 +53,14 @@ internal sealed class SourceCalls(FixContext context)
                 operations.Add(operation);
                 if (enters?.Invoke(operation) == false)
                     continue;
-                IMethodSymbol[] targets = CalleeOf(operation) is { } callee ? TargetsOf(callee) : [];
+                IMethodSymbol[] targets = [.. CalleesOf(operation).SelectMany(TargetsOf)];
                 isAll &= targets.Length > 0 ? followed.Count < MostMethods : !RunsUnknownCode(operation);
                 foreach (IMethodSymbol target in targets.Where(target => followed.Count < MostMethods && followed.Add(target)))
-                    CodeOf(target).ForEach(pending.Enqueue);
+                {
+                    List<SyntaxNode> body = CodeOf(target);
+                    body.ForEach(pending.Enqueue);
+                    isAll &= !body.Exists(Directives.HasDisabledCode);
+                }
             }
         }
         return new Reached(operations, isAll);
@@ -77,18 +81,47 @@ internal sealed class SourceCalls(FixContext context)
         !method.IsAbstract && !method.IsExtern && method.MethodKind != MethodKind.DelegateInvoke
         && SymbolEqualityComparer.Default.Equals(method.ContainingAssembly, Compilation.Assembly);
 
+    // With those that the compiler writes for a using or a foreach.
+    private static IEnumerable<IMethodSymbol> CalleesOf(IOperation operation) => operation switch
+    {
+        IForEachLoopOperation { Collection: IConversionOperation conversion } => Named(conversion.Operand.Type, "GetEnumerator"),
+        IForEachLoopOperation loop => Named(loop.Collection.Type, "GetEnumerator"),
+        IUsingOperation { Resources.Type: { } resource } => Named(resource, "Dispose", "DisposeAsync"),
+        IVariableDeclaratorOperation { Parent.Parent.Parent: IUsingOperation or IUsingDeclarationOperation } variable =>
+            Named(variable.Symbol.Type, "Dispose", "DisposeAsync"),
+        _ => CalleeOf(operation) is { } callee ? [callee] : [],
+    };
+
+    private static IEnumerable<IMethodSymbol> Named(ITypeSymbol? type, params string[] names) =>
+        AndBases(type).SelectMany(owner => names.SelectMany(name => owner.GetMembers(name))).OfType<IMethodSymbol>();
+
+    private static IEnumerable<ITypeSymbol> AndBases(ITypeSymbol? type)
+    {
+        for (; type is not null; type = type.BaseType)
+            yield return type;
+    }
+
     private List<SyntaxNode> CodeOf(IMethodSymbol method)
     {
-        List<SyntaxNode> code = [.. Declarations.Of(method, Compilation).Where(node => node is not (TypeDeclarationSyntax or ParameterSyntax))];
+        // A constructor also runs initializers and a base constructor, and a primary one shows neither in its own syntax.
+        IEnumerable<ISymbol> members = [method];
         if (method.MethodKind == MethodKind.Constructor)
         {
-            code.AddRange(method.ContainingType.GetMembers()
-                .Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic)
-                .SelectMany(member => Declarations.Of(member, Compilation))
-                .SelectMany(member => member.ChildNodes().OfType<EqualsValueClauseSyntax>()));
+            members = members.Concat(AndBases(method.ContainingType).Skip(1).SelectMany(type => type.GetMembers(method.Name)))
+                .Concat(AndBases(method.ContainingType).SelectMany(type => type.GetMembers()).Where(IsInstanceData));
         }
-        return code;
+        return [.. members.SelectMany(member => Declarations.Of(member, Compilation).SelectMany(node => CodeIn(node, member)))];
     }
+
+    private static bool IsInstanceData(ISymbol member) => member is IFieldSymbol or IPropertySymbol && !member.IsStatic;
+
+    private static IEnumerable<SyntaxNode> CodeIn(SyntaxNode declaration, ISymbol member) => declaration switch
+    {
+        TypeDeclarationSyntax type => type.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>() ?? [],
+        _ when member is not IMethodSymbol => declaration.ChildNodes().OfType<EqualsValueClauseSyntax>(),
+        ParameterSyntax => [],
+        _ => [declaration],
+    };
 
     private bool RunsUnknownCode(IOperation operation)
     {
@@ -138,5 +171,5 @@ internal sealed class SourceCalls(FixContext context)
 
 /// <summary>What some code can run.</summary>
 /// <param name="Operations">Its own operations, and those of its callees.</param>
-/// <param name="IsAll">False if it also runs a delegate or another library, or the search was cut short.</param>
+/// <param name="IsAll">False if it also runs a delegate, a library or code that <c>#if</c> leaves out, or is too large.</param>
 internal sealed record Reached(List<IOperation> Operations, bool IsAll);

@@ -19,10 +19,16 @@ internal enum Mutation
     DroppedScope,
     Crossed,
     GotoSkipsRestore,
+
+    /// <summary>No fault: a lock or setting is undone on failure, and kept on success.</summary>
+    Rollback,
 }
 
-/// <summary>Writes a class with one method of nested pairs, branches, loops, jumps and handlers. One of its pairs has the mutation.</summary>
-internal sealed class MethodGenerator(int seed, Mutation mutation)
+/// <summary>Writes a class with one method of nested pairs, branches, loops, jumps, handlers and <c>#if</c>.</summary>
+/// <param name="seed">Decides everything, and numbers the class.</param>
+/// <param name="mutation">What is wrong with one of its pairs.</param>
+/// <param name="inLock">Whether that pair is a lock or a setting, rather than one of Memalloc's.</param>
+internal sealed class MethodGenerator(int seed, Mutation mutation, bool inLock = false)
 {
     private readonly Random _random = new(seed);
     private readonly StringBuilder _code = new();
@@ -30,7 +36,6 @@ internal sealed class MethodGenerator(int seed, Mutation mutation)
     private int _indent = 2;
     private int _ids;
     private bool _inLoop;
-    private bool _usesGate;
 
     public string Write()
     {
@@ -38,7 +43,9 @@ internal sealed class MethodGenerator(int seed, Mutation mutation)
         Pair(3);
         Statements(2);
         return $$"""
+            using System.Globalization;
             using System.IO;
+            using System.Threading;
             using GfpScopes;
             using GfpScopes.CodeFixes.Tests.Generated;
 
@@ -73,10 +80,25 @@ internal sealed class MethodGenerator(int seed, Mutation mutation)
 
     private void Step() => Line(Pick($"p.Step({++_ids});", $"sum += p.Step({_ids}); // step {_ids}"));
 
+    // Each configuration runs one of these, so a fix always has code that it cannot see.
+    private void StepUnderDirective()
+    {
+        _code.Append(Pick("#if DEBUG\n", "#if !DEBUG\n"));
+        Step();
+        if (_random.Next(3) == 0)
+        {
+            _code.Append("#else\n");
+            Step();
+        }
+        _code.Append("#endif\n");
+    }
+
     private void Statements(int depth, Action? beforeExit = null)
     {
         for (int count = _random.Next(1, 3); count > 0; count--)
             Statement(depth, beforeExit);
+        if (_random.Next(8) == 0)
+            StepUnderDirective();
     }
 
     private void Statement(int depth, Action? beforeExit)
@@ -98,7 +120,7 @@ internal sealed class MethodGenerator(int seed, Mutation mutation)
                 break;
             case 4 when beforeExit is null:
                 Block("try", () => Statements(depth - 1));
-                Block(Pick("catch (IOException)", "catch when (a)", "finally"), Step);
+                Block(Pick("catch (IOException)", "catch when (a)", $"catch when (p.Test({++_ids}))", "finally"), Step);
                 break;
             case 5 when beforeExit is null:
                 Block("switch (sum % 2)", () =>
@@ -127,20 +149,63 @@ internal sealed class MethodGenerator(int seed, Mutation mutation)
         Line(Exit());
     });
 
+    private (string Open, string Close) LockOrSetting(int id)
+    {
+        (string Open, string Close)[] halves =
+        [
+            ("p.Gate.Wait();", "p.Gate.Release();"),
+            ("Monitor.Enter(p.Sync);", "Monitor.Exit(p.Sync);"),
+            ("p.Table.EnterWriteLock();", "p.Table.ExitWriteLock();"),
+            ("CultureInfo.CurrentCulture = Probe.OtherCulture;", $"CultureInfo.CurrentCulture = culture{id};"),
+        ];
+        (string Open, string Close) picked = halves[seed % halves.Length];
+        if (picked == halves[^1])
+            Line($"var culture{id} = CultureInfo.CurrentCulture;");
+        return picked;
+    }
+
+    private void Rollback(string open, string close)
+    {
+        Line(open);
+        Statements(0);
+        switch (_random.Next(5))
+        {
+            case 0:
+                Block($"if (!p.Test({++_ids}))", () => Line(close));
+                break;
+            case 1:
+                Block($"if (p.Test({++_ids}))", () => Line("return sum;"));
+                Step();
+                Line(close);
+                Line(Pick("return -1;", "throw new IOException();"));
+                break;
+            case 2:
+                Block($"if (p.Test({++_ids}))", () => Line("return sum;"));
+                Line(close);
+                break;
+            case 3:
+                Block("try", Step);
+                Block("catch (IOException)", () => Array.ForEach([close, "throw;"], Line));
+                break;
+            default:
+                Block($"if (!p.Test({++_ids}))", () => Array.ForEach([close, Pick("return -1;", "return sum;")], Line));
+                Step();
+                break;
+        }
+    }
+
     private void Pair(int depth)
     {
-        Mutation fault = depth == 3 || _random.Next(2) == 0 ? _pending : Mutation.None;
+        Mutation fault = depth == 3 || (!inLock && _random.Next(2) == 0) ? _pending : Mutation.None;
         _pending = fault == Mutation.None ? _pending : Mutation.None;
 
-        // A method takes the semaphore at one place, outside loops, so that a leak cannot hang the test.
-        bool isGate = !_usesGate && !_inLoop && fault is <= Mutation.WorkBeforeTry and not Mutation.None && _random.Next(3) == 0;
-        _usesGate |= isGate;
+        // Only the outermost pair is a lock. It is outside loops, so that a leak cannot hang the test.
+        bool isLock = inLock && depth == 3;
         int id = ++_ids;
         string kind = Pick("NoFs", "NoIo");
         string other = kind == "NoFs" ? "NoIo" : "NoFs";
         string save = $"saved{id} = Memalloc.{kind}Save();";
-        string open = isGate ? "p.Gate.Wait();" : "uint " + save;
-        string close = isGate ? "p.Gate.Release();" : $"Memalloc.{kind}Restore(saved{id});";
+        (string open, string close) = isLock ? LockOrSetting(id) : ("uint " + save, $"Memalloc.{kind}Restore(saved{id});");
         void Body() => Statements(depth - 1);
         void Guarded(string restore)
         {
@@ -150,7 +215,10 @@ internal sealed class MethodGenerator(int seed, Mutation mutation)
 
         switch (fault)
         {
-            case Mutation.None when _random.Next(4) == 0:
+            case Mutation.Rollback:
+                Block("if (a)", () => Rollback(open, close));
+                return;
+            case Mutation.None when !isLock && _random.Next(4) == 0:
                 Line($"uint saved{id} = 0;");
                 Block("if (b)", () => Line(save));
                 Guarded($"if (b) {close}");

@@ -6,8 +6,10 @@ namespace GfpScopes.CodeFixes.Tests.Generated;
 /// <param name="Trace">Each effect, with what was open at it.</param>
 /// <param name="Outcome">The result, or the exception's type.</param>
 /// <param name="IsBalanced">Nothing is left open, and no close was refused.</param>
-internal sealed record Run(List<(int Step, Gfp Mask, int GateCount)> Trace, string Outcome, bool IsBalanced)
+internal sealed record Run(List<(int Step, Gfp Mask, bool IsHeld)> Trace, string Outcome, bool IsBalanced)
 {
+    private const int CallersFilter = -1;
+
     /// <summary>Inputs from 4 up make some calls throw.</summary>
     public static Run Of(Assembly assembly, int method, int input)
     {
@@ -29,12 +31,13 @@ internal sealed record Run(List<(int Step, Gfp Mask, int GateCount)> Trace, stri
         {
             outcome = $"{run(probe, input % 2 == 0, input % 4 < 2)}";
         }
-        catch (Exception thrown) when (thrown is IOException or InvalidOperationException or ArgumentException or SemaphoreFullException)
+        catch (SystemException thrown) when (probe.Note(CallersFilter))
         {
             outcome = thrown.GetType().Name;
         }
 
-        bool isBalanced = Memalloc.Apply(Gfp.Kernel) == Gfp.Kernel && probe.Gate.CurrentCount == 1 && outcome is not (nameof(ArgumentException) or nameof(SemaphoreFullException));
+        bool wasRefused = outcome is nameof(ArgumentException) or nameof(SemaphoreFullException) or nameof(SynchronizationLockException);
+        bool isBalanced = Memalloc.Apply(Gfp.Kernel) == Gfp.Kernel && !probe.IsHeld && !wasRefused;
         CloseAll();
         return new Run(probe.Trace, outcome, isBalanced);
     }

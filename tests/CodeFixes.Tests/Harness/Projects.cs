@@ -42,10 +42,7 @@ internal static class Projects
     {
         Project second = Create(version, project.Solution);
         foreach (Document document in project.Documents)
-        {
-            Assert.True(document.TryGetText(out SourceText? text));
-            second = second.AddDocument(document.Name, text, filePath: document.FilePath).Project;
-        }
+            second = second.AddDocument(document.Name, document.GetTextAsync().Result, filePath: document.FilePath).Project;
         return second.Solution.GetProject(project.Id)!;
     }
 

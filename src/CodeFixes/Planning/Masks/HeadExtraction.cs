@@ -54,12 +54,15 @@ internal static class HeadExtraction
         statement.DescendantNodes(node => node == statement || node is ElseClauseSyntax or SwitchSectionSyntax or CatchClauseSyntax or FinallyClauseSyntax)
             .OfType<StatementSyntax>().Where(body => Footprints.Of(body, model) == Footprint.RunsCode);
 
+    /// <summary>Whether the compiler adds calls after the head, to dispose or to enumerate.</summary>
+    public static bool HasHiddenCalls(StatementSyntax statement) =>
+        statement is UsingStatementSyntax or CommonForEachStatementSyntax || Syntax.IsUsingDeclaration(statement);
+
     private static ExpressionSyntax? FirstValue(VariableDeclarationSyntax? declaration) => declaration?.Variables.FirstOrDefault()?.Initializer?.Value;
 
     private static bool RunsMoreCode(StatementSyntax statement, SemanticModel model) => statement switch
     {
         YieldStatementSyntax => true,
-        LocalDeclarationStatementSyntax => StatementRange.Of(statement).Rest.Any(next => Footprints.Of(next, model) == Footprint.RunsCode),
-        _ => BodiesThatRunCode(statement, model).Any(),
+        _ => HasHiddenCalls(statement) || BodiesThatRunCode(statement, model).Any(),
     };
 }

@@ -58,7 +58,7 @@ internal static class MaskPlanner
 
         // The statement's body is not the mask's business. The branches of an if can end the scope, but a loop would need it again.
         StatementSyntax[] bodies = [.. HeadExtraction.BodiesThatRunCode(statement, context.Model)];
-        if (bodies.Length > 0 && statement is not IfStatementSyntax)
+        if (HeadExtraction.HasHiddenCalls(statement) || (bodies.Length > 0 && statement is not IfStatementSyntax))
             return plans;
         var scope = new NewScope(context, kind, "Use a scope and the full mask") { EndsBefore = bodies };
         StatementRange[] ranges = [WithLikeNeighbours(statement, findings, bystanders, context), StatementRange.Of(statement)];

@@ -87,7 +87,7 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     private bool EndsInPlainReturn(Removal closes) =>
         Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit] && !Directives.DisabledCodeFollows(Range.Last, exit.SpanStart)
-        && Flow.Steps.Any(step => step.Node == exit && MayMoveIn(step));
+        && Flow.Steps.Any(step => step.Node == exit && (Use.IsMemalloc ? MayMoveIn(step) : step.Footprint == Footprint.Local));
 
     private bool UncoversCode(Removal closes)
     {
@@ -117,11 +117,12 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     private bool MayMoveIn(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step)
         || (Use.IsMemalloc ? step.Footprint < Footprint.RunsCode : IsHarmlessRead(step));
 
-    // A loop may be waiting for another thread, which needs the lock. A close of the user's may change what is read.
+    // A close of the user's may change what is read, an index may throw, and a loop may be waiting for another thread.
     private bool IsHarmlessRead(Step step) =>
         step.Footprint == Footprint.ReadsMemory
         && Use.Closes.All(Use.IsFrameworks)
         && !ReadsPairsOwnState(step)
+        && !step.Node.DescendantNodesAndSelf().OfType<ElementAccessExpressionSyntax>().Any()
         && !step.Node.Ancestors().Any(outer => Syntax.IsLoop(outer) && !outer.Contains(Use.Opens[0].Syntax));
 
     private bool MayMoveOut(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step) || (Use.IsMemalloc && step.Footprint < Footprint.RunsCode);

@@ -15,7 +15,7 @@ internal static class LockForm
         }
 
         var flow = new HalfFlow(use);
-        if (HandOver.IsPossible(use))
+        if (HandOver.IsPossible(use) || HasEffects(locked))
             yield break;
         foreach (Extent extent in Extent.From(place.First, use, flow).Concat(place.Rest.Take(1).SelectMany(next => Extent.InsideTry(next, use, flow))))
         {
@@ -41,6 +41,11 @@ internal static class LockForm
             }
         }
     }
+
+    // The halves evaluate it twice, and the statement would do so once.
+    private static bool HasEffects(SyntaxNode locked) =>
+        locked.DescendantNodesAndSelf()
+            .Any(node => node is InvocationExpressionSyntax || (node is IdentifierNameSyntax name && Names.IsWrite(name)));
 
     // On a Lock, the statement takes the Lock itself and not its monitor.
     private static SyntaxNode? LockedObject(Site open)

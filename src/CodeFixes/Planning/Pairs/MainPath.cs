@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.CodeFixes.Editing;
 
@@ -17,17 +18,18 @@ internal sealed class MainPath(PairUse use)
         if (use.Pair.IsReclaimScope || use.Closes.IsEmpty || !use.Findings.Any(IsOpenAtOrdinaryExit))
             return false;
 
-        ReturnStatementSyntax[] leaks = [.. _flow.Statements.OfType<ReturnStatementSyntax>().Where(exit => _flow.Before(exit).MayBeOpen)];
+        StatementSyntax[] leaks = [.. _flow.Statements.Where(IsLeakingExit)];
         bool fallsOpen = FallsOutOpen();
-        if (!fallsOpen && leaks.Length > 0 && leaks.All(IsFailure))
+        if (!fallsOpen && leaks.Length > 0 && (leaks.All(IsFailure) || IsSearch(leaks)))
             return false;
 
         // What one close returns tells more than where it stands: "if (ok) { …; Exit(); return true; } return false;".
-        if (use.Closes.Any(close => ExitAfter(close) is ReturnStatementSyntax exit && IsSuccess(exit)) && !leaks.Any(IsSuccess))
+        bool keepsOnSuccess = leaks.Any(exit => OutcomeOf(exit) == Outcome.Success);
+        if (use.Closes.Any(close => OutcomeOf(ExitAfter(close)) == Outcome.Success) && !keepsOnSuccess)
             return false;
         return fallsOpen
-            || leaks.Any(exit => !IsFailure(exit) && !IsConditional(exit))
-            || use.Closes.All(close => IsOnFailure(close, leaks));
+            || leaks.Any(exit => !IsFailure(exit) && (!IsConditional(exit) || SkipsOnlyTheClose(exit)))
+            || use.Closes.All(close => IsOnFailure(close, keepsOnSuccess));
     }
 
     /// <summary>Whether the code after the last close runs with the pair open, on a path that has taken no early exit.</summary>
@@ -63,60 +65,66 @@ internal sealed class MainPath(PairUse use)
             .Any(local => Names.UsesOf(local, Syntax.MemberOf(guard), use.Model).Where(Names.IsWrite).ToList() is [_, ..] writes
                 && writes.TrueForAll(guard.Contains));
 
-    private bool IsOnFailure(Site close, ReturnStatementSyntax[] leaks)
-    {
-        StatementSyntax? exit = ExitAfter(close);
-        bool returnsFailure = exit is ReturnStatementSyntax returned && (IsFailure(returned) || (leaks.Any(IsSuccess) && !IsSuccess(returned)));
-        return exit is ThrowStatementSyntax
-            || returnsFailure
-            || close.Syntax.Ancestors().OfType<CatchClauseSyntax>().Any(handler => !HoldsOpen(handler))
-            || IsAllThatSuccessSkips(close);
-    }
+    private Outcome OutcomeOf(StatementSyntax? exit) => Outcomes.Of(exit, use.Model);
 
-    // In "if (Reload()) return; Restore();" the return has no work to skip. It is there to skip the close.
-    private bool IsAllThatSuccessSkips(Site close)
+    private bool IsLeakingExit(StatementSyntax statement) =>
+        _flow.Before(statement).MayBeOpen && statement switch
+        {
+            ReturnStatementSyntax or GotoStatementSyntax => true,
+            ContinueStatementSyntax => statement.Ancestors().FirstOrDefault(Syntax.IsLoop) is { } loop && HoldsOpen(loop),
+            BreakStatementSyntax =>
+                statement.Ancestors().FirstOrDefault(outer => Syntax.IsLoop(outer) || outer is SwitchStatementSyntax) is { } owner
+                && HoldsOpen(owner),
+            _ => false,
+        };
+
+    private bool IsFailure(StatementSyntax leak) => OutcomeOf(leak) switch
     {
-        var place = StatementRange.Of(PairUse.OwnStatement(close)!);
-        StatementSyntax? above = place.Siblings.Take(place.FirstIndex).LastOrDefault(statement => !IsOtherClose(statement));
-        if (above is not IfStatementSyntax { Else: null } choice || choice.Condition.IsKind(SyntaxKind.LogicalNotExpression))
+        Outcome.Nothing => !use.Closes.All(close => OutcomeOf(ExitAfter(close)) == Outcome.Error),
+        var outcome => outcome == Outcome.Failure,
+    };
+
+    private bool IsOnFailure(Site close, bool keepsOnSuccess) =>
+        close.Syntax.Ancestors().OfType<CatchClauseSyntax>().Any(handler => !HoldsOpen(handler))
+        || OutcomeOf(ExitAfter(close)) switch
+        {
+            Outcome.Failure or Outcome.Nothing => true,
+            Outcome.Success => false,
+            _ => keepsOnSuccess,
+        };
+
+    // "Not found" is no failure to undo, and nobody else could release a private lock that a search had kept.
+    private bool IsSearch(StatementSyntax[] leaks) =>
+        use.Pair.Has(PairOptions.Lock)
+        && use.Opens.All(open => !open.Is(SiteTraits.CanFail)
+            && open.Resource.Receiver is IFieldReferenceOperation { Field.DeclaredAccessibility: Accessibility.Private })
+        && use.Closes.Any(close => !IsConditional(close.Syntax))
+        && (leaks.All(IsInForEach) || !Effects.MayWrite(HeldSteps().Select(step => step.Node), use.Context));
+
+    private bool IsInForEach(StatementSyntax exit) => exit.Ancestors().Any(loop => loop is CommonForEachStatementSyntax && !HoldsOpen(loop));
+
+    private IEnumerable<Step> HeldSteps() => _flow.Steps.Where(step => step.Reach.MayBeOpen);
+
+    // A guard skips work. In "if (Reload()) return; Restore();" the work is done, so the return is there to skip the close.
+    private bool SkipsOnlyTheClose(StatementSyntax exit)
+    {
+        if (exit.FirstAncestorOrSelf<IfStatementSyntax>() is not { } choice
+            || (choice.Condition.IsKind(SyntaxKind.LogicalNotExpression) && choice.Statement.Contains(exit))
+            || use.Closes.FirstOrDefault(close => close.Syntax.SpanStart > exit.SpanStart) is not { } next)
+        {
             return false;
-        bool triesSomething = Footprints.Of(choice.Condition, use.Model) == Footprint.RunsCode || place.Rest.All(IsOtherClose);
-        return triesSomething && choice.Statement.DescendantNodesAndSelf().OfType<ReturnStatementSyntax>()
-            .Any(exit => _flow.Before(exit).MayBeOpen && !IsFailure(exit));
+        }
+
+        Step[] work = [.. HeldSteps().Where(step => step.Footprint >= Footprint.WritesMemory && !step.IsHidden && !IsOtherClose(step.Node))];
+        return work.Any(step => step.Position < choice.Statement.SpanStart)
+            && !work.Any(step => step.Position >= exit.Span.End && step.Position < next.Syntax.SpanStart);
     }
 
-    private bool IsOtherClose(StatementSyntax statement) =>
-        use.Facts.Sites.Any(site => !site.IsOpen && PairUse.OwnStatement(site) == statement);
+    private bool IsOtherClose(SyntaxNode code) => use.Facts.Sites.Any(site => !site.IsOpen && PairUse.OwnStatement(site) == code);
 
     // The return or throw that follows the close in its own block, or in one around that.
     private static StatementSyntax? ExitAfter(Site close) =>
         close.Syntax.Ancestors().TakeWhile(node => !Syntax.IsFunction(node)).OfType<StatementSyntax>()
             .SelectMany(statement => StatementRange.Of(statement).Rest).Select(Syntax.WithoutLabels)
             .FirstOrDefault(next => next is ReturnStatementSyntax or ThrowStatementSyntax);
-
-    private bool IsSuccess(ReturnStatementSyntax exit) => ResultOf(exit)?.ConstantValue.Value is true;
-
-    private bool IsFailure(ReturnStatementSyntax exit) => ResultOf(exit) switch
-    {
-        { ConstantValue: { HasValue: true, Value: null or false or < 0 or < 0L } } => true,
-        var result => result is IDefaultValueOperation,
-    };
-
-    // What is returned, without the task around it. Of a tuple, the part that says whether it worked.
-    private IOperation? ResultOf(ReturnStatementSyntax exit)
-    {
-        IOperation? result = (use.Model.GetOperation(exit) as IReturnOperation)?.ReturnedValue;
-        while (PartOf(result) is { } part)
-            result = part;
-        return result;
-    }
-
-    private static IOperation? PartOf(IOperation? result) => result switch
-    {
-        IConversionOperation conversion => conversion.Operand,
-        IInvocationOperation { TargetMethod.Name: "FromResult", Arguments: [var only] } => only.Value,
-        IObjectCreationOperation { Type.Name: "ValueTask", Arguments: [var only] } => only.Value,
-        ITupleOperation tuple => tuple.Elements.FirstOrDefault(element => element.Type?.SpecialType == SpecialType.System_Boolean),
-        _ => null,
-    };
 }
