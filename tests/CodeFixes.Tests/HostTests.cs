@@ -58,6 +58,54 @@ public sealed class HostTests
     }
 
     [Fact]
+    public async Task A_guess_that_is_offered_first_is_not_applied_and_does_not_stop_the_sure_fixes()
+    {
+        const string Unknown = "using GfpScopes; class A { int M(System.Func<Gfp, int> allocate) => allocate(Gfp.NoFs); }";
+        Project project = Projects.Create().With(Unknown).With(JustInCase("B"));
+        Diagnostic unknown =
+            (await project.FindingsAsync()).Single(finding => finding.Location.SourceTree!.ToString() == Unknown);
+        CodeAction guess = (await project.ActionsAsync(unknown))[0];
+
+        Project after = await project.FixAllAsync("GFP001", key: guess.EquivalenceKey);
+
+        Assert.Equal(
+            "Use a scope and the full mask, assuming that the callee allocates at once and obeys scopes", guess.Title);
+        Assert.Equal(Unknown, await after.TextAsync());
+        Assert.Contains("using (Memalloc.NoFs())", await after.TextAsync(1));
+    }
+
+    [Fact]
+    public async Task A_callee_in_another_project_is_unknown_though_the_editor_has_its_source()
+    {
+        Project library = Projects.Create()
+            .With("using GfpScopes; public class Heap { public static int Rent(Gfp mask) => (int)Memalloc.Apply(mask); }");
+        Project project = Projects.Create(solution: library.Solution).AddProjectReference(new ProjectReference(library.Id))
+            .With("using GfpScopes; class A { object M() => Heap.Rent(Gfp.NoFs); }");
+
+        List<CodeAction> actions = await project.ActionsAsync((await project.FindingsAsync()).Single());
+
+        Assert.Contains("assuming", actions[0].Title);
+    }
+
+    [Fact]
+    public async Task A_mask_that_is_passed_down_a_very_long_chain_gets_no_fix()
+    {
+        string chain = string.Concat(Enumerable.Range(0, 3000)
+            .Select(link => $"public int M{link}(Gfp mask) => M{link + 1}(mask);\n"));
+        Project project = Projects.Create().With($$"""
+            using GfpScopes;
+            public class A
+            {
+                public int M() => M0(Gfp.NoFs);
+                {{chain}}
+                public int M3000(Gfp mask) => (int)Memalloc.Apply(mask);
+            }
+            """);
+
+        Assert.Empty(await project.ActionsAsync((await project.FindingsAsync()).Single()));
+    }
+
+    [Fact]
     public async Task A_file_in_two_projects_is_mended_once()
     {
         Project first = Projects.Create().With(JustInCase("A"), "Shared.cs");

@@ -24,14 +24,17 @@ public sealed class ProgramTests
 
     [Theory]
     [InlineData("CallersFilterTakesGate", "held = false; _gate.Release(); throw new")]
-    [InlineData("DoubledReleaseLeavesNestedTry", "send(); return true; } catch (TimeoutException) { return false; } finally {")]
+    [InlineData(
+        "DoubledReleaseLeavesNestedTry", "send(); return true; } catch (TimeoutException) { return false; } finally {")]
     [InlineData("ExceptionConstructorTakesGate", "held = false; _gate.Release(); throw new")]
     [InlineData("InactiveCodeMovedOutOfLock", "lock (Sync) { write(); #if !DEBUG flush(); #endif } notify();")]
     [InlineData("LocalFunctionBetweenHalves", "try { work(); } finally { gate.Release(); } void Announce()")]
     [InlineData("MaskScopeCoversServerLoop", "{ allocated = pool.Rent(64, Gfp.Kernel); } await loop(allocated);")]
     [InlineData("OneLineLockGetsBlockComment", "Load() { // Reclaim must not block on _pages. using (Memalloc.NoFs()) {")]
-    [InlineData("SecondDeclaratorKeepsMask", "{ allocated2 = pool.Rent(64, Gfp.Kernel); } using (IMemoryOwner<byte> to = allocated2)")]
-    [InlineData("TwoCulturesNestTwoTries", "finally { CultureInfo.CurrentCulture = culture; CultureInfo.CurrentUICulture = language; }")]
+    [InlineData("SecondDeclaratorKeepsMask",
+        "{ allocated2 = pool.Rent(64, Gfp.Kernel); } using (IMemoryOwner<byte> to = allocated2)")]
+    [InlineData("TwoCulturesNestTwoTries",
+        "finally { CultureInfo.CurrentCulture = culture; CultureInfo.CurrentUICulture = language; }")]
     public async Task A_sure_fix_is_applied_unattended(string name, string wanted)
     {
         Project after = await Load(name).Defining("DEBUG").FormatAsync();
@@ -61,7 +64,8 @@ public sealed class ProgramTests
     {
         Project project = Load("WriteFallsOutOfLock");
 
-        Project after = await project.ApplyAsync((await project.ActionsAsync((await project.FindingsAsync()).Single())).Single());
+        Project after =
+            await project.ApplyAsync((await project.ActionsAsync((await project.FindingsAsync()).Single())).Single());
 
         await Demos.AssertSameAsync(project, after);
     }
@@ -84,5 +88,6 @@ public sealed class ProgramTests
 
     private static Project Load(string name) => Projects.Create().With(Source(name));
 
-    private static string OnOneLine(string code) => string.Join(' ', code.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private static string OnOneLine(string code) =>
+        string.Join(' ', code.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

@@ -34,7 +34,8 @@ public sealed class ShapeTests
         string Respell(string code) => code.Replace("    ", unit).Replace("\n", newLine);
 
         // A file with no indented block has no indentation to follow.
-        foreach (Shape shape in files.SelectMany(Shape.In).Where(shape => !shape.IsGuess && shape.Before.Contains("{\n    ")))
+        foreach (Shape shape in files.SelectMany(Shape.In)
+            .Where(shape => !shape.IsGuess && shape.Before.Contains("{\n    ")))
             Assert.Equal(Respell(shape.AsFile(shape.After)), await (await shape.ToProject(Respell).FormatAsync(shape.Severity)).TextAsync());
     }
 

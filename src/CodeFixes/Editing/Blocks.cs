@@ -113,7 +113,10 @@ internal static class Blocks
         Layout layout = edit.Layout;
         BlockSyntax? block = statement.Ancestors().OfType<BlockSyntax>()
             .LastOrDefault(outer => layout.LineOf(outer.SpanStart) == layout.LineOf(outer.Span.End));
-        if (block is null || Syntax.HasRemarks(block.Parent!, TextSpan.FromBounds(block.GetFirstToken().GetPreviousToken().Span.End, block.Span.End)))
+        if (block is null)
+            return null;
+        var withGap = TextSpan.FromBounds(block.OpenBraceToken.GetPreviousToken().Span.End, block.Span.End);
+        if (Syntax.HasRemarks(block.Parent!, withGap))
             return null;
 
         string line = layout.NewLine + layout.IndentAt(block.SpanStart);

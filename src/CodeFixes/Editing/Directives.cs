@@ -42,7 +42,8 @@ internal static class Directives
 
     public static bool HasDisabledCode(SyntaxNode node) =>
         node.ContainsDirectives
-        && node.DescendantTrivia().Any(trivia => trivia.IsKind(SyntaxKind.DisabledTextTrivia) && node.Span.Contains(trivia.Span));
+        && node.DescendantTrivia()
+            .Any(trivia => trivia.IsKind(SyntaxKind.DisabledTextTrivia) && node.Span.Contains(trivia.Span));
 
     /// <summary>Whether code that <c>#if</c> leaves out, within the span, has one of the words.</summary>
     public static bool DisabledCodeMentions(SyntaxNode near, TextSpan span, IEnumerable<string> words)

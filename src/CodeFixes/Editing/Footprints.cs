@@ -46,7 +46,8 @@ internal static class Footprints
         ISimpleAssignmentOperation assignment => Write(assignment.Target),
         IFieldReferenceOperation { Field.IsStatic: true } use when MayInitializeType(use, model) => Footprint.RunsCode,
         IFieldReferenceOperation or IArrayElementReferenceOperation => Footprint.ReadsMemory,
-        ILocalReferenceOperation or IParameterReferenceOperation => IsPrivateVariable(operation) ? Footprint.Local : Footprint.ReadsMemory,
+        ILocalReferenceOperation or IParameterReferenceOperation =>
+            IsPrivateVariable(operation) ? Footprint.Local : Footprint.ReadsMemory,
         IPropertyReferenceOperation { Property.ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => Footprint.Local,
         IPropertyReferenceOperation { Property: var property } when IsReadyMade(property) => Footprint.Local,
         IInvocationOperation { TargetMethod: var method } when IsReadyMade(method) => Footprint.Local,
@@ -75,7 +76,8 @@ internal static class Footprints
 
     // What early exits return: an empty sequence, or a finished task.
     private static bool IsReadyMade(ISymbol member) =>
-        (member.ContainingType?.Name, member.Name) is ("Array" or "Enumerable", "Empty") or ("Task" or "ValueTask", "FromResult" or "CompletedTask")
+        (member.ContainingType?.Name, member.Name)
+            is ("Array" or "Enumerable", "Empty") or ("Task" or "ValueTask", "FromResult" or "CompletedTask")
         && member.ContainingNamespace.ToDisplayString() is "System" or "System.Linq" or "System.Threading.Tasks";
 
     private static Footprint Most(Footprint one, Footprint other) => one > other ? one : other;
@@ -113,8 +115,11 @@ internal static class Footprints
     private static bool IsPlainData(IPropertyReferenceOperation use, SemanticModel model)
     {
         IPropertySymbol property = use.Property;
-        if (property.IsVirtual || property.IsAbstract || property.IsOverride || (property.IsStatic && MayInitializeType(use, model)))
+        if (property.IsVirtual || property.IsAbstract || property.IsOverride
+            || (property.IsStatic && MayInitializeType(use, model)))
+        {
             return false;
+        }
         SyntaxNode[] declarations = [.. Declarations.Of(property, model.Compilation)];
         return declarations.Length > 0
             ? declarations.All(IsAutoProperty)

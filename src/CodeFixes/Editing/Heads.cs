@@ -23,7 +23,8 @@ internal static class Heads
         var edit = new SourceEdit(declaration);
         Layout layout = edit.Layout;
         SyntaxNode statement = declaration.Parent!;
-        string start = statement.SyntaxTree.GetText().ToString(TextSpan.FromBounds(statement.SpanStart, declaration.Type.Span.End));
+        string start =
+            statement.SyntaxTree.GetText().ToString(TextSpan.FromBounds(statement.SpanStart, declaration.Type.Span.End));
         string line = layout.StartsLine(statement.SpanStart) ? layout.NewLine + layout.IndentAt(statement.SpanStart) : " ";
         SyntaxToken comma = declaration.Variables.GetSeparator(index - 1);
         var gap = TextSpan.FromBounds(comma.Span.End, declaration.Variables[index].SpanStart);

@@ -113,7 +113,8 @@ internal sealed class Hoisting(SemanticModel model, Dialect dialect, Func<Syntax
 
     // Only 'var' can hold null without a warning both where nullable reference types are on and where they are off.
     private string Declare(TypeSyntax written, SyntaxNode declarator, string type, string names) =>
-        dialect.MixesNullable && written.IsVar && model.GetDeclaredSymbol(declarator) is ILocalSymbol { Type.IsValueType: false }
+        dialect.MixesNullable && written.IsVar
+            && model.GetDeclaredSymbol(declarator) is ILocalSymbol { Type.IsValueType: false }
             ? $"var {names} = default({type.TrimEnd('?')});"
             : $"{type} {names};";
 

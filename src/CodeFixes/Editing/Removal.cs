@@ -44,7 +44,8 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
     {
         BlockSyntax { Parent: CatchClauseSyntax { Filter: null, Parent: TryStatementSyntax owner } clause } block
             when DropsBareRethrow
-                && block.Statements.Where(statement => !_gone.Contains(statement)).ToList() is [ThrowStatementSyntax { Expression: null }]
+                && block.Statements.Where(statement => !_gone.Contains(statement))
+                    .ToList() is [ThrowStatementSyntax { Expression: null }]
                 && owner.Catches.SkipWhile(other => other != clause).Skip(1).All(_gone.Contains) => clause,
         BlockSyntax { Parent: IfStatementSyntax or ElseClauseSyntax or FinallyClauseSyntax or BlockSyntax } block when block.Statements.All(_gone.Contains) => block,
 

@@ -14,7 +14,8 @@ internal static class Agreement
     {
         HashSet<TextSpan> seen = [.. ours.DescendantTokens().Select(token => token.Span)];
         HashSet<TextSpan> there = [.. theirs.DescendantTokens().Select(token => token.Span)];
-        return !there.IsSubsetOf(seen) || ours.DescendantTokens().Any(token => IsJump(token) && !there.Contains(token.Span));
+        return !there.IsSubsetOf(seen)
+            || ours.DescendantTokens().Any(token => IsJump(token) && !there.Contains(token.Span));
     }
 
     /// <param name="before">The other configuration.</param>

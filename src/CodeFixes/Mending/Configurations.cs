@@ -70,5 +70,6 @@ internal static class Configurations
     }
 
     private static bool HaveSameCode(SyntaxNode one, SyntaxNode other) =>
-        one.DescendantTokens().Select(token => token.Span).SequenceEqual(other.DescendantTokens().Select(token => token.Span));
+        one.DescendantTokens().Select(token => token.Span)
+            .SequenceEqual(other.DescendantTokens().Select(token => token.Span));
 }

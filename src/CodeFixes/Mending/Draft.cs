@@ -67,14 +67,13 @@ internal sealed class Draft
     public (SyntaxTree Tree, int Position) Follow(SyntaxTree tree, int position)
     {
         while (_history.TryGetValue(tree, out (SyntaxTree Next, ImmutableArray<TextChange> Changes) step))
-        {
-            int growth = 0;
-            foreach (TextChange change in step.Changes.TakeWhile(change => change.Span.Start <= position))
-                growth += change.Span.End <= position ? change.NewText!.Length - change.Span.Length : change.Span.Start - position;
-            (tree, position) = (step.Next, position + growth);
-        }
+            (tree, position) = (step.Next, Follow(step.Changes, position));
         return (tree, position);
     }
+
+    public static int Follow(IEnumerable<TextChange> changes, int position) =>
+        position + changes.TakeWhile(change => change.Span.Start <= position)
+            .Sum(change => change.Span.End <= position ? change.NewText!.Length - change.Span.Length : change.Span.Start - position);
 
     public (SyntaxTree Tree, int Position) Follow(Location location) => Follow(location.SourceTree!, location.SourceSpan.Start);
 

@@ -22,6 +22,7 @@ internal sealed class Mender(ProjectFiles files, bool mayGuess, CancellationToke
     // Plans lead to further plans. These bound the search on code that defeats them all.
     private const int DeepestChain = 12;
     private const int MostFailures = 64;
+    private const int MostSteps = 1000;
 
     private int _failures;
 
@@ -66,8 +67,11 @@ internal sealed class Mender(ProjectFiles files, bool mayGuess, CancellationToke
 
     private Mended? Mend(Draft draft, Diagnostic finding, Planner? planner, int depth)
     {
-        if (depth > DeepestChain || finding.AdditionalLocations.Append(finding.Location).Any(place => IsBeingTyped(draft, place)))
+        if (depth > DeepestChain
+            || finding.AdditionalLocations.Append(finding.Location).Any(place => IsBeingTyped(draft, place)))
+        {
             return null;
+        }
 
         foreach (Plan plan in PlansFor(draft, finding, planner))
         {
@@ -113,8 +117,9 @@ internal sealed class Mender(ProjectFiles files, bool mayGuess, CancellationToke
             if (HasNewComplaint(before.Draft.ComplaintsIn(before.Member), after.Draft.ComplaintsIn(after.Member)))
                 return false;
 
-            // A step that only makes room changes no behaviour.
-            bool mustAgree = plan.Title is not null && Agreement.IsNeeded(edited, before.Member);
+            // A step that only makes room changes no behaviour. A mask can have other callees where its own code is the same.
+            bool mustAgree = plan.Title is not null
+                && (Review.IsMaskRule(target.Id) || Agreement.IsNeeded(edited, before.Member));
             if (mustAgree && !Agreement.Holds(before, after, PlansIn(before.Draft, target, planner)))
                 return false;
         }
@@ -140,7 +145,7 @@ internal sealed class Mender(ProjectFiles files, bool mayGuess, CancellationToke
         List<Diagnostic> tolerated = [];
         string? title = plan.Title;
         IEnumerable<string> guesses = plan.Guess is null ? [] : [plan.Guess];
-        while (true)
+        for (int steps = 0; steps < MostSteps; steps++)
         {
             var review = new Review(draft, plan, target, known, tolerated);
             (Diagnostic? next, Verdict verdict) = members.Select(draft.MemberAt).Distinct()
@@ -160,12 +165,14 @@ internal sealed class Mender(ProjectFiles files, bool mayGuess, CancellationToke
             else
                 return null;
         }
+        return null;
     }
 
     private static bool KeepsRemarks(SyntaxNode before, SyntaxNode after, IReadOnlyList<TextSpan> dropped)
     {
         List<string> left = [.. RemarksIn(after).Select(WordsOf)];
-        return RemarksIn(before).Where(remark => !dropped.Any(span => span.Contains(remark.Span))).Select(WordsOf).All(left.Remove);
+        return RemarksIn(before).Where(remark => !dropped.Any(span => span.Contains(remark.Span))).Select(WordsOf)
+            .All(left.Remove);
     }
 
     private static IEnumerable<SyntaxTrivia> RemarksIn(SyntaxNode member) =>

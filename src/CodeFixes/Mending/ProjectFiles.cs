@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Mending;
@@ -94,7 +95,7 @@ internal sealed class ProjectFiles
 
     private static async Task<Draft?> DraftOfAsync(Project project, CancellationToken cancellation) =>
         await project.GetCompilationAsync(cancellation).ConfigureAwait(false) is { } compilation
-            ? new Draft(compilation, project.AnalyzerOptions.AdditionalFiles, cancellation)
+            ? new Draft(compilation, PairSources.FilesIn(project.AnalyzerOptions), cancellation)
             : null;
 
     private static bool HasAnnotations(Project project) =>

@@ -49,7 +49,8 @@ internal sealed class Review(Draft draft, Plan plan, Diagnostic target, Diagnost
         return revisited || wasHidden || finding.Id == RuleIds.MaskAlreadyCovered || (plan.MayCrossScopes && finding.Id == RuleIds.RestoreOutOfOrder) ? Verdict.Mend : Verdict.Refuse;
     }
 
-    private static bool IsMaskRule(string id) => id is RuleIds.MaskJustInCase or RuleIds.MaskAlreadyCovered or RuleIds.MaskStandsInForScope or RuleIds.MaskIgnored;
+    public static bool IsMaskRule(string id) =>
+        id is RuleIds.MaskJustInCase or RuleIds.MaskAlreadyCovered or RuleIds.MaskStandsInForScope or RuleIds.MaskIgnored;
 
     // A scope around that lock has not helped, and a second one will not.
     private bool IsUnderSameLock(Diagnostic finding) =>

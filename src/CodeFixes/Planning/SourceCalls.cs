@@ -16,7 +16,8 @@ internal sealed class SourceCalls(FixContext context)
         IInvocationOperation call => call.TargetMethod,
         IObjectCreationOperation creation => creation.Constructor,
         IMethodReferenceOperation group => group.Method,
-        IPropertyReferenceOperation { Parent: IAssignmentOperation write } use when write.Target == use => use.Property.SetMethod,
+        IPropertyReferenceOperation { Parent: IAssignmentOperation write } use when write.Target == use =>
+            use.Property.SetMethod,
         IPropertyReferenceOperation use => use.Property.GetMethod,
         IConversionOperation conversion => conversion.OperatorMethod,
         IBinaryOperation binary => binary.OperatorMethod,
@@ -55,7 +56,8 @@ internal sealed class SourceCalls(FixContext context)
                     continue;
                 IMethodSymbol[] targets = [.. CalleesOf(operation).SelectMany(TargetsOf)];
                 isAll &= targets.Length > 0 ? followed.Count < MostMethods : !RunsUnknownCode(operation);
-                foreach (IMethodSymbol target in targets.Where(target => followed.Count < MostMethods && followed.Add(target)))
+                foreach (IMethodSymbol target in targets.Where(target => followed.Count < MostMethods
+                    && followed.Add(target)))
                 {
                     List<SyntaxNode> body = CodeOf(target);
                     body.ForEach(pending.Enqueue);
@@ -84,7 +86,8 @@ internal sealed class SourceCalls(FixContext context)
     // With those that the compiler writes for a using or a foreach.
     private static IEnumerable<IMethodSymbol> CalleesOf(IOperation operation) => operation switch
     {
-        IForEachLoopOperation { Collection: IConversionOperation conversion } => Named(conversion.Operand.Type, "GetEnumerator"),
+        IForEachLoopOperation { Collection: IConversionOperation conversion } =>
+            Named(conversion.Operand.Type, "GetEnumerator"),
         IForEachLoopOperation loop => Named(loop.Collection.Type, "GetEnumerator"),
         IUsingOperation { Resources.Type: { } resource } => Named(resource, "Dispose", "DisposeAsync"),
         IVariableDeclaratorOperation { Parent.Parent.Parent: IUsingOperation or IUsingDeclarationOperation } variable =>
@@ -107,10 +110,12 @@ internal sealed class SourceCalls(FixContext context)
         IEnumerable<ISymbol> members = [method];
         if (method.MethodKind == MethodKind.Constructor)
         {
-            members = members.Concat(AndBases(method.ContainingType).Skip(1).SelectMany(type => type.GetMembers(method.Name)))
+            members =
+                members.Concat(AndBases(method.ContainingType).Skip(1).SelectMany(type => type.GetMembers(method.Name)))
                 .Concat(AndBases(method.ContainingType).SelectMany(type => type.GetMembers()).Where(IsInstanceData));
         }
-        return [.. members.SelectMany(member => Declarations.Of(member, Compilation).SelectMany(node => CodeIn(node, member)))];
+        return [.. members.SelectMany(member => Declarations.Of(member, Compilation)
+            .SelectMany(node => CodeIn(node, member)))];
     }
 
     private static bool IsInstanceData(ISymbol member) => member is IFieldSymbol or IPropertySymbol && !member.IsStatic;
@@ -130,7 +135,8 @@ internal sealed class SourceCalls(FixContext context)
 
         // A delegate that is handed over may be called at once. A lambda or a method group is followed where it stands.
         if (operation is IArgumentOperation { Value: { Type.TypeKind: TypeKind.Delegate } value })
-            return value is not (IDelegateCreationOperation or IConversionOperation { Operand.ConstantValue.HasValue: true });
+            return value
+                is not (IDelegateCreationOperation or IConversionOperation { Operand.ConstantValue.HasValue: true });
         return CalleeOf(operation) is { } callee
             && (callee.MethodKind == MethodKind.DelegateInvoke
                 || !(Declarations.IsFramework(callee, Compilation) || RuntimeApi.IsOurs(callee.ContainingType)));
@@ -149,7 +155,8 @@ internal sealed class SourceCalls(FixContext context)
                where implementation is not null
                select implementation.OriginalDefinition,
         ];
-        IEnumerable<IMethodSymbol> overrides = _types.SelectMany(type => type.GetMembers(declared.Name)).OfType<IMethodSymbol>()
+        IEnumerable<IMethodSymbol> overrides =
+            _types.SelectMany(type => type.GetMembers(declared.Name)).OfType<IMethodSymbol>()
             .Where(method => Overridden(method).Intersect(implementations, SymbolEqualityComparer.Default).Any());
         return implementations.Concat(overrides);
     }

@@ -29,7 +29,8 @@ public sealed class ScopeCodeFixProvider : CodeFixProvider
     {
         CancellationToken cancellation = context.CancellationToken;
         Document document = context.Document;
-        if (await ProjectFiles.OpenAsync(document.Project, context.Diagnostics, cancellation).ConfigureAwait(false) is not { } files
+        if (await ProjectFiles.OpenAsync(document.Project, context.Diagnostics, cancellation)
+            .ConfigureAwait(false) is not { } files
             || await document.GetSyntaxTreeAsync(cancellation).ConfigureAwait(false) is not { } tree)
         {
             return;
@@ -48,11 +49,15 @@ public sealed class ScopeCodeFixProvider : CodeFixProvider
             if (mended.Guesses.IsEmpty)
                 Offer(mended.Title, mended.Draft, reported.Id);
             else
-                Offer($"{mended.Title}, assuming {string.Join(" and ", mended.Guesses)}", mended.Draft, reported.Id + GuessSuffix);
+                Offer($"{mended.Title}, assuming {string.Join(" and ", mended.Guesses)}", mended.Draft,
+                    reported.Id + GuessSuffix);
 
             // Tools apply the first action unread, so the choice that drops the restriction is never the only one.
-            if (finding.Id == RuleIds.MaskJustInCase && sure.Mend(draft, finding, MaskPlanner.FullMaskAlone) is { } unrestricted)
+            if (finding.Id == RuleIds.MaskJustInCase
+                && sure.Mend(draft, finding, MaskPlanner.FullMaskAlone) is { } unrestricted)
+            {
                 Offer("Pass the full mask, with no scope", unrestricted.Draft, FullMaskOnlyKey);
+            }
 
             void Offer(string title, Draft result, string key) =>
                 context.RegisterCodeFix(CodeAction.Create(title, _ => Task.FromResult(files.Save(result)), key), reported);

@@ -35,17 +35,18 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
         List<(string Id, Location Location)> pending = [];
         foreach (Diagnostic diagnostic in reported.OrderBy(diagnostic => diagnostic.Location.GetLineSpan().Path, StringComparer.Ordinal).ThenBy(diagnostic => diagnostic.Location.SourceSpan.Start))
         {
-            // A file that another project shares may be mended already, and then its positions no longer hold.
-            if (DocumentOf(diagnostic, original) is { } document && current.GetDocument(document.Id) is { } now
-                && await now.GetTextVersionAsync(cancellation).ConfigureAwait(false) == await document.GetTextVersionAsync(cancellation).ConfigureAwait(false)
-                && await now.GetSyntaxTreeAsync(cancellation).ConfigureAwait(false) is { } tree && diagnostic.Location.SourceSpan.End <= tree.Length)
+            if (DocumentOf(diagnostic, original) is { } document
+                && await PlaceNowAsync(diagnostic, document, current, cancellation).ConfigureAwait(false) is { } place)
             {
-                pending.Add((diagnostic.Id, tree.GetLocation(diagnostic.Location.SourceSpan)));
+                pending.Add((diagnostic.Id, place));
             }
         }
 
-        if (pending.Count == 0 || await ProjectFiles.OpenAsync(current, reported, cancellation).ConfigureAwait(false) is not { } files)
+        if (pending.Count == 0
+            || await ProjectFiles.OpenAsync(current, reported, cancellation).ConfigureAwait(false) is not { } files)
+        {
             return current.Solution;
+        }
 
         // dotnet format passes the key of the first action that it meets. If that is a guess, the sure fixes still apply.
         Draft draft = files.Original;
@@ -67,6 +68,20 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
             draft = mended?.Draft ?? draft;
             return mended is not null;
         }
+    }
+
+    // A file that an earlier project shares has been mended for that one, and may have findings that only this one sees.
+    private static async Task<Location?> PlaceNowAsync(
+        Diagnostic diagnostic, Document reportedIn, Project current, CancellationToken cancellation)
+    {
+        if (current.GetDocument(reportedIn.Id) is not { } now
+            || await now.GetSyntaxTreeAsync(cancellation).ConfigureAwait(false) is not { } tree)
+        {
+            return null;
+        }
+        IEnumerable<TextChange> changes = await now.GetTextChangesAsync(reportedIn, cancellation).ConfigureAwait(false);
+        int position = Draft.Follow(changes, diagnostic.Location.SourceSpan.Start);
+        return position < tree.Length ? tree.GetLocation(new TextSpan(position, 0)) : null;
     }
 
     private static Document? DocumentOf(Diagnostic diagnostic, Project project) =>

@@ -51,7 +51,7 @@ internal sealed class MethodGenerator(int seed, Mutation mutation, bool inLock =
 
             public static class Method{{seed}}
             {
-                public static int Run(Probe p, bool a, bool b)
+                public static int Run(Probe p, bool a, bool b, SemaphoreSlim gate, object sync, ReaderWriterLockSlim table)
                 {
                     int sum = 0;
             {{_code}}        return sum;
@@ -153,9 +153,9 @@ internal sealed class MethodGenerator(int seed, Mutation mutation, bool inLock =
     {
         (string Open, string Close)[] halves =
         [
-            ("p.Gate.Wait();", "p.Gate.Release();"),
-            ("Monitor.Enter(p.Sync);", "Monitor.Exit(p.Sync);"),
-            ("p.Table.EnterWriteLock();", "p.Table.ExitWriteLock();"),
+            ("gate.Wait();", "gate.Release();"),
+            ("Monitor.Enter(sync);", "Monitor.Exit(sync);"),
+            ("table.EnterWriteLock();", "table.ExitWriteLock();"),
             ("CultureInfo.CurrentCulture = Probe.OtherCulture;", $"CultureInfo.CurrentCulture = culture{id};"),
         ];
         (string Open, string Close) picked = halves[seed % halves.Length];

@@ -20,7 +20,8 @@ public sealed class Probe(int seed, bool throws) : IDisposable
 
     /// <summary>Whether a lock is held or the culture is changed. A method uses only one of them.</summary>
     public bool IsHeld =>
-        Gate.CurrentCount == 0 || Monitor.IsEntered(Sync) || Table.IsWriteLockHeld || ReferenceEquals(CultureInfo.CurrentCulture, OtherCulture);
+        Gate.CurrentCount == 0 || Monitor.IsEntered(Sync) || Table.IsWriteLockHeld
+            || ReferenceEquals(CultureInfo.CurrentCulture, OtherCulture);
 
     public bool Note(int id)
     {

@@ -31,9 +31,11 @@ public sealed class PropertyTests(ITestOutputHelper output)
     public async Task A_faulty_scope_is_mended_or_left_alone()
     {
         Mutation[] faults = [.. Enum.GetValues<Mutation>().Except([Mutation.None, Mutation.Rollback])];
-        Project before = Generate(faults.Length * 15, method => new MethodGenerator(method, faults[method % faults.Length]));
+        Project before =
+            Generate(faults.Length * 15, method => new MethodGenerator(method, faults[method % faults.Length]));
 
-        await MendAsync(before, "scopes", (was, now, method, input) => IsSound(was, now, faults[method % faults.Length], input));
+        await MendAsync(
+            before, "scopes", (was, now, method, input) => IsSound(was, now, faults[method % faults.Length], input));
     }
 
     [Fact]
@@ -42,9 +44,11 @@ public sealed class PropertyTests(ITestOutputHelper output)
         // An odd number, so that each fault meets each of the four kinds of pair.
         Mutation[] faults =
         [
-            Mutation.NoFinally, Mutation.RestoreBeforeEachExit, Mutation.ExitSkipsRestore, Mutation.WorkBeforeTry, Mutation.GotoSkipsRestore,
+            Mutation.NoFinally, Mutation.RestoreBeforeEachExit, Mutation.ExitSkipsRestore, Mutation.WorkBeforeTry,
+            Mutation.GotoSkipsRestore,
         ];
-        Project before = Generate(faults.Length * 20, method => new MethodGenerator(method, faults[method % faults.Length], inLock: true));
+        Project before = Generate(
+            faults.Length * 20, method => new MethodGenerator(method, faults[method % faults.Length], inLock: true));
 
         await MendAsync(before, "locks and settings", (was, now, _, _) =>
             now.IsBalanced && (was.IsBalanced ? IsSame(was, now) : HasSameEffects(was, now)));
@@ -67,7 +71,8 @@ public sealed class PropertyTests(ITestOutputHelper output)
     {
         Project after = await before.FormatAsync();
 
-        (HashSet<DocumentId> faulty, HashSet<DocumentId> left) = (await FilesWithWarningsAsync(before), await FilesWithWarningsAsync(after));
+        (HashSet<DocumentId> faulty, HashSet<DocumentId> left) =
+            (await FilesWithWarningsAsync(before), await FilesWithWarningsAsync(after));
         foreach (DocumentId id in left)
             output.WriteLine($"Not mended:\n{await before.GetDocument(id)!.GetTextAsync()}");
         output.WriteLine($"{faulty.Count - left.Count} of {faulty.Count} methods with faulty {what} are mended.");
@@ -85,12 +90,14 @@ public sealed class PropertyTests(ITestOutputHelper output)
     {
         foreach (string symbol in (string[])["DEBUG", "RELEASE"])
         {
-            (Assembly old, Assembly mended) = (await before.Defining(symbol).LoadAsync(), await after.Defining(symbol).LoadAsync());
+            (Assembly old, Assembly mended) =
+                (await before.Defining(symbol).LoadAsync(), await after.Defining(symbol).LoadAsync());
             for (int method = 0; method < before.DocumentIds.Count; method++)
             {
                 string both = $"{await before.TextAsync(method)}\n{await after.TextAsync(method)}";
                 for (int input = 0; input < Inputs; input++)
-                    Assert.True(holds(Run.Of(old, method, input), Run.Of(mended, method, input), method, input), $"{symbol} {input}:\n{both}");
+                    Assert.True(holds(Run.Of(old, method, input), Run.Of(mended, method, input), method, input),
+                        $"{symbol} {input}:\n{both}");
             }
         }
     }
@@ -100,18 +107,21 @@ public sealed class PropertyTests(ITestOutputHelper output)
     {
         bool mayBeRefused = fault is Mutation.OtherKind or Mutation.ConstantFlags || (fault == Mutation.OpenInsideTry && input >= 4);
         bool ranAsMeant = input < 4 && was.IsBalanced
-            && fault is Mutation.RestoreBeforeEachExit or Mutation.OpenInsideTry or Mutation.WorkBeforeTry or Mutation.DoubledRestore;
+            && fault is Mutation.RestoreBeforeEachExit or Mutation.OpenInsideTry or Mutation.WorkBeforeTry
+                or Mutation.DoubledRestore;
         return now.IsBalanced && (mayBeRefused || HasSameEffects(was, now)) && (!ranAsMeant || IsSame(was, now));
     }
 
     private static bool IsSame(Run was, Run now) => was.Outcome == now.Outcome && was.Trace.SequenceEqual(now.Trace);
 
     private static bool HasSameEffects(Run was, Run now) =>
-        was.Outcome == now.Outcome && was.Trace.Select(effect => effect.Step).SequenceEqual(now.Trace.Select(effect => effect.Step));
+        was.Outcome == now.Outcome
+            && was.Trace.Select(effect => effect.Step).SequenceEqual(now.Trace.Select(effect => effect.Step));
 
     private static Project Generate(int methods, Func<int, MethodGenerator> generatorOf) =>
         Enumerable.Range(0, methods).Aggregate(
-            Projects.Create().Defining("DEBUG").AddMetadataReference(MetadataReference.CreateFromFile(typeof(Probe).Assembly.Location)),
+            Projects.Create().Defining("DEBUG")
+                .AddMetadataReference(MetadataReference.CreateFromFile(typeof(Probe).Assembly.Location)),
             (project, method) => project.With(generatorOf(method).Write()));
 
     private static IEnumerable<DocumentId> Changed(Project before, Project after) =>

@@ -26,8 +26,11 @@ internal static class Demos
     // On a thread of its own, so that neither a deadlock nor a leaked scope or culture reaches other tests.
     private static string? Run(Assembly program)
     {
-        if (program.GetExportedTypes().Select(type => type.GetMethod("Demo")).SingleOrDefault(found => found is not null) is not { } demo)
+        if (program.GetExportedTypes().Select(type => type.GetMethod("Demo"))
+            .SingleOrDefault(found => found is not null) is not { } demo)
+        {
             return null;
+        }
 
         string outcome = "";
         var thread = new Thread(() => outcome = Invoke(demo)) { IsBackground = true };

@@ -37,10 +37,10 @@ internal static class Projects
     public static Project Defining(this Project project, params string[] symbols) =>
         project.WithParseOptions(((CSharpParseOptions)project.ParseOptions!).WithPreprocessorSymbols(symbols));
 
-    /// <summary>Adds a second project with the same files, as a second target framework is in a workspace.</summary>
+    /// <summary>Adds a second project with the same files, as a second target framework is. It also defines SECOND.</summary>
     public static Project AlsoBuiltAs(this Project project, LanguageVersion version)
     {
-        Project second = Create(version, project.Solution);
+        Project second = Create(version, project.Solution).Defining("ON", "SECOND");
         foreach (Document document in project.Documents)
             second = second.AddDocument(document.Name, document.GetTextAsync().Result, filePath: document.FilePath).Project;
         return second.Solution.GetProject(project.Id)!;

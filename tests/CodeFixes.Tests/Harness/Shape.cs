@@ -19,7 +19,8 @@ internal sealed record Shape(string Name, string[] Options, string Before, strin
         public IWork io = new Work();
         public int count;
         public string seen = "";
-        public int Note(string what) { seen += $"{what}:{GfpScopes.Memalloc.Apply(Gfp.Kernel)},{gate.CurrentCount} "; return 1; }
+        public int Note(
+            string what) { seen += $"{what}:{GfpScopes.Memalloc.Apply(Gfp.Kernel)},{gate.CurrentCount} "; return 1; }
         public int Take(Gfp mask) { seen += "took:" + GfpScopes.Memalloc.Apply(mask) + " "; return 1; }
         }
         public interface IWork
@@ -70,8 +71,11 @@ internal sealed record Shape(string Name, string[] Options, string Before, strin
                 project = project.WithCompilationOptions(project.CompilationOptions!.WithOutputKind(OutputKind.ConsoleApplication));
             else if (option.StartsWith("pair: ", StringComparison.Ordinal))
                 project = project.AddAdditionalDocument("ScopePairs.txt", option["pair: ".Length..], filePath: "/src/ScopePairs.txt").Project;
-            else if (option.StartsWith("also C# ", StringComparison.Ordinal) && LanguageVersionFacts.TryParse(option[8..], out version))
+            else if (option.StartsWith("also C# ", StringComparison.Ordinal)
+                && LanguageVersionFacts.TryParse(option[8..], out version))
+            {
                 project = project.AlsoBuiltAs(version);
+            }
             else if (option.Contains('='))
                 project = project.WithEditorConfig(option);
         }

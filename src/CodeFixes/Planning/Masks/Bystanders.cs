@@ -29,7 +29,8 @@ internal sealed class Bystanders(FixContext context, string kind, IReadOnlyColle
             return Harm.None;
         var bounds = new MaskBounds(context, Syntax.MemberOf(code.First()));
         Reached reached = _calls.From(code, operation => !IsMeantToBeCovered(operation) && !IsCovered(operation, bounds));
-        return reached.Operations.Select(operation => HarmTo(operation, bounds)).Append(reached.IsAll ? Harm.None : Harm.Possible).Max();
+        return reached.Operations.Select(operation => HarmTo(operation, bounds))
+            .Append(reached.IsAll ? Harm.None : Harm.Possible).Max();
     }
 
     /// <summary>Whether the code itself, without its callees, has an allocation with a wider mask.</summary>
@@ -40,7 +41,8 @@ internal sealed class Bystanders(FixContext context, string kind, IReadOnlyColle
     }
 
     private static IEnumerable<IArgumentOperation> MasksOf(IOperation call) =>
-        call.Children.OfType<IArgumentOperation>().Where(argument => RuntimeApi.IsMask(argument.Parameter?.OriginalDefinition.Type));
+        call.Children.OfType<IArgumentOperation>()
+            .Where(argument => RuntimeApi.IsMask(argument.Parameter?.OriginalDefinition.Type));
 
     private bool IsCovered(IOperation operation, MaskBounds bounds) =>
         SourceCalls.CalleeOf(operation) is not null && !MaskBounds.IsWiderThan(kind, bounds.AllowedAt(operation.Syntax));
@@ -49,7 +51,8 @@ internal sealed class Bystanders(FixContext context, string kind, IReadOnlyColle
     private bool IsMeantToBeCovered(IOperation call) =>
         SourceCalls.CalleeOf(call) is { } callee
         && (IsUnsafeUnderLock(call)
-            || (MasksOf(call).Any() && (RuntimeApi.HasAttribute(callee, "IgnoresGfpMask") || _calls.TargetsOf(callee).Length == 0)));
+            || (MasksOf(call).Any()
+                && (RuntimeApi.HasAttribute(callee, "IgnoresGfpMask") || _calls.TargetsOf(callee).Length == 0)));
 
     private bool IsUnsafeUnderLock(IOperation call) => FindingAt(call.Syntax)?.Id == RuleIds.ReclaimUnderLock;
 
@@ -77,5 +80,6 @@ internal sealed class Bystanders(FixContext context, string kind, IReadOnlyColle
     }
 
     private Diagnostic? FindingAt(SyntaxNode node) =>
-        findings.FirstOrDefault(finding => finding.Location.SourceSpan == node.Span && finding.Location.SourceTree == node.SyntaxTree);
+        findings.FirstOrDefault(finding => finding.Location.SourceSpan == node.Span
+            && finding.Location.SourceTree == node.SyntaxTree);
 }

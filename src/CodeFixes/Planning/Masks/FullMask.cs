@@ -116,7 +116,8 @@ internal sealed class FullMask(FixContext context, string kind)
     private bool VariesByConfiguration(ExpressionSyntax mask, int depth = 0) =>
         mask.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => context.ModelOf(name.SyntaxTree).GetSymbolInfo(name).Symbol).Any(symbol =>
             symbol is ILocalSymbol or IFieldSymbol
-            && Declarations.Of(symbol, Model.Compilation).FirstOrDefault() is VariableDeclaratorSyntax { Initializer: { } initializer }
+            && Declarations.Of(symbol, Model.Compilation)
+                .FirstOrDefault() is VariableDeclaratorSyntax { Initializer: { } initializer }
             && (Directives.DisabledCodeNames(symbol) || initializer.ContainsDirectives
                 || ++_namesFollowed > MostNames || (depth < 8 && VariesByConfiguration(initializer.Value, depth + 1))));
 
@@ -125,7 +126,8 @@ internal sealed class FullMask(FixContext context, string kind)
     {
         ISymbol? variable = context.ModelOf(name.SyntaxTree).GetSymbolInfo(name).Symbol;
         if (variable is not (ILocalSymbol or IFieldSymbol { IsReadOnly: true, IsStatic: true })
-            || Declarations.Of(variable, Model.Compilation).FirstOrDefault() is not VariableDeclaratorSyntax { Initializer.Value: var value })
+            || Declarations.Of(variable, Model.Compilation)
+                .FirstOrDefault() is not VariableDeclaratorSyntax { Initializer.Value: var value })
         {
             return null;
         }

@@ -31,7 +31,8 @@ internal static class HeadExtraction
 
     /// <summary>All of a statement but its bodies.</summary>
     public static IEnumerable<SyntaxNode> HeadOf(StatementSyntax statement, SyntaxNode mask) =>
-        statement.ChildNodes().Where(child => child.Contains(mask) || child is ExpressionSyntax or VariableDeclarationSyntax);
+        statement.ChildNodes()
+            .Where(child => child.Contains(mask) || child is ExpressionSyntax or VariableDeclarationSyntax);
 
     /// <summary>Parts the variable that has the finding from the others in its declaration.</summary>
     /// <param name="context">The finding.</param>
@@ -47,7 +48,8 @@ internal static class HeadExtraction
         };
         if (declaration is not { Variables.Count: > 1 })
             return null;
-        return Heads.Split(declaration, Math.Max(1, declaration.Variables.IndexOf(variable => variable.Contains(context.Node))));
+        return Heads.Split(
+            declaration, Math.Max(1, declaration.Variables.IndexOf(variable => variable.Contains(context.Node))));
     }
 
     public static IEnumerable<StatementSyntax> BodiesThatRunCode(StatementSyntax statement, SemanticModel model) =>

@@ -18,7 +18,8 @@ internal static class Isolation
             return null;
 
         // What the allocation is called with goes first, and then the allocation itself.
-        ExpressionSyntax? harmed = OperandsOf(call)?.FirstOrDefault(operand => !operand.Contains(context.Node) && isHarmed(operand));
+        ExpressionSyntax? harmed =
+            OperandsOf(call)?.FirstOrDefault(operand => !operand.Contains(context.Node) && isHarmed(operand));
         ExpressionSyntax moved = harmed ?? Awaited(call);
         if (RunBefore(moved, statement) is not { } earlier || (harmed is null && IsAllOf(statement, moved)))
             return null;
@@ -31,18 +32,20 @@ internal static class Isolation
     }
 
     private static ExpressionSyntax Awaited(ExpressionSyntax call) =>
-        call.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait", Parent.Parent: AwaitExpressionSyntax outer }
+        call.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait",
+            Parent.Parent: AwaitExpressionSyntax outer }
             ? outer
             : call.Parent as AwaitExpressionSyntax ?? call;
 
     private static bool IsAllOf(StatementSyntax statement, ExpressionSyntax expression) =>
         expression.Parent == statement || expression.Parent is EqualsValueClauseSyntax;
 
-    /// <returns>The operands that the statement evaluates first, or null if it does not always evaluate the expression once.</returns>
+    /// <returns>The operands that run first, or null unless the statement always evaluates the expression once.</returns>
     private static List<ExpressionSyntax>? RunBefore(ExpressionSyntax expression, StatementSyntax statement)
     {
         List<ExpressionSyntax> earlier = [];
-        while (expression.Ancestors().TakeWhile(node => node != statement).OfType<ExpressionSyntax>().FirstOrDefault() is { } outer)
+        while (expression.Ancestors().TakeWhile(node => node != statement).OfType<ExpressionSyntax>()
+            .FirstOrDefault() is { } outer)
         {
             if (OperandsOf(outer) is not { } operands || !operands.Exists(operand => operand.Contains(expression)))
                 return null;
@@ -52,7 +55,8 @@ internal static class Isolation
 
         bool isRepeated = statement is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax;
         bool runsFirst = expression.Parent == statement
-            || (expression.Parent?.Parent is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax all } own && all.Variables[0] == own);
+            || (expression.Parent?.Parent is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax all } own
+                && all.Variables[0] == own);
         return runsFirst && !isRepeated ? earlier : null;
     }
 
@@ -60,7 +64,8 @@ internal static class Isolation
     private static List<ExpressionSyntax>? OperandsOf(ExpressionSyntax expression) => expression switch
     {
         InvocationExpressionSyntax call =>
-            [(call.Expression as MemberAccessExpressionSyntax)?.Expression ?? call.Expression, .. ValuesOf(call.ArgumentList.Arguments)],
+            [(call.Expression as MemberAccessExpressionSyntax)?.Expression ?? call.Expression,
+                .. ValuesOf(call.ArgumentList.Arguments)],
         BaseObjectCreationExpressionSyntax creation => [.. ValuesOf(creation.ArgumentList?.Arguments ?? default)],
         ElementAccessExpressionSyntax element => [element.Expression, .. ValuesOf(element.ArgumentList.Arguments)],
         TupleExpressionSyntax tuple => [.. ValuesOf(tuple.Arguments)],
@@ -73,20 +78,23 @@ internal static class Isolation
         MemberAccessExpressionSyntax access => [access.Expression],
         IsPatternExpressionSyntax test => [test.Expression],
         CastExpressionSyntax cast => [cast.Expression],
-        ParenthesizedExpressionSyntax or AwaitExpressionSyntax or PrefixUnaryExpressionSyntax or PostfixUnaryExpressionSyntax =>
+        ParenthesizedExpressionSyntax or AwaitExpressionSyntax or PrefixUnaryExpressionSyntax
+            or PostfixUnaryExpressionSyntax =>
             [.. expression.ChildNodes().OfType<ExpressionSyntax>()],
         _ => null,
     };
 
     private static IEnumerable<ExpressionSyntax> ValuesOf(SeparatedSyntaxList<ArgumentSyntax> arguments) =>
-        arguments.SelectMany(argument => argument.RefKindKeyword.RawKind == 0 ? [argument.Expression] : PartsOfTarget(argument.Expression));
+        arguments.SelectMany(
+            argument => argument.RefKindKeyword.RawKind == 0 ? [argument.Expression] : PartsOfTarget(argument.Expression));
 
     // A variable that is written is not read first, but what leads to it is.
     private static IEnumerable<ExpressionSyntax> PartsOfTarget(ExpressionSyntax target) => target switch
     {
         IdentifierNameSyntax or DeclarationExpressionSyntax => [],
         MemberAccessExpressionSyntax access => [access.Expression],
-        ElementAccessExpressionSyntax element => [element.Expression, .. element.ArgumentList.Arguments.Select(index => index.Expression)],
+        ElementAccessExpressionSyntax element =>
+            [element.Expression, .. element.ArgumentList.Arguments.Select(index => index.Expression)],
         _ => [target],
     };
 
@@ -95,7 +103,8 @@ internal static class Isolation
     {
         SemanticModel model = context.Model;
         ISymbol? named = model.GetSymbolInfo(operand).Symbol;
-        if (operand is AnonymousFunctionExpressionSyntax || (operand is NameSyntax && named is IMethodSymbol) || named is INamespaceOrTypeSymbol)
+        bool isNoValue = named is INamespaceOrTypeSymbol || (operand is NameSyntax && named is IMethodSymbol);
+        if (isNoValue || operand is AnonymousFunctionExpressionSyntax)
             return true;
         if (!Removal.OnlyReads(operand, model))
             return false;
@@ -104,7 +113,8 @@ internal static class Isolation
         if (operand.Parent is MemberAccessExpressionSyntax && model.GetTypeInfo(operand).Type is { IsReferenceType: false })
             return true;
         return !operand.DescendantNodesAndSelf().OfType<ElementAccessExpressionSyntax>().Any()
-            && operand.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().All(name => KeepsItsValue(name, moved, context));
+            && operand.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>()
+                .All(name => KeepsItsValue(name, moved, context));
     }
 
     // An allocation runs shrinkers, which can replace what a field holds.
@@ -114,7 +124,8 @@ internal static class Isolation
             IFieldSymbol { IsReadOnly: true } or IFieldSymbol { IsConst: true } => true,
             (IFieldSymbol or IPropertySymbol) and var member => IsSetOnlyAtBirth(member, context),
             (ILocalSymbol or IParameterSymbol) and var variable =>
-                !Names.UsesOf(variable, Captures.IsShared(variable, name) ? Syntax.MemberOf(name) : moved, context.Model).Any(Names.IsWrite),
+                !Names.UsesOf(variable, Captures.IsShared(variable, name) ? Syntax.MemberOf(name) : moved, context.Model)
+                    .Any(Names.IsWrite),
             _ => true,
         };
 

@@ -28,7 +28,8 @@ internal sealed class MaskBounds(FixContext context, SyntaxNode start)
             .SelectMany(open => open.DescendantNodesAndSelf().OfType<InvocationExpressionSyntax>())
             .Select(call => context.ModelOf(call.SyntaxTree).GetSymbolInfo(call).Symbol)
             .Where(method => RuntimeApi.IsType(method?.ContainingType, "Memalloc") && method!.Name != "Apply")
-            .Aggregate(Kernel, (bits, method) => bits & AllowedIn(method!.Name.Contains(RuntimeApi.NoIo) ? RuntimeApi.NoIo : RuntimeApi.NoFs));
+            .Aggregate(Kernel, (bits, method) => bits & AllowedIn(
+                method!.Name.Contains(RuntimeApi.NoIo) ? RuntimeApi.NoIo : RuntimeApi.NoFs));
 
     /// <returns>Null if the code does not tell.</returns>
     public int? Of(IOperation mask)
@@ -42,7 +43,8 @@ internal sealed class MaskBounds(FixContext context, SyntaxNode start)
         var place = StatementRange.Of(statement);
         IEnumerable<SyntaxNode?> opens = place.Siblings.Take(place.FirstIndex)
             .Where((above, index) => Syntax.IsUsingDeclaration(above)
-                || (index == place.FirstIndex - 1 && above is LocalDeclarationStatementSyntax && statement is TryStatementSyntax));
+                || (index == place.FirstIndex - 1 && above is LocalDeclarationStatementSyntax
+                    && statement is TryStatementSyntax));
         if (statement is UsingStatementSyntax block)
             opens = opens.Append((SyntaxNode?)block.Declaration ?? block.Expression);
         return opens.OfType<SyntaxNode>();
@@ -57,11 +59,13 @@ internal sealed class MaskBounds(FixContext context, SyntaxNode start)
         IBinaryOperation { OperatorKind: BinaryOperatorKind.Or } either => AnyOf([either.LeftOperand, either.RightOperand]),
         IConditionalOperation choice => AnyOf([choice.WhenTrue, choice.WhenFalse]),
         ISwitchExpressionOperation table => AnyOf(table.Arms.Select(arm => arm.Value)),
-        IInvocationOperation { Arguments: [var applied] } call when RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc") =>
+        IInvocationOperation { Arguments: [var applied] } call
+            when RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc") =>
             BitsOf(applied.Value),
         IParameterReferenceOperation when Syntax.MemberOf(mask.Syntax) != start || IsInLocalFunction(mask) => 0,
         ILocalReferenceOperation use => AnyOf(ValuesOf(use.Local, Syntax.MemberOf(use.Syntax))),
-        IFieldReferenceOperation { Field: { IsStatic: true, IsReadOnly: true } field } => AnyOf(ValuesOf(field, within: null)),
+        IFieldReferenceOperation { Field: { IsStatic: true, IsReadOnly: true } field } =>
+            AnyOf(ValuesOf(field, within: null)),
         _ => null,
     };
 
@@ -80,8 +84,10 @@ internal sealed class MaskBounds(FixContext context, SyntaxNode start)
         if (within is not null)
         {
             values = values.Concat(Names.UsesOf(variable, within, context.ModelOf(within.SyntaxTree)).Where(Names.IsWrite)
-                .Select(use => use.Parent!.IsKind(SyntaxKind.SimpleAssignmentExpression) ? ((AssignmentExpressionSyntax)use.Parent).Right : null));
+                .Select(use => use.Parent!.IsKind(
+                    SyntaxKind.SimpleAssignmentExpression) ? ((AssignmentExpressionSyntax)use.Parent).Right : null));
         }
-        return values.Select(value => value is null ? null : context.ModelOf(value.SyntaxTree).GetOperation(Syntax.WithoutParentheses(value)));
+        return values.Select(value => value is null ? null : context.ModelOf(value.SyntaxTree)
+            .GetOperation(Syntax.WithoutParentheses(value)));
     }
 }

@@ -51,16 +51,23 @@ internal sealed class MaskLifetime
     private Fate Pass(ArgumentSyntax argument, bool isInCallee)
     {
         // Asked for the argument itself, the model has no answer if that is in parentheses.
-        IOperation? call = argument.Parent?.Parent is { } caller ? _context.ModelOf(caller.SyntaxTree).GetOperation(caller) : null;
+        IOperation? call =
+            argument.Parent?.Parent is { } caller ? _context.ModelOf(caller.SyntaxTree).GetOperation(caller) : null;
         IParameterSymbol? parameter = call?.Children.OfType<IArgumentOperation>()
             .FirstOrDefault(passed => argument.Span.Contains(passed.Value.Syntax.Span))?.Parameter;
-        if (call is null || parameter is not { RefKind: RefKind.None or RefKind.In, ContainingSymbol: IMethodSymbol callee })
+        if (call is null
+            || parameter is not { RefKind: RefKind.None or RefKind.In, ContainingSymbol: IMethodSymbol callee })
+        {
             return Fate.Escapes;
+        }
 
         // A Queue<Gfp> takes a mask, but only a parameter that is declared as one can mean an allocation.
         bool isDelegate = callee.MethodKind == MethodKind.DelegateInvoke;
-        if (!RuntimeApi.IsMask(isDelegate ? parameter.Type : parameter.OriginalDefinition.Type) || RunsLater(call, callee, isInCallee))
+        if (!RuntimeApi.IsMask(isDelegate ? parameter.Type : parameter.OriginalDefinition.Type)
+            || RunsLater(call, callee, isInCallee))
+        {
             return Fate.Escapes;
+        }
         if (RuntimeApi.IsOurs(callee.ContainingType))
             return callee.ContainingType.Name is "Memalloc" or "ReclaimingPool" ? Fate.UsedUp : Fate.Escapes;
 
@@ -79,8 +86,15 @@ internal sealed class MaskLifetime
         if (declaration is not (BaseMethodDeclarationSyntax or LocalFunctionStatementSyntax))
             return Fate.Escapes;
         bool runsLater = target is { IsAsync: true, ReturnsVoid: true } || declaration.ChildNodes().Any(Syntax.Yields);
-        return runsLater ? Fate.Escapes : Follow(target.Parameters[ordinal], declaration);
+        if (runsLater || Follow(target.Parameters[ordinal], declaration) == Fate.Escapes)
+            return Fate.Escapes;
+        return HasOtherVersion(target, declaration) ? Fate.Unknown : Fate.UsedUp;
     }
+
+    // One method under #if, and another of that name under #else.
+    private static bool HasOtherVersion(IMethodSymbol target, SyntaxNode declaration) =>
+        !Directives.InOneBranch(declaration, 0, declaration.SpanStart)
+        && Directives.DisabledCodeMentions(declaration, declaration.SyntaxTree.GetRoot().FullSpan, [target.Name]);
 
     private Fate Follow(ISymbol variable, SyntaxNode function)
     {
@@ -96,9 +110,11 @@ internal sealed class MaskLifetime
 
         // After "mask = Memalloc.Apply(mask);" the variable holds the same with a scope as it did with a restricted mask.
         SemanticModel model = _context.ModelOf(function.SyntaxTree);
-        IdentifierNameSyntax[] uses = [.. Names.UsesOf(variable, function, model).Where(use => use.Parent is not NameColonSyntax)];
+        IdentifierNameSyntax[] uses =
+            [.. Names.UsesOf(variable, function, model).Where(use => use.Parent is not NameColonSyntax)];
         int applied = uses.FirstOrDefault(use => IsSetToApplied(use, function, model))?.Parent!.Span.End ?? int.MaxValue;
-        return uses.Where(use => use.SpanStart < applied).Select(use => FateOf(use, function, model)).DefaultIfEmpty().Max();
+        return uses.Where(use => use.SpanStart < applied).Select(use => FateOf(use, function, model)).DefaultIfEmpty()
+            .Max();
     }
 
     private static bool IsSetToApplied(IdentifierNameSyntax use, SyntaxNode function, SemanticModel model) =>
@@ -109,17 +125,22 @@ internal sealed class MaskLifetime
 
     private Fate FateOf(IdentifierNameSyntax use, SyntaxNode function, SemanticModel model)
     {
-        if (use.Ancestors().TakeWhile(node => node != function).Any(node => Syntax.IsFunction(node) || node is QueryExpressionSyntax))
+        if (use.Ancestors().TakeWhile(node => node != function)
+            .Any(node => Syntax.IsFunction(node) || node is QueryExpressionSyntax))
+        {
             return Fate.Escapes;
+        }
 
         SyntaxNode value = use;
         while (CarriesMask(value.Parent))
             value = value.Parent!;
         return value.Parent switch
         {
-            ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } when model.GetOperation(call) is INameOfOperation => Fate.UsedUp,
+            ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call }
+                when model.GetOperation(call) is INameOfOperation => Fate.UsedUp,
             ArgumentSyntax argument => Pass(argument, isInCallee: true),
-            EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax copy } => Store(model.GetDeclaredSymbol(copy), function),
+            EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax copy } =>
+                Store(model.GetDeclaredSymbol(copy), function),
             AssignmentExpressionSyntax { Parent: ExpressionStatementSyntax } write when OnlyNarrows(write) =>
                 write.Left == value ? Fate.UsedUp : Store(model.GetSymbolInfo(write.Left).Symbol, function),
             _ => Fate.Escapes,
@@ -150,14 +171,17 @@ internal sealed class MaskLifetime
         if (result.GetMembers("GetAwaiter").Any())
             return !IsAwaited(call) && !(isInCallee && IsReturnedAsTask(call));
         return result is { TypeKind: TypeKind.Delegate } or { Name: "Lazy" }
-            or { TypeKind: TypeKind.Interface, Name: "IEnumerable" or "IEnumerator" or "IAsyncEnumerable" or "IAsyncEnumerator" };
+            or { TypeKind: TypeKind.Interface, Name: "IEnumerable" or "IEnumerator" or "IAsyncEnumerable"
+                or "IAsyncEnumerator" };
     }
 
     private static bool IsAwaited(IOperation call) =>
-        (call.Parent is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } configured ? configured.Parent : call.Parent)
+        (call.Parent
+            is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } configured ? configured.Parent : call.Parent)
             is IAwaitOperation;
 
     private static bool IsReturnedAsTask(IOperation call) =>
-        (call.Parent is IConversionOperation conversion && conversion.Type?.Name == "Task" ? conversion.Parent : call.Parent) is IReturnOperation
+        (call.Parent is IConversionOperation conversion
+            && conversion.Type?.Name == "Task" ? conversion.Parent : call.Parent) is IReturnOperation
         && call.SemanticModel?.GetEnclosingSymbol(call.Syntax.SpanStart) is IMethodSymbol { IsAsync: false };
 }

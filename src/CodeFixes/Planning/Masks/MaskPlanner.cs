@@ -8,13 +8,15 @@ namespace GfpScopes.CodeFixes.Planning.Masks;
 /// </summary>
 internal static class MaskPlanner
 {
-    private const string CoversUnseenCode = "that the other code in the call may run restricted";
+    private const string CalleeOnlyAllocates = "that the callee allocates at once and obeys scopes";
+    private const string CoversUnseenCode = "that the other code in the statement may run restricted";
 
     public static IEnumerable<Plan> FullMaskUnderScope(FixContext context) =>
         Coverage.Lasts(context) ? AsFateAllows(context, FullMask) : [];
 
-    /// <summary>GFP001's second choice. It needs no scope to reach the callee, but the callee must not test or keep the mask.</summary>
-    public static IEnumerable<Plan> FullMaskAlone(FixContext context) => MaskLifetime.Of(context) == Fate.Escapes ? [] : FullMask(context);
+    /// <summary>GFP001's second choice. It too is not for a mask that the callee tests or keeps.</summary>
+    public static IEnumerable<Plan> FullMaskAlone(FixContext context) =>
+        MaskLifetime.Of(context) == Fate.Escapes ? [] : FullMask(context);
 
     public static IEnumerable<Plan> ScopeAroundCall(FixContext context) => AsFateAllows(context, AroundCall);
 
@@ -24,7 +26,7 @@ internal static class MaskPlanner
         (context.Diagnostic.Id == RuleIds.ReclaimUnderLock ? Fate.UsedUp : MaskLifetime.Of(context)) switch
         {
             Fate.UsedUp => planner(context),
-            Fate.Unknown => planner(context).Select(plan => plan with { Guess = "that the callee allocates at once and obeys scopes" }),
+            Fate.Unknown => planner(context).Select(plan => plan with { Guess = CalleeOnlyAllocates }),
             _ => [],
         };
 
@@ -51,8 +53,11 @@ internal static class MaskPlanner
             return [];
 
         IEnumerable<Plan> plans = HeadExtraction.Plans(context, statement);
-        if (harm != Harm.None && Isolation.NextStep(context, statement, operand => bystanders.In([operand]) != Harm.None) is { } step)
+        if (harm != Harm.None
+            && Isolation.NextStep(context, statement, operand => bystanders.In([operand]) != Harm.None) is { } step)
+        {
             return plans.Prepend(context.Prepare(step));
+        }
         if (harm == Harm.Certain)
             return plans;
 
@@ -61,7 +66,8 @@ internal static class MaskPlanner
         if (HeadExtraction.HasHiddenCalls(statement) || (bodies.Length > 0 && statement is not IfStatementSyntax))
             return plans;
         var scope = new NewScope(context, kind, "Use a scope and the full mask") { EndsBefore = bodies };
-        StatementRange[] ranges = [WithLikeNeighbours(statement, findings, bystanders, context), StatementRange.Of(statement)];
+        StatementRange[] ranges =
+            [WithLikeNeighbours(statement, findings, bystanders, context), StatementRange.Of(statement)];
         return plans.Concat(ranges.GroupBy(range => range.LastIndex).SelectMany(same => scope.Around(same.First()))
             .Select(plan => harm == Harm.Possible ? plan with { Guess = CoversUnseenCode } : plan));
     }
@@ -73,12 +79,14 @@ internal static class MaskPlanner
         if (CriticalSection.Of(context, taken) is not { } section)
             return [];
 
-        Diagnostic[] findings = [.. Callees.PrivateFrom(section, context).Append(taken).SelectMany(member => context.FindingsAround(member))];
+        Diagnostic[] findings =
+            [.. Callees.PrivateFrom(section, context).Append(taken).SelectMany(member => context.FindingsAround(member))];
         string kind = KindOf(context.Diagnostic);
         if (context.Diagnostic.Id == RuleIds.ReclaimUnderLock)
         {
             // The lock's mark asks for the scope, and one scope serves every unsafe call in the section.
-            IEnumerable<Diagnostic> peers = findings.Where(other => other.Id == RuleIds.ReclaimUnderLock && context.IsAboutSameLock(other));
+            IEnumerable<Diagnostic> peers =
+                findings.Where(other => other.Id == RuleIds.ReclaimUnderLock && context.IsAboutSameLock(other));
             kind = peers.Any(peer => KindOf(peer) == RuntimeApi.NoIo) ? RuntimeApi.NoIo : kind;
         }
         else if (new Bystanders(context, kind, findings).In([.. section.Statements]) == Harm.Certain)
@@ -94,7 +102,8 @@ internal static class MaskPlanner
     }
 
     // Statements in a row that would each get the same scope share one. A directive between them may suppress the rule.
-    private static StatementRange WithLikeNeighbours(StatementSyntax statement, Diagnostic[] findings, Bystanders bystanders, FixContext context)
+    private static StatementRange WithLikeNeighbours(
+        StatementSyntax statement, Diagnostic[] findings, Bystanders bystanders, FixContext context)
     {
         bool IsLikeOurs(FixContext mask, StatementSyntax other) =>
             mask.Diagnostic.Id == context.Diagnostic.Id
@@ -103,9 +112,11 @@ internal static class MaskPlanner
             && MaskLifetime.Of(mask) == Fate.UsedUp;
 
         bool IsAlike(StatementSyntax other) =>
-            other is ExpressionStatementSyntax or ReturnStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 }
+            other is ExpressionStatementSyntax or ReturnStatementSyntax
+                or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 }
             && (other == statement || !other.ContainsDirectives)
-            && findings.Where(mask => IsUncoveredMask(mask) && other.Span.Contains(mask.Location.SourceSpan)).ToList() is [_, ..] own
+            && findings.Where(mask => IsUncoveredMask(mask) && other.Span.Contains(mask.Location.SourceSpan))
+                .ToList() is [_, ..] own
             && own.All(mask => IsLikeOurs(context.For(mask), other))
             && bystanders.In([other]) == Harm.None;
 
@@ -116,5 +127,6 @@ internal static class MaskPlanner
     private static bool IsUncoveredMask(Diagnostic diagnostic) => diagnostic.Id is RuleIds.MaskJustInCase or RuleIds.MaskIgnored;
 
     private static string KindOf(Diagnostic finding) =>
-        finding.Properties.GetValueOrDefault(DiagnosticProperties.Scope) == RuntimeApi.NoIo ? RuntimeApi.NoIo : RuntimeApi.NoFs;
+        finding.Properties.GetValueOrDefault(
+            DiagnosticProperties.Scope) == RuntimeApi.NoIo ? RuntimeApi.NoIo : RuntimeApi.NoFs;
 }

@@ -35,7 +35,8 @@ internal sealed class NewScope(FixContext context, string kind, string title)
             // Where a local forces a longer block, the scope still ends with what it is for.
             bool endsEarly = range.Statements.Skip(covered.LastIndex - covered.FirstIndex + 1).Any(statement => Footprints.Of(statement, model) == Footprint.RunsCode)
                 || Directives.DisabledCodeFollows(covered.Last, range.Span.End);
-            if ((context.Dialect.PrefersUsingDeclaration ?? endsEarly) && Write(covered, range, endsEarly, asDeclaration: true, model) is { } declared)
+            bool prefersDeclaration = context.Dialect.PrefersUsingDeclaration ?? endsEarly;
+            if (prefersDeclaration && Write(covered, range, endsEarly, asDeclaration: true, model) is { } declared)
                 yield return declared;
             if (Write(covered, range, endsEarly, asDeclaration: false, model) is { } block)
                 yield return block;
@@ -85,7 +86,8 @@ internal sealed class NewScope(FixContext context, string kind, string title)
             BlockText block = form == ScopeForm.SaveAndRestore
                 ? new BlockText("try") { Lead = [.. comment, $"uint {name} = {memalloc}.{kind}Save();"], Finally = [$"{memalloc}.{kind}Restore({name});"] }
                 : new BlockText(endsEarly || EndsBefore.Count > 0 ? $"using (var {name} = {scope})" : $"using ({scope})") { Lead = comment };
-            if (new Hoisting(model, context.Dialect, _ => false).Hoist(edit, range) is not { } hoisted || !Blocks.Wrap(edit, range, block with { Declarations = hoisted }))
+            List<string>? hoisted = new Hoisting(model, context.Dialect, _ => false).Hoist(edit, range);
+            if (hoisted is null || !Blocks.Wrap(edit, range, block with { Declarations = hoisted }))
                 return null;
         }
         return new Plan(title, edit) { Affects = [.. Callees.PrivateFrom(range, context)] };

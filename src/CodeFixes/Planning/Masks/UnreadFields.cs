@@ -17,7 +17,8 @@ internal static class UnreadFields
             bool mayHaveUnseenReader = dialect.IsShared && Declarations.Of(field.ContainingType, model.Compilation)
                 .Any(part => part is TypeDeclarationSyntax type && type.Modifiers.Any(SyntaxKind.PartialKeyword));
             if (mayHaveUnseenReader
-                || field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not { Parent.Parent: FieldDeclarationSyntax { Declaration.Variables.Count: 1, AttributeLists.Count: 0 } declaration }
+                || Declarations.Of(field, model.Compilation).FirstOrDefault()?.Parent?.Parent
+                    is not FieldDeclarationSyntax { Declaration.Variables.Count: 1, AttributeLists.Count: 0 } declaration
                 || declaration.SyntaxTree != model.SyntaxTree || declaration.GetLeadingTrivia().ToString().Contains("///") || declaration.GetLeadingTrivia().Any(trivia => trivia.HasStructure))
             {
                 // An unread constant is no compiler warning.

@@ -27,7 +27,8 @@ internal static class Crossing
         }
 
         foreach (Plan plan in inner is null ? [] : UsingForm.Plans(inner).Concat(FinallyForm.Plans(inner)))
-            yield return plan with { Revisits = [.. plan.Revisits, .. halves, context.Node], Guess = Guesses.About(inner!) };
+            yield return plan with { Revisits = [.. plan.Revisits, .. halves, context.Node],
+                Guess = Guesses.About(inner!) };
     }
 
     // The outer close is the one to move, so that the inner pair keeps all that it covers.

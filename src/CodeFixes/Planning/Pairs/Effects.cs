@@ -6,13 +6,18 @@ namespace GfpScopes.CodeFixes.Planning.Pairs;
 internal static class Effects
 {
     private static readonly string[] s_queries =
-        ["Contains", "ContainsKey", "ContainsValue", "TryGetValue", "IndexOf", "Peek", "TryPeek", "ToArray", "ToString", "Equals"];
+        ["Contains", "ContainsKey", "ContainsValue", "TryGetValue", "IndexOf", "Peek", "TryPeek", "ToArray", "ToString",
+            "Equals"];
 
-    /// <summary>False only if the code is seen to change nothing but its locals.</summary>
-    public static bool MayWrite(IEnumerable<SyntaxNode> code, FixContext context)
+    /// <summary>Whether the code is seen to change nothing but its locals.</summary>
+    /// <param name="steps">The code.</param>
+    /// <param name="context">The finding.</param>
+    /// <param name="trustsFunctions">Whether a delegate that is called for its result counts as a read.</param>
+    public static bool OnlyRead(IEnumerable<Step> steps, FixContext context, bool trustsFunctions)
     {
-        Reached reached = new SourceCalls(context).From(code);
-        return !reached.IsAll || reached.Operations.Exists(operation => IsWrite(operation, context.Model.Compilation));
+        Reached reached = new SourceCalls(context)
+            .From(steps.Select(step => step.Node), call => !(trustsFunctions && AsksDelegate(call)));
+        return reached.IsAll && !reached.Operations.Exists(operation => IsWrite(operation, context.Model.Compilation));
     }
 
     /// <summary>Whether a path that skips the close ends the lock's life or replaces it, so that a finally would throw.</summary>
@@ -41,7 +46,8 @@ internal static class Effects
 
     private static IOperation? TestedBefore(IOperation call) => (call.Parent as IConditionalAccessOperation)?.Operation;
 
-    private static ISymbol? VariableOf(IOperation? use) => (use is IConversionOperation conversion ? conversion.Operand : use) switch
+    private static ISymbol? VariableOf(IOperation? use) =>
+        (use is IConversionOperation conversion ? conversion.Operand : use) switch
     {
         IMemberReferenceOperation member => member.Member.OriginalDefinition,
         ILocalReferenceOperation local => local.Local,
@@ -54,9 +60,14 @@ internal static class Effects
         IAssignmentOperation assignment => !IsLocal(assignment.Target),
         IIncrementOrDecrementOperation step => !IsLocal(step.Target),
         IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } argument => !IsLocal(argument.Value),
-        IInvocationOperation { TargetMethod: var method } => Declarations.IsFramework(method, compilation) && !IsQuery(method),
+        IInvocationOperation { TargetMethod: var method } =>
+            Declarations.IsFramework(method, compilation) && !IsQuery(method) && !AsksDelegate(operation),
         _ => operation is IEventAssignmentOperation,
     };
+
+    private static bool AsksDelegate(IOperation call) =>
+        call is IInvocationOperation { TargetMethod.MethodKind: MethodKind.DelegateInvoke,
+            Parent: not IExpressionStatementOperation };
 
     private static bool IsLocal(IOperation target) =>
         target is ILocalReferenceOperation { Local.IsRef: false } or IDeclarationExpressionOperation or IDiscardOperation

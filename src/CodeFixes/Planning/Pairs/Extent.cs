@@ -43,8 +43,9 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
         Hoisting hoisting = use.NewHoisting(closes);
         var tight = new Extent(use, flow, hoisting.Widen(range));
         Extent whole = tight with { Range = tight.Range.ToEnd() };
+        bool prefersDeclaration = use.IsMemalloc && use.Context.Dialect.PrefersUsingDeclaration == true;
         Extent[] extents = whole.Range.LastIndex == tight.Range.LastIndex ? [tight]
-            : tight.EndsInPlainReturn(closes) && (hoisting.IsNeeded(tight.Range) || (use.IsMemalloc && use.Context.Dialect.PrefersUsingDeclaration == true)) ? [whole, tight]
+            : tight.EndsInPlainReturn(closes) && (hoisting.IsNeeded(tight.Range) || prefersDeclaration) ? [whole, tight]
             : [tight, whole];
         return extents
             .SelectMany(extent => extent with { ReordersCloses = false } is var strict && !strict.EarlyCloses().SequenceEqual(extent.EarlyCloses()) ? [extent, strict] : (Extent[])[extent])
@@ -87,11 +88,15 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     private bool EndsInPlainReturn(Removal closes) =>
         Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit] && !Directives.DisabledCodeFollows(Range.Last, exit.SpanStart)
-        && Flow.Steps.Any(step => step.Node == exit && (Use.IsMemalloc ? MayMoveIn(step) : step.Footprint == Footprint.Local));
+        && Flow.Steps.Any(step => step.Node == exit
+            && (Use.IsMemalloc ? MayMoveIn(step) : step.Footprint == Footprint.Local));
 
     private bool UncoversCode(Removal closes)
     {
         Step[] after = [.. Flow.Steps.Where(step => step.Position >= Range.Span.End && !Range.Contains(step.Node) && step.Reach.MayBeOpen && !closes.IsGone(step.Node) && !MayMoveOut(step))];
+        if (SkipsRepeatedWriteBack())
+            return true;
+
         Site[] outside = [.. Use.Closes.Where(close => !Range.Contains(close.Syntax) && Flow.Before(close).MayBeOpen)];
         if (outside.Length > 0)
         {
@@ -103,8 +108,11 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
         }
 
         // With its only closes in branches, a lock's main path goes on holding it.
-        if (!Use.Pair.IsReclaimScope && after.Any(step => !step.IsHidden) && !Use.Closes.IsEmpty && new MainPath(Use).FallsOutOpen())
+        if (!Use.Pair.IsReclaimScope && after.Any(step => !step.IsHidden) && !Use.Closes.IsEmpty
+            && new MainPath(Use).FallsOutOpen())
+        {
             return true;
+        }
         if (Use.Closes.IsEmpty && Directives.DisabledCodeFollows(Range.Last))
             return true;
 
@@ -112,6 +120,11 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
         return Use.Closes.IsEmpty && after.Length > 0 && !Use.Opens.All(open => open.Is(SiteTraits.ScopeObject)
             || (open.Variable is ILocalSymbol local && Range.First.Parent!.Span.Contains(local.Locations[0].SourceSpan)));
     }
+
+    // The code after one write-back may change the setting again, and a later write-back undoes that.
+    private bool SkipsRepeatedWriteBack() =>
+        Use.Pair.Has(PairOptions.Value)
+        && EarlyCloses().Any(early => Use.Closes.Any(later => Flow.Before(later).Has(Flow.After(early))));
 
     // Only code can allocate. Reading under a lock is harmless, but other pairs change fields of their own type.
     private bool MayMoveIn(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step)
@@ -133,7 +146,8 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
                 && Use.Pair.Definitions.Exists(line => ("." + line.Close.Type).EndsWith("." + symbol.ContainingType.Name, StringComparison.Ordinal)));
 
     private bool IsUnrelatedClose(Step step) =>
-        ReordersCloses && Use.Closes.All(Use.IsFrameworks) && Use.Facts.Sites.Any(other => IsClosedBy(other, step) && Use.IsFrameworks(other)
+        ReordersCloses && Use.Closes.All(Use.IsFrameworks)
+            && Use.Facts.Sites.Any(other => IsClosedBy(other, step) && Use.IsFrameworks(other)
             && (other.Pair.Has(PairOptions.Value)
                 ? Use.Pair.Has(PairOptions.Value) && other.Pair != Use.Pair
                 : IsLockOrScope(other) && Use.Opens.All(IsLockOrScope) && (other.Pair.IsReclaimScope || other.Resource != Use.Opens[0].Resource)));

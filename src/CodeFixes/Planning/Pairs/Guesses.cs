@@ -22,6 +22,8 @@ internal static class Guesses
             return "that it is not meant to stay open on success";
         if (use.Has(Fault.ClosedTwice, Fault.MayNotBeOpen) && MayLackReturnAfterClose(use, path))
             return "that no return is missing after the first close";
+        if (use.Has(Fault.ClosedTwice, Fault.MayNotBeOpen) && use.Closes.Length > 1 && HasRoomToGrow(use))
+            return "that the second release is not meant to add a slot";
         if (use.Has(Fault.MayNotBeOpen) && GoesOnAfterFailedOpen(use))
             return "that the code may go on when the open fails";
         return null;
@@ -38,8 +40,8 @@ internal static class Guesses
             return false;
         }
 
-        IEnumerable<SyntaxNode> body = new HalfFlow(use).Steps.Where(step => step.Reach.MayBeOpen).Select(step => step.Node);
-        return Effects.MayWrite(body, use.Context);
+        IEnumerable<Step> body = new HalfFlow(use).Steps.Where(step => step.Reach.MayBeOpen);
+        return !Effects.OnlyRead(body, use.Context, trustsFunctions: true);
     }
 
     // "if (bad) { Exit(); Warn(); } Store(); Exit();" throws at the second exit. Mended, it stores the bad value quietly.
@@ -57,6 +59,23 @@ internal static class Guesses
         && new HalfFlow(use, followsExceptions: false).Steps
             .Any(step => step.Reach.Has(Reach.Skipped) && step.Reach.MayBeOpen && IsWork(step)
                 && step.Position < use.Closes.Last().Syntax.SpanStart);
+
+    // A semaphore that is made with a maximum above its count, as by "new(1, 4)", is meant to be given more slots.
+    private static bool HasRoomToGrow(PairUse use) =>
+        use.Pair.Has(PairOptions.Signal)
+        && use.Opens[0].Resource.Receiver is IMemberReferenceOperation { Member: var member }
+        && Declarations.Of(member.ContainingType, use.Model.Compilation)
+            .SelectMany(part => part.DescendantNodes().OfType<BaseObjectCreationExpressionSyntax>())
+            .Where(creation => NameGiven(creation) == member.Name)
+            .Any(creation => creation.ArgumentList?.Arguments is [var count, var most]
+                && !SyntaxFactory.AreEquivalent(count.Expression, most.Expression));
+
+    private static string? NameGiven(ExpressionSyntax value) => value.Parent switch
+    {
+        EqualsValueClauseSyntax clause => clause.EqualsToken.GetPreviousToken().ValueText,
+        AssignmentExpressionSyntax assignment => assignment.Left.GetLastToken().ValueText,
+        _ => null,
+    };
 
     private static bool IsWork(Step step) => step.Footprint != Footprint.Local && !step.IsHidden && !IsInFinally(step.Node);
 

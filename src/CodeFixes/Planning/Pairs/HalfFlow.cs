@@ -62,7 +62,8 @@ internal sealed class HalfFlow : StatementWalker
 
     public Reach Before(StatementSyntax statement) => _entries.TryGetValue(statement, out Reach reach) ? reach : Reach.Nothing;
 
-    public Reach AtEndOf(StatementSyntax statement) => _ends.TryGetValue(statement, out Reach reach) ? reach : Reach.Nothing;
+    public Reach AtEndOf(StatementSyntax statement) =>
+        _ends.TryGetValue(statement, out Reach reach) ? reach : Reach.Nothing;
 
     public Reach Before(Site half) => Before(Syntax.StatementOf(half.Syntax)!);
 
@@ -91,8 +92,9 @@ internal sealed class HalfFlow : StatementWalker
 
     protected override Reach Run(SyntaxNode code, Reach reach)
     {
+        // What follows a second close still follows the first, which is the one that has ended the pair.
         if (_use.Closes.FirstOrDefault(close => code.Span.Contains(close.Syntax.Span)) is { } closing)
-            return reach.Then(After(closing));
+            return reach.Then(After(closing) | reach.Without(Reach.Start | Reach.Skipped | Reach.Open));
         if (_use.Opens.FirstOrDefault(open => code.Span.Contains(open.Syntax.Span)) is { } opening)
         {
             if (_followsExceptions && opening.Is(SiteTraits.CanThrow))

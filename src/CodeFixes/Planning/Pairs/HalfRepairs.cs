@@ -26,6 +26,22 @@ internal static class HalfRepairs
         }
     }
 
+    /// <summary>Removes a second close that no path reaches with the pair open.</summary>
+    public static IEnumerable<Plan> DropSecondClose(PairUse use)
+    {
+        var flow = new HalfFlow(use);
+        Finding? second = use.Findings
+            .FirstOrDefault(finding => finding.Fault == Fault.ClosedTwice && !flow.Before(finding.Site).MayBeOpen);
+        if (use.IsMemalloc || second is null)
+            yield break;
+
+        var edit = new SourceEdit(second.Site.Syntax);
+        Removal removal = use.NewRemoval();
+        removal.Remove([PairUse.OwnStatement(second.Site)!]);
+        new RemovalWriter(edit, removal).Write();
+        yield return new Plan("Remove the second close", edit) { Revisits = [.. use.Opens.Select(open => open.Syntax)] };
+    }
+
     /// <summary>Changes a thread scope that is already in a <c>using</c> into a flow scope.</summary>
     public static IEnumerable<Plan> FlowScope(FixContext context, Site open)
     {

@@ -2,7 +2,7 @@ using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Pairs;
 
-/// <summary>A new block would hide a local function from its callers outside. Where one is declared means nothing, so it moves.</summary>
+/// <summary>Moves a local function that a new block would hide from its callers.</summary>
 internal static class LocalFunctions
 {
     public static IEnumerable<Plan> MoveBelowPair(PairUse use)

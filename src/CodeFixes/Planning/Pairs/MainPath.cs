@@ -27,8 +27,11 @@ internal sealed class MainPath(PairUse use)
         bool keepsOnSuccess = leaks.Any(exit => OutcomeOf(exit) == Outcome.Success);
         if (use.Closes.Any(close => OutcomeOf(ExitAfter(close)) == Outcome.Success) && !keepsOnSuccess)
             return false;
+        StatementSyntax[] keeps = [.. leaks.Where(exit => !IsFailure(exit))];
         return fallsOpen
-            || leaks.Any(exit => !IsFailure(exit) && (!IsConditional(exit) || SkipsOnlyTheClose(exit)))
+            || keeps.Any(exit => !IsConditional(exit))
+            || (keeps.Length > 0 && keeps.All(SkipsOnlyTheClose))
+            || ClosesOnFewerBranches(keeps)
             || use.Closes.All(close => IsOnFailure(close, keepsOnSuccess));
     }
 
@@ -49,31 +52,38 @@ internal sealed class MainPath(PairUse use)
         });
 
     private static bool IsOpenAtOrdinaryExit(Finding finding) =>
-        finding.Fault is Fault.OpenAtExit or Fault.NotDisposed && finding.Witness is not (ThrowStatementSyntax or ThrowExpressionSyntax);
+        finding.Fault is Fault.OpenAtExit or Fault.NotDisposed
+            && finding.Witness is not (ThrowStatementSyntax or ThrowExpressionSyntax);
 
     private bool HoldsOpen(SyntaxNode node) => use.Opens.Any(open => node.Contains(open.Syntax));
 
     // The open's own result, the test that it stands under, or a local that is set with it under that test.
     private bool AsksIfOpened(ExpressionSyntax condition) =>
         _flow.TellsIfOpen(condition)
-        || use.Opens.SelectMany(open => open.Syntax.Ancestors().OfType<IfStatementSyntax>()).Where(guard => !guard.Contains(condition))
+        || use.Opens.SelectMany(open => open.Syntax.Ancestors().OfType<IfStatementSyntax>())
+            .Where(guard => !guard.Contains(condition))
             .Any(guard => SyntaxFactory.AreEquivalent(guard.Condition, condition) || SetsLocalOf(guard, condition));
 
     private bool SetsLocalOf(IfStatementSyntax guard, ExpressionSyntax condition) =>
         condition.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>()
             .Select(name => use.Model.GetSymbolInfo(name).Symbol).OfType<ILocalSymbol>()
-            .Any(local => Names.UsesOf(local, Syntax.MemberOf(guard), use.Model).Where(Names.IsWrite).ToList() is [_, ..] writes
+            .Any(local => Names.UsesOf(local, Syntax.MemberOf(guard), use.Model).Where(Names.IsWrite)
+                .ToList() is [_, ..] writes
                 && writes.TrueForAll(guard.Contains));
 
     private Outcome OutcomeOf(StatementSyntax? exit) => Outcomes.Of(exit, use.Model);
 
+    // Below the last close, an exit that closed paths reach too is only where a leak ends up.
     private bool IsLeakingExit(StatementSyntax statement) =>
-        _flow.Before(statement).MayBeOpen && statement switch
+        _flow.Before(statement) is { MayBeOpen: true } reach
+        && (reach.IsOnlyOpen || statement.SpanStart < use.Closes.Last().Syntax.SpanStart)
+        && statement switch
         {
             ReturnStatementSyntax or GotoStatementSyntax => true,
             ContinueStatementSyntax => statement.Ancestors().FirstOrDefault(Syntax.IsLoop) is { } loop && HoldsOpen(loop),
             BreakStatementSyntax =>
-                statement.Ancestors().FirstOrDefault(outer => Syntax.IsLoop(outer) || outer is SwitchStatementSyntax) is { } owner
+                statement.Ancestors()
+                    .FirstOrDefault(outer => Syntax.IsLoop(outer) || outer is SwitchStatementSyntax) is { } owner
                 && HoldsOpen(owner),
             _ => false,
         };
@@ -93,15 +103,22 @@ internal sealed class MainPath(PairUse use)
             _ => keepsOnSuccess,
         };
 
+    // One branch of several that forgets the close is a slip. One that closes, where others do not, is not.
+    private bool ClosesOnFewerBranches(StatementSyntax[] keeps) =>
+        use.Closes.All(close => IsConditional(close.Syntax))
+        && StatementRange.Around(use.Halves) is { } range
+        && keeps.Count(exit => exit.SpanStart >= range.Last.SpanStart) >= use.Closes.Length;
+
     // "Not found" is no failure to undo, and nobody else could release a private lock that a search had kept.
     private bool IsSearch(StatementSyntax[] leaks) =>
         use.Pair.Has(PairOptions.Lock)
         && use.Opens.All(open => !open.Is(SiteTraits.CanFail)
             && open.Resource.Receiver is IFieldReferenceOperation { Field.DeclaredAccessibility: Accessibility.Private })
         && use.Closes.Any(close => !IsConditional(close.Syntax))
-        && (leaks.All(IsInForEach) || !Effects.MayWrite(HeldSteps().Select(step => step.Node), use.Context));
+        && (leaks.All(IsInForEach) || Effects.OnlyRead(HeldSteps(), use.Context, trustsFunctions: false));
 
-    private bool IsInForEach(StatementSyntax exit) => exit.Ancestors().Any(loop => loop is CommonForEachStatementSyntax && !HoldsOpen(loop));
+    private bool IsInForEach(StatementSyntax exit) =>
+        exit.Ancestors().Any(loop => loop is CommonForEachStatementSyntax && !HoldsOpen(loop));
 
     private IEnumerable<Step> HeldSteps() => _flow.Steps.Where(step => step.Reach.MayBeOpen);
 
@@ -115,12 +132,25 @@ internal sealed class MainPath(PairUse use)
             return false;
         }
 
-        Step[] work = [.. HeldSteps().Where(step => step.Footprint >= Footprint.WritesMemory && !step.IsHidden && !IsOtherClose(step.Node))];
-        return work.Any(step => step.Position < choice.Statement.SpanStart)
+        Step[] work = [.. HeldSteps()
+            .Where(step => step.Footprint >= Footprint.WritesMemory && !step.IsHidden && !IsOtherClose(step.Node))];
+        return work.Any(step => step.Position < choice.Statement.SpanStart && Decides(step.Node, choice.Condition))
             && !work.Any(step => step.Position >= exit.Span.End && step.Position < next.Syntax.SpanStart);
     }
 
-    private bool IsOtherClose(SyntaxNode code) => use.Facts.Sites.Any(site => !site.IsOpen && PairUse.OwnStatement(site) == code);
+    // The work is the condition itself, or it sets a variable that the condition reads.
+    private static bool Decides(SyntaxNode work, ExpressionSyntax condition)
+    {
+        IEnumerable<string> set = work.DescendantTokens()
+            .Where(token => token.Parent is VariableDeclaratorSyntax or SingleVariableDesignationSyntax
+                || (token.Parent is IdentifierNameSyntax name && Names.IsWrite(name)))
+            .Select(token => token.ValueText);
+        return condition.Contains(work)
+            || set.Intersect(condition.DescendantTokens().Select(token => token.ValueText)).Any();
+    }
+
+    private bool IsOtherClose(SyntaxNode code) =>
+        use.Facts.Sites.Any(site => !site.IsOpen && PairUse.OwnStatement(site) == code);
 
     // The return or throw that follows the close in its own block, or in one around that.
     private static StatementSyntax? ExitAfter(Site close) =>

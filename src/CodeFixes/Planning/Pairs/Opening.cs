@@ -28,7 +28,8 @@ internal static class Opening
     public static string? AsExpression(StatementSyntax? statement, Func<SyntaxNode, string?> scopeOf, Removal removal) => statement switch
     {
         null => "default",
-        BlockSyntax block => MainStatement(block) is { } main ? AsExpression(main, scopeOf, removal) : null,
+        BlockSyntax block =>
+            MainStatement(block) is { } main and not BlockSyntax ? AsExpression(main, scopeOf, removal) : null,
         IfStatementSyntax choice => Choose(choice.Condition, () => AsExpression(choice.Statement, scopeOf, removal), () => AsExpression(choice.Else?.Statement, scopeOf, removal), removal),
         ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Left: IdentifierNameSyntax } assignment } =>
             ValueAsExpression(assignment.Right, scopeOf, removal),
@@ -43,9 +44,16 @@ internal static class Opening
 
     private static StatementSyntax? MainStatement(BlockSyntax block) => block.Statements.Where(statement => !SetsFlag(statement)).ToList() is [var main] ? main : null;
 
-    private static string? ValueAsExpression(ExpressionSyntax value, Func<SyntaxNode, string?> scopeOf, Removal removal) => Syntax.WithoutParentheses(value) switch
+    private static ExpressionSyntax WithoutCasts(ExpressionSyntax value)
     {
-        CastExpressionSyntax cast => ValueAsExpression(cast.Expression, scopeOf, removal),
+        while (Syntax.WithoutParentheses(value) is CastExpressionSyntax cast)
+            value = cast.Expression;
+        return Syntax.WithoutParentheses(value);
+    }
+
+    private static string? ValueAsExpression(ExpressionSyntax value, Func<SyntaxNode, string?> scopeOf, Removal removal) =>
+        WithoutCasts(value) switch
+    {
         ConditionalExpressionSyntax choice => Choose(choice.Condition, () => ValueAsExpression(choice.WhenTrue, scopeOf, removal), () => ValueAsExpression(choice.WhenFalse, scopeOf, removal), removal),
         LiteralExpressionSyntax or DefaultExpressionSyntax => "default",
         var call => scopeOf(call),

@@ -31,7 +31,8 @@ internal static class Outcomes
             { ConstantValue.Value: true } => Outcome.Success,
             { ConstantValue.Value: false or < 0 or < 0L } => Outcome.Failure,
             { ConstantValue: { HasValue: true, Value: null } } or IDefaultValueOperation => Outcome.Nothing,
-            { ConstantValue.Value: string } or { Type.Name: "Exception" } or { Type.BaseType.Name: "Exception" or "SystemException" } => Outcome.Error,
+            { ConstantValue.Value: string } => Outcome.Error,
+            { Type.Name: var type } when type.EndsWith("Exception", StringComparison.Ordinal) => Outcome.Error,
             IMemberReferenceOperation { Member: { IsStatic: true } member } => Named(member.Name),
             IInvocationOperation { TargetMethod: { IsStatic: true } method } => Named(method.Name),
             _ => Outcome.Unknown,
@@ -48,7 +49,8 @@ internal static class Outcomes
         IConversionOperation conversion => conversion.Operand,
         IInvocationOperation { TargetMethod.Name: "FromResult", Arguments: [var only] } => only.Value,
         IObjectCreationOperation { Type.Name: "ValueTask", Arguments: [var only] } => only.Value,
-        ITupleOperation tuple => tuple.Elements.FirstOrDefault(element => element.Type?.SpecialType == SpecialType.System_Boolean),
+        ITupleOperation tuple =>
+            tuple.Elements.FirstOrDefault(element => element.Type?.SpecialType == SpecialType.System_Boolean),
         _ => null,
     };
 }

@@ -31,7 +31,8 @@ internal static class PairPlanner
             Fault.HandWritten => Try(LocalFunctions.MoveBelowPair, UsingForm.Plans, LockForm.Plans, FinallyForm.Plans),
             _ => Try(
                 LocalFunctions.MoveBelowPair, ExistingFinally.DropRepeatedCloses, ExistingFinally.JoinOtherSettings,
-                UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses, FinallyForm.Plans,
+                HalfRepairs.DropSecondClose, UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses,
+                FinallyForm.Plans,
                 ScopeVariableForm.Plans, TrackedForm.Plans, HalfRepairs.KeepResult),
         };
 
@@ -43,7 +44,8 @@ internal static class PairPlanner
             Fault.OtherKind when use is null && !finding.Site.Pair.IsReclaimScope => Guesses.OpenIsRight,
             _ => use is null ? null : Guesses.About(use),
         };
-        return Try(BracesAroundTry).Concat(plans).Select(plan => plan with { Neighbours = neighbours, Guess = guess ?? plan.Guess });
+        return Try(BracesAroundTry).Concat(plans)
+            .Select(plan => plan with { Neighbours = neighbours, Guess = guess ?? plan.Guess });
     }
 
     // The statements of a try that goes need a block to land in.

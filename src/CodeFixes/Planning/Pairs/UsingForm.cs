@@ -64,8 +64,11 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
             ((InvocationExpressionSyntax)open.Syntax).DescendantNodes().OfType<IdentifierNameSyntax>().ToList().ForEach(removal.Reuse);
         removal.Remove([.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!), .. use.Closes.Except(early).Select(close => PairUse.OwnStatement(close)!), .. early.Select(close => close.Syntax)]);
         StatementRange range = extent.Trimmed(removal);
-        if (!removal.IsGone(opening) || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(extent.Range, use.Context.Dialect, removal.IsGone)))
+        if (!removal.IsGone(opening)
+            || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(extent.Range, use.Context.Dialect, removal.IsGone)))
+        {
             return null;
+        }
 
         // A scope object keeps the variable that its author declared. Flags lose theirs, unless it serves something else too.
         ISymbol? variable = opening is LocalDeclarationStatementSyntax { Declaration.Variables: [var declarator] } ? use.Model.GetDeclaredSymbol(declarator) : null;
