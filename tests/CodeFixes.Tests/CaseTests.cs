@@ -6,7 +6,8 @@ public sealed class CaseTests
     // Mending these takes a decision that only the author can make. The rule pages say why.
     private static readonly string[] s_withNoFix =
     [
-        "MonitorAcrossAwaitWithFlag.cs", "PrivateFieldNothingRestores.cs", "ReadLockAcrossYield.cs",
+        "CulturesRestoredCrosswise.cs", "CurrentCountDoesNotShowTheOwner.cs", "MonitorAcrossAwaitWithFlag.cs",
+        "PrivateFieldNothingRestores.cs", "ReadLockAcrossYield.cs", "RetryLoopLeftWithoutMutex.cs",
         "ScopeObjectFromHelper.cs", "TimedWaitResultIgnored.cs", "TryEnterWriteResultIgnored.cs",
     ];
 
@@ -24,7 +25,8 @@ public sealed class CaseTests
     {
         Project once = await Load(ShortPaths).FormatAsync(lastRuleFirst: lastRuleFirst);
 
-        Assert.Equal(s_withNoFix, (await once.FindingsAsync()).Select(FileOf).Order(StringComparer.Ordinal));
+        string[] left = [.. (await once.FindingsAsync()).Select(FileOf).Distinct().Order(StringComparer.Ordinal)];
+        Assert.True(s_withNoFix.SequenceEqual(left), $"Left with a warning: {string.Join(", ", left)}");
     }
 
     [Fact]

@@ -73,7 +73,9 @@ internal sealed class Draft
 
     public static int Follow(IEnumerable<TextChange> changes, int position) =>
         position + changes.TakeWhile(change => change.Span.Start <= position)
-            .Sum(change => change.Span.End <= position ? change.NewText!.Length - change.Span.Length : change.Span.Start - position);
+            .Sum(change => change.Span.End <= position
+                ? change.NewText!.Length - change.Span.Length
+                : change.Span.Start - position);
 
     public (SyntaxTree Tree, int Position) Follow(Location location) => Follow(location.SourceTree!, location.SourceSpan.Start);
 

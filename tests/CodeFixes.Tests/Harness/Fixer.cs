@@ -37,10 +37,11 @@ internal static class Fixer
 
     private sealed class Findings(string id, Diagnostic[]? known) : FixAllContext.DiagnosticProvider
     {
-        public override async Task<IEnumerable<Diagnostic>> GetAllDiagnosticsAsync(Project project, CancellationToken cancellationToken) =>
-            (project.Solution.ProjectIds.Count == 1
-                && known is not null ? known : await project.FindingsAsync(DiagnosticSeverity.Info))
-                .Where(finding => finding.Id == id);
+        public override async Task<IEnumerable<Diagnostic>> GetAllDiagnosticsAsync(Project project, CancellationToken cancellationToken)
+        {
+            Diagnostic[]? own = project.Solution.ProjectIds.Count == 1 ? known : null;
+            return (own ?? await project.FindingsAsync(DiagnosticSeverity.Info)).Where(finding => finding.Id == id);
+        }
 
         public override async Task<IEnumerable<Diagnostic>> GetDocumentDiagnosticsAsync(Document document, CancellationToken cancellationToken) =>
             (await GetAllDiagnosticsAsync(document.Project, cancellationToken)).Where(finding => finding.Location.SourceTree?.FilePath == document.FilePath);

@@ -19,8 +19,8 @@ internal sealed record Shape(string Name, string[] Options, string Before, strin
         public IWork io = new Work();
         public int count;
         public string seen = "";
-        public int Note(
-            string what) { seen += $"{what}:{GfpScopes.Memalloc.Apply(Gfp.Kernel)},{gate.CurrentCount} "; return 1; }
+        public int Note(string what)
+        { seen += $"{what}:{GfpScopes.Memalloc.Apply(Gfp.Kernel)},{gate.CurrentCount} "; return 1; }
         public int Take(Gfp mask) { seen += "took:" + GfpScopes.Memalloc.Apply(mask) + " "; return 1; }
         }
         public interface IWork

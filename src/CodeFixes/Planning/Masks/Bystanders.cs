@@ -49,10 +49,10 @@ internal sealed class Bystanders(FixContext context, string kind, IReadOnlyColle
 
     // The scope is there for what such a callee allocates. MaskLifetime speaks for a callee that has no source.
     private bool IsMeantToBeCovered(IOperation call) =>
-        SourceCalls.CalleeOf(call) is { } callee
-        && (IsUnsafeUnderLock(call)
-            || (MasksOf(call).Any()
-                && (RuntimeApi.HasAttribute(callee, "IgnoresGfpMask") || _calls.TargetsOf(callee).Length == 0)));
+        SourceCalls.CalleeOf(call) is { } callee && (IsUnsafeUnderLock(call) || (MasksOf(call).Any() && IsOpaque(callee)));
+
+    private bool IsOpaque(IMethodSymbol callee) =>
+        RuntimeApi.HasAttribute(callee, "IgnoresGfpMask") || _calls.TargetsOf(callee).Length == 0;
 
     private bool IsUnsafeUnderLock(IOperation call) => FindingAt(call.Syntax)?.Id == RuleIds.ReclaimUnderLock;
 
@@ -80,6 +80,5 @@ internal sealed class Bystanders(FixContext context, string kind, IReadOnlyColle
     }
 
     private Diagnostic? FindingAt(SyntaxNode node) =>
-        findings.FirstOrDefault(finding => finding.Location.SourceSpan == node.Span
-            && finding.Location.SourceTree == node.SyntaxTree);
+        findings.FirstOrDefault(finding => finding.Location == node.GetLocation());
 }

@@ -32,9 +32,8 @@ internal static class Isolation
     }
 
     private static ExpressionSyntax Awaited(ExpressionSyntax call) =>
-        call.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait",
-            Parent.Parent: AwaitExpressionSyntax outer }
-            ? outer
+        call.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait" } configured
+            ? configured.Parent?.Parent as AwaitExpressionSyntax ?? call
             : call.Parent as AwaitExpressionSyntax ?? call;
 
     private static bool IsAllOf(StatementSyntax statement, ExpressionSyntax expression) =>
@@ -54,9 +53,8 @@ internal static class Isolation
         }
 
         bool isRepeated = statement is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax;
-        bool runsFirst = expression.Parent == statement
-            || (expression.Parent?.Parent is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax all } own
-                && all.Variables[0] == own);
+        SyntaxNode? firstVariable = statement.ChildNodes().OfType<VariableDeclarationSyntax>().FirstOrDefault()?.Variables[0];
+        bool runsFirst = expression.Parent == statement || (firstVariable is not null && expression.Parent?.Parent == firstVariable);
         return runsFirst && !isRepeated ? earlier : null;
     }
 

@@ -28,8 +28,8 @@ internal sealed class MaskBounds(FixContext context, SyntaxNode start)
             .SelectMany(open => open.DescendantNodesAndSelf().OfType<InvocationExpressionSyntax>())
             .Select(call => context.ModelOf(call.SyntaxTree).GetSymbolInfo(call).Symbol)
             .Where(method => RuntimeApi.IsType(method?.ContainingType, "Memalloc") && method!.Name != "Apply")
-            .Aggregate(Kernel, (bits, method) => bits & AllowedIn(
-                method!.Name.Contains(RuntimeApi.NoIo) ? RuntimeApi.NoIo : RuntimeApi.NoFs));
+            .Select(method => method!.Name.Contains(RuntimeApi.NoIo) ? RuntimeApi.NoIo : RuntimeApi.NoFs)
+            .Aggregate(Kernel, (bits, kind) => bits & AllowedIn(kind));
 
     /// <returns>Null if the code does not tell.</returns>
     public int? Of(IOperation mask)
@@ -41,10 +41,9 @@ internal sealed class MaskBounds(FixContext context, SyntaxNode start)
     private static IEnumerable<SyntaxNode> OpensAround(StatementSyntax statement)
     {
         var place = StatementRange.Of(statement);
-        IEnumerable<SyntaxNode?> opens = place.Siblings.Take(place.FirstIndex)
-            .Where((above, index) => Syntax.IsUsingDeclaration(above)
-                || (index == place.FirstIndex - 1 && above is LocalDeclarationStatementSyntax
-                    && statement is TryStatementSyntax));
+        IEnumerable<SyntaxNode?> opens = place.Siblings.Take(place.FirstIndex).Where(Syntax.IsUsingDeclaration);
+        if (statement is TryStatementSyntax)
+            opens = opens.Append(place.Siblings.ElementAtOrDefault(place.FirstIndex - 1) as LocalDeclarationStatementSyntax);
         if (statement is UsingStatementSyntax block)
             opens = opens.Append((SyntaxNode?)block.Declaration ?? block.Expression);
         return opens.OfType<SyntaxNode>();
@@ -84,10 +83,9 @@ internal sealed class MaskBounds(FixContext context, SyntaxNode start)
         if (within is not null)
         {
             values = values.Concat(Names.UsesOf(variable, within, context.ModelOf(within.SyntaxTree)).Where(Names.IsWrite)
-                .Select(use => use.Parent!.IsKind(
-                    SyntaxKind.SimpleAssignmentExpression) ? ((AssignmentExpressionSyntax)use.Parent).Right : null));
+                .Select(use => use.Parent is AssignmentExpressionSyntax { OperatorToken.Text: "=" } write ? write.Right : null));
         }
-        return values.Select(value => value is null ? null : context.ModelOf(value.SyntaxTree)
-            .GetOperation(Syntax.WithoutParentheses(value)));
+        return values.Select(value =>
+            value is null ? null : context.ModelOf(value.SyntaxTree).GetOperation(Syntax.WithoutParentheses(value)));
     }
 }

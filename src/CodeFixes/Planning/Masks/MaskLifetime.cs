@@ -170,18 +170,14 @@ internal sealed class MaskLifetime
         ITypeSymbol result = callee.ReturnType;
         if (result.GetMembers("GetAwaiter").Any())
             return !IsAwaited(call) && !(isInCallee && IsReturnedAsTask(call));
-        return result is { TypeKind: TypeKind.Delegate } or { Name: "Lazy" }
-            or { TypeKind: TypeKind.Interface, Name: "IEnumerable" or "IEnumerator" or "IAsyncEnumerable"
-                or "IAsyncEnumerator" };
+        return result.TypeKind == TypeKind.Delegate
+            || result.Name is "Lazy" or "IEnumerable" or "IEnumerator" or "IAsyncEnumerable" or "IAsyncEnumerator";
     }
 
     private static bool IsAwaited(IOperation call) =>
-        (call.Parent
-            is IInvocationOperation { TargetMethod.Name: "ConfigureAwait" } configured ? configured.Parent : call.Parent)
-            is IAwaitOperation;
+        call.Parent is IAwaitOperation or IInvocationOperation { TargetMethod.Name: "ConfigureAwait", Parent: IAwaitOperation };
 
     private static bool IsReturnedAsTask(IOperation call) =>
-        (call.Parent is IConversionOperation conversion
-            && conversion.Type?.Name == "Task" ? conversion.Parent : call.Parent) is IReturnOperation
+        call.Parent is IReturnOperation or IConversionOperation { Type.Name: "Task", Parent: IReturnOperation }
         && call.SemanticModel?.GetEnclosingSymbol(call.Syntax.SpanStart) is IMethodSymbol { IsAsync: false };
 }

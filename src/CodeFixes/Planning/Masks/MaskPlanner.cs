@@ -127,6 +127,5 @@ internal static class MaskPlanner
     private static bool IsUncoveredMask(Diagnostic diagnostic) => diagnostic.Id is RuleIds.MaskJustInCase or RuleIds.MaskIgnored;
 
     private static string KindOf(Diagnostic finding) =>
-        finding.Properties.GetValueOrDefault(
-            DiagnosticProperties.Scope) == RuntimeApi.NoIo ? RuntimeApi.NoIo : RuntimeApi.NoFs;
+        finding.Properties.GetValueOrDefault(DiagnosticProperties.Scope) ?? RuntimeApi.NoFs;
 }

@@ -26,9 +26,9 @@ internal static class Crossing
                 yield return plan with { Revisits = [.. plan.Revisits, .. halves], AlsoTidies = true };
         }
 
+        string? guess = inner is null ? null : Guesses.About(inner);
         foreach (Plan plan in inner is null ? [] : UsingForm.Plans(inner).Concat(FinallyForm.Plans(inner)))
-            yield return plan with { Revisits = [.. plan.Revisits, .. halves, context.Node],
-                Guess = Guesses.About(inner!) };
+            yield return plan with { Revisits = [.. plan.Revisits, .. halves, context.Node], Guess = guess };
     }
 
     // The outer close is the one to move, so that the inner pair keeps all that it covers.

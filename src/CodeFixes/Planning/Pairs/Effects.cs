@@ -6,8 +6,7 @@ namespace GfpScopes.CodeFixes.Planning.Pairs;
 internal static class Effects
 {
     private static readonly string[] s_queries =
-        ["Contains", "ContainsKey", "ContainsValue", "TryGetValue", "IndexOf", "Peek", "TryPeek", "ToArray", "ToString",
-            "Equals"];
+        ["Contains", "ContainsKey", "ContainsValue", "TryGetValue", "IndexOf", "Peek", "TryPeek", "ToArray", "ToString"];
 
     /// <summary>Whether the code is seen to change nothing but its locals.</summary>
     /// <param name="steps">The code.</param>
@@ -66,8 +65,8 @@ internal static class Effects
     };
 
     private static bool AsksDelegate(IOperation call) =>
-        call is IInvocationOperation { TargetMethod.MethodKind: MethodKind.DelegateInvoke,
-            Parent: not IExpressionStatementOperation };
+        call is IInvocationOperation { TargetMethod.MethodKind: MethodKind.DelegateInvoke }
+        && call.Parent is not IExpressionStatementOperation;
 
     private static bool IsLocal(IOperation target) =>
         target is ILocalReferenceOperation { Local.IsRef: false } or IDeclarationExpressionOperation or IDiscardOperation

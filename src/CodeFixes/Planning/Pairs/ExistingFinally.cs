@@ -65,8 +65,8 @@ internal static class ExistingFinally
         var clause = new FinallyClause(moved);
         if (!clause.IsStableIn(use, StatementRange.Of(attempt)) || !edit.Layout.OwnLines(first, others.Last()))
             yield break;
-        edit.InsertLines(isInside ? edit.Layout.StartWithComments(first) : others.Last().FullSpan.End, clause.Cut(edit),
-            first.SpanStart);
+        int line = isInside ? edit.Layout.StartWithComments(first) : others.Last().FullSpan.End;
+        edit.InsertLines(line, clause.Cut(edit), first.SpanStart);
         yield return new Plan(FinallyForm.Title, edit) { Settles = use.Halves };
     }
 

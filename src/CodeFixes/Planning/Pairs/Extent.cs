@@ -88,8 +88,8 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     private bool EndsInPlainReturn(Removal closes) =>
         Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit] && !Directives.DisabledCodeFollows(Range.Last, exit.SpanStart)
-        && Flow.Steps.Any(step => step.Node == exit
-            && (Use.IsMemalloc ? MayMoveIn(step) : step.Footprint == Footprint.Local));
+        && Flow.Steps.Where(step => step.Node == exit)
+            .Any(step => Use.IsMemalloc ? MayMoveIn(step) : step.Footprint == Footprint.Local);
 
     private bool UncoversCode(Removal closes)
     {

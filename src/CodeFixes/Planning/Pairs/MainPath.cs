@@ -20,7 +20,7 @@ internal sealed class MainPath(PairUse use)
 
         StatementSyntax[] leaks = [.. _flow.Statements.Where(IsLeakingExit)];
         bool fallsOpen = FallsOutOpen();
-        if (!fallsOpen && leaks.Length > 0 && (leaks.All(IsFailure) || IsSearch(leaks)))
+        if (!fallsOpen && leaks.Length > 0 && (leaks.All(IsFailure) || CannotBeMeant(leaks)))
             return false;
 
         // What one close returns tells more than where it stands: "if (ok) { …; Exit(); return true; } return false;".
@@ -109,13 +109,17 @@ internal sealed class MainPath(PairUse use)
         && StatementRange.Around(use.Halves) is { } range
         && keeps.Count(exit => exit.SpanStart >= range.Last.SpanStart) >= use.Closes.Length;
 
-    // "Not found" is no failure to undo, and nobody else could release a private lock that a search had kept.
-    private bool IsSearch(StatementSyntax[] leaks) =>
+    // Nobody else could release a private lock that is kept. Only a semaphore can be used up on purpose,
+    // and not by a search, whose "not found" is no failure to undo.
+    private bool CannotBeMeant(StatementSyntax[] leaks) =>
         use.Pair.Has(PairOptions.Lock)
         && use.Opens.All(open => !open.Is(SiteTraits.CanFail)
             && open.Resource.Receiver is IFieldReferenceOperation { Field.DeclaredAccessibility: Accessibility.Private })
         && use.Closes.Any(close => !IsConditional(close.Syntax))
-        && (leaks.All(IsInForEach) || Effects.OnlyRead(HeldSteps(), use.Context, trustsFunctions: false));
+        && (use.Pair.Has(PairOptions.Thread) || IsSearch(leaks));
+
+    private bool IsSearch(StatementSyntax[] leaks) =>
+        leaks.All(IsInForEach) || Effects.OnlyRead(HeldSteps(), use.Context, trustsFunctions: false);
 
     private bool IsInForEach(StatementSyntax exit) =>
         exit.Ancestors().Any(loop => loop is CommonForEachStatementSyntax && !HoldsOpen(loop));
