@@ -47,12 +47,12 @@ internal static class Effects
 
     private static ISymbol? VariableOf(IOperation? use) =>
         (use is IConversionOperation conversion ? conversion.Operand : use) switch
-    {
-        IMemberReferenceOperation member => member.Member.OriginalDefinition,
-        ILocalReferenceOperation local => local.Local,
-        IParameterReferenceOperation parameter => parameter.Parameter,
-        _ => null,
-    };
+        {
+            IMemberReferenceOperation member => member.Member.OriginalDefinition,
+            ILocalReferenceOperation local => local.Local,
+            IParameterReferenceOperation parameter => parameter.Parameter,
+            _ => null,
+        };
 
     private static bool IsWrite(IOperation operation, Compilation compilation) => operation switch
     {

@@ -53,11 +53,11 @@ internal static class Opening
 
     private static string? ValueAsExpression(ExpressionSyntax value, Func<SyntaxNode, string?> scopeOf, Removal removal) =>
         WithoutCasts(value) switch
-    {
-        ConditionalExpressionSyntax choice => Choose(choice.Condition, () => ValueAsExpression(choice.WhenTrue, scopeOf, removal), () => ValueAsExpression(choice.WhenFalse, scopeOf, removal), removal),
-        LiteralExpressionSyntax or DefaultExpressionSyntax => "default",
-        var call => scopeOf(call),
-    };
+        {
+            ConditionalExpressionSyntax choice => Choose(choice.Condition, () => ValueAsExpression(choice.WhenTrue, scopeOf, removal), () => ValueAsExpression(choice.WhenFalse, scopeOf, removal), removal),
+            LiteralExpressionSyntax or DefaultExpressionSyntax => "default",
+            var call => scopeOf(call),
+        };
 
     private static string? Choose(ExpressionSyntax condition, Func<string?> spellTrue, Func<string?> spellFalse, Removal removal)
     {
