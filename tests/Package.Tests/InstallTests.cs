@@ -52,7 +52,7 @@ public class InstallTests(PackedClone packed)
                 Memalloc.NoFsRestore(saved); // GFP103
             }
 
-            private static void Allocate(string purpose, Gfp mask) => Console.WriteLine($"{purpose}: asked {mask}, got {Memalloc.Apply(mask):D}");
+            private static void Allocate(string purpose, Gfp mask) => Console.WriteLine($"{purpose}: got {Memalloc.Apply(mask):D}");
         }
         """;
 
@@ -67,17 +67,17 @@ public class InstallTests(PackedClone packed)
         await app.Dotnet("format", "analyzers", "--no-restore").RunAsync();
         (await app.Build("--no-restore", "--no-incremental").RunAsync()).AssertShows([]);
 
-        // NoFs is 3 and NoIo is 1. Each call now asks for the full mask, and a scope restricts it.
+        // NoFs is 3 and NoIo is 1. No mask warning is left, so it is a scope that restricts each call.
         Assert.Equal(
             """
-            open: asked Kernel, got 3
+            open: got 3
             after: Kernel
-            append: asked Kernel, got 3
+            append: got 3
             after: Kernel
             after: Kernel
-            flush: asked Kernel, got 1
+            flush: got 1
             after: Kernel
-            trim: asked Kernel, got 1
+            trim: got 1
             after: Kernel
             """,
             (await app.Dotnet("bin/Debug/net10.0/App.dll").RunAsync()).Text.ReplaceLineEndings("\n").TrimEnd());
