@@ -60,6 +60,15 @@ public sealed class ReportTests
         """,
         Warning("GFP101", "The semaphore on '_gate' is still held at the return on line 3; release it in a finally block", related: 2));
 
+    [Fact]
+    public Task An_enclosing_using_is_not_blamed_for_an_earlier_throw() => VerifyAsync(
+        """
+        await using (_file) { await {|#0:_gate.WaitAsync()|};
+        await {|#1:LoadAsync()|};
+        {|#2:_gate.Release()|}; }
+        """,
+        Warning("GFP102", "The semaphore on '_gate' stays held if 'LoadAsync' on line 3 throws; release it in a finally block", related: 2));
+
     [Theory]
     [InlineData("_rows.Add(1); Work(); if (_file.CanWrite) await {|#1:_file.FlushAsync()|};", "_file.FlushAsync")]
     [InlineData("Work(); {|#1:await LoadAsync().ConfigureAwait(false)|};", "LoadAsync")]

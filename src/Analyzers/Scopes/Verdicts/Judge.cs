@@ -45,8 +45,12 @@ internal sealed class Judge(BodySites sites, Observations seen, Reachability rea
 
     private static Leak? First(IEnumerable<Leak> leaks) => leaks.OrderBy(leak => leak.Witness?.SpanStart ?? int.MaxValue).Cast<Leak?>().FirstOrDefault();
 
-    private static Leak? Likeliest(IEnumerable<Leak> leaks) =>
-        First(leaks.GroupBy(leak => leak.Entry.Risk).OrderBy(alike => alike.Key).LastOrDefault() ?? Enumerable.Empty<Leak>());
+    /// <summary>What stands above the open, as an enclosing <c>using</c> does, is blamed last: it only adds to an earlier throw.</summary>
+    private static Leak? Likeliest(IEnumerable<Leak> leaks) => leaks
+        .OrderByDescending(leak => leak.Entry.Risk)
+        .ThenBy(leak => leak.Witness?.SpanStart < leak.Entry.Site!.Syntax.SpanStart)
+        .ThenBy(leak => leak.Witness?.SpanStart ?? int.MaxValue)
+        .Cast<Leak?>().FirstOrDefault();
 
     /// <summary>A pair that has its finally already is pointed to the little that stands outside the try.</summary>
     private Finding Suggest(Site open)
