@@ -44,10 +44,16 @@ internal sealed class Draft
     public ImmutableArray<Diagnostic> ComplaintsIn(SyntaxNode member) => Cached(_complaints, member, () =>
         ModelOf(member.SyntaxTree).GetDiagnostics(member.Span, _cancellation).Where(complaint => complaint.Severity >= DiagnosticSeverity.Warning).ToImmutableArray());
 
-    public Draft With(SourceEdit edit)
+    /// <summary>A fresh start with other versions of some files.</summary>
+    public Draft WithTrees(IEnumerable<(SyntaxTree Old, SyntaxTree New)> trees)
     {
-        SyntaxTree tree = edit.Anchor.SyntaxTree;
-        ImmutableArray<TextChange> changes = edit.ToChanges();
+        Compilation compilation = trees.Where(tree => tree.Old != tree.New)
+            .Aggregate(Compilation, (all, tree) => all.ReplaceSyntaxTree(tree.Old, tree.New));
+        return compilation == Compilation ? this : new Draft(compilation, _files, _cancellation);
+    }
+
+    public Draft With(SyntaxTree tree, ImmutableArray<TextChange> changes)
+    {
         SourceText text = tree.GetText(_cancellation).WithChanges(changes);
         if (text.ContentEquals(tree.GetText(_cancellation)))
             return this;
@@ -61,14 +67,15 @@ internal sealed class Draft
     public (SyntaxTree Tree, int Position) Follow(SyntaxTree tree, int position)
     {
         while (_history.TryGetValue(tree, out (SyntaxTree Next, ImmutableArray<TextChange> Changes) step))
-        {
-            int growth = 0;
-            foreach (TextChange change in step.Changes.TakeWhile(change => change.Span.Start <= position))
-                growth += change.Span.End <= position ? change.NewText!.Length - change.Span.Length : change.Span.Start - position;
-            (tree, position) = (step.Next, position + growth);
-        }
+            (tree, position) = (step.Next, Follow(step.Changes, position));
         return (tree, position);
     }
+
+    public static int Follow(IEnumerable<TextChange> changes, int position) =>
+        position + changes.TakeWhile(change => change.Span.Start <= position)
+            .Sum(change => change.Span.End <= position
+                ? change.NewText!.Length - change.Span.Length
+                : change.Span.Start - position);
 
     public (SyntaxTree Tree, int Position) Follow(Location location) => Follow(location.SourceTree!, location.SourceSpan.Start);
 

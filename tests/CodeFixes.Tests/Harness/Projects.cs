@@ -34,6 +34,18 @@ internal static class Projects
         return project.AddDocument(name, SourceText.From(source, encoding ?? Encoding.UTF8), filePath: "/src/" + name).Project;
     }
 
+    public static Project Defining(this Project project, params string[] symbols) =>
+        project.WithParseOptions(((CSharpParseOptions)project.ParseOptions!).WithPreprocessorSymbols(symbols));
+
+    /// <summary>Adds a second project with the same files, as a second target framework is. It also defines SECOND.</summary>
+    public static Project AlsoBuiltAs(this Project project, LanguageVersion version)
+    {
+        Project second = Create(version, project.Solution).Defining("ON", "SECOND");
+        foreach (Document document in project.Documents)
+            second = second.AddDocument(document.Name, document.GetTextAsync().Result, filePath: document.FilePath).Project;
+        return second.Solution.GetProject(project.Id)!;
+    }
+
     public static Project WithEditorConfig(this Project project, string setting) =>
         project.AddAnalyzerConfigDocument(".editorconfig", SourceText.From($"root = true\n[*.cs]\n{setting}\n"), filePath: "/src/.editorconfig").Project;
 

@@ -40,11 +40,12 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
         Removal closes = use.NewRemoval();
         closes.Remove(use.Closes.Select(close => PairUse.OwnStatement(close)!));
-        var hoisting = new Hoisting(use.Model, closes.IsGone);
+        Hoisting hoisting = use.NewHoisting(closes);
         var tight = new Extent(use, flow, hoisting.Widen(range));
         Extent whole = tight with { Range = tight.Range.ToEnd() };
+        bool prefersDeclaration = use.IsMemalloc && use.Context.Dialect.PrefersUsingDeclaration == true;
         Extent[] extents = whole.Range.LastIndex == tight.Range.LastIndex ? [tight]
-            : tight.EndsInPlainReturn(closes) && (hoisting.IsNeeded(tight.Range) || (use.IsMemalloc && use.Context.PrefersUsingDeclaration == true)) ? [whole, tight]
+            : tight.EndsInPlainReturn(closes) && (hoisting.IsNeeded(tight.Range) || prefersDeclaration) ? [whole, tight]
             : [tight, whole];
         return extents
             .SelectMany(extent => extent with { ReordersCloses = false } is var strict && !strict.EarlyCloses().SequenceEqual(extent.EarlyCloses()) ? [extent, strict] : (Extent[])[extent])
@@ -58,7 +59,14 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     public static IEnumerable<Extent> InsideTry(StatementSyntax next, PairUse use, HalfFlow flow)
     {
         bool Closes(SyntaxNode? handler) => handler is not null && use.Closes.Any(close => handler.Contains(close.Syntax));
-        return next is TryStatementSyntax { Block.Statements: [var first, ..] } attempt && (Closes(attempt.Finally) || (attempt.Catches.Any() && attempt.Catches.All(Closes)))
+
+        // Left with only its "throw;", the handler would look needless, though it keeps callers' filters out of the lock.
+        bool StaysUseful(CatchClauseSyntax handler) =>
+            use.IsMemalloc || handler.Block.Statements is not [_, ThrowStatementSyntax { Expression: null }];
+
+        return next is TryStatementSyntax { Block.Statements: [var first, ..] } attempt
+            && (Closes(attempt.Finally) || (attempt.Catches.Any() && attempt.Catches.All(Closes)))
+            && attempt.Catches.Where(Closes).All(StaysUseful)
             ? From(first, use, flow).Where(extent => extent.EarlyCloses().Length == 0)
             : [];
     }
@@ -70,6 +78,7 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     {
         StatementRange range = Range;
         while (range.LastIndex > range.FirstIndex && removal.IsGone(Syntax.WithoutLabels(range.Last))
+            && !Directives.DisabledCodeFollows(range.Siblings[range.LastIndex - 1], range.Last.Span.End)
             && (range.Last is LabeledStatementSyntax || range.Last == moved || !range.Last.DescendantTrivia().Any(Syntax.IsComment)))
         {
             range = range with { LastIndex = range.LastIndex - 1 };
@@ -79,11 +88,15 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     private bool EndsInPlainReturn(Removal closes) =>
         Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit] && !Directives.DisabledCodeFollows(Range.Last, exit.SpanStart)
-        && Flow.Steps.Any(step => step.Node == exit && MayMoveIn(step));
+        && Flow.Steps.Where(step => step.Node == exit)
+            .Any(step => Use.IsMemalloc ? MayMoveIn(step) : step.Footprint == Footprint.Local);
 
     private bool UncoversCode(Removal closes)
     {
         Step[] after = [.. Flow.Steps.Where(step => step.Position >= Range.Span.End && !Range.Contains(step.Node) && step.Reach.MayBeOpen && !closes.IsGone(step.Node) && !MayMoveOut(step))];
+        if (SkipsRepeatedWriteBack())
+            return true;
+
         Site[] outside = [.. Use.Closes.Where(close => !Range.Contains(close.Syntax) && Flow.Before(close).MayBeOpen)];
         if (outside.Length > 0)
         {
@@ -94,6 +107,12 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
                 || Range.First.Ancestors().Any(ancestor => Syntax.IsLoop(ancestor) && !ancestor.Contains(close.Syntax)));
         }
 
+        // With its only closes in branches, a lock's main path goes on holding it.
+        if (!Use.Pair.IsReclaimScope && after.Any(step => !step.IsHidden) && !Use.Closes.IsEmpty
+            && new MainPath(Use).FallsOutOpen())
+        {
+            return true;
+        }
         if (Use.Closes.IsEmpty && Directives.DisabledCodeFollows(Range.Last))
             return true;
 
@@ -102,9 +121,22 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
             || (open.Variable is ILocalSymbol local && Range.First.Parent!.Span.Contains(local.Locations[0].SourceSpan)));
     }
 
+    // The code after one write-back may change the setting again, and a later write-back undoes that.
+    private bool SkipsRepeatedWriteBack() =>
+        Use.Pair.Has(PairOptions.Value)
+        && EarlyCloses().Any(early => Use.Closes.Any(later => Flow.Before(later).Has(Flow.After(early))));
+
     // Only code can allocate. Reading under a lock is harmless, but other pairs change fields of their own type.
     private bool MayMoveIn(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step)
-        || (Use.IsMemalloc ? step.Footprint < Footprint.RunsCode : step.Footprint == Footprint.ReadsMemory && !ReadsPairsOwnState(step));
+        || (Use.IsMemalloc ? step.Footprint < Footprint.RunsCode : IsHarmlessRead(step));
+
+    // A close of the user's may change what is read, an index may throw, and a loop may be waiting for another thread.
+    private bool IsHarmlessRead(Step step) =>
+        step.Footprint == Footprint.ReadsMemory
+        && Use.Closes.All(Use.IsFrameworks)
+        && !ReadsPairsOwnState(step)
+        && !step.Node.DescendantNodesAndSelf().OfType<ElementAccessExpressionSyntax>().Any()
+        && !step.Node.Ancestors().Any(outer => Syntax.IsLoop(outer) && !outer.Contains(Use.Opens[0].Syntax));
 
     private bool MayMoveOut(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step) || (Use.IsMemalloc && step.Footprint < Footprint.RunsCode);
 
@@ -114,7 +146,8 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
                 && Use.Pair.Definitions.Exists(line => ("." + line.Close.Type).EndsWith("." + symbol.ContainingType.Name, StringComparison.Ordinal)));
 
     private bool IsUnrelatedClose(Step step) =>
-        ReordersCloses && Use.Facts.Sites.Any(other => IsClosedBy(other, step)
+        ReordersCloses && Use.Closes.All(Use.IsFrameworks)
+            && Use.Facts.Sites.Any(other => IsClosedBy(other, step) && Use.IsFrameworks(other)
             && (other.Pair.Has(PairOptions.Value)
                 ? Use.Pair.Has(PairOptions.Value) && other.Pair != Use.Pair
                 : IsLockOrScope(other) && Use.Opens.All(IsLockOrScope) && (other.Pair.IsReclaimScope || other.Resource != Use.Opens[0].Resource)));
@@ -125,6 +158,5 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
             ? step.IsHidden && Syntax.StatementOf(site.Syntax) == step.Node && site.Is(SiteTraits.ScopeObject)
             : PairUse.OwnStatement(site) == step.Node);
 
-    private static bool IsLockOrScope(Site site) =>
-        site.Pair.Has(PairOptions.Lock | PairOptions.NoFs | PairOptions.NoIo) && site.Operation is IInvocationOperation { TargetMethod.DeclaringSyntaxReferences.IsEmpty: true };
+    private static bool IsLockOrScope(Site site) => site.Pair.Has(PairOptions.Lock | PairOptions.NoFs | PairOptions.NoIo);
 }

@@ -25,6 +25,7 @@ internal sealed class HalfFlow : StatementWalker
     private readonly StatementSyntax? _afterOpening;
     private readonly bool _followsExceptions;
     private readonly Dictionary<StatementSyntax, Reach> _entries = [];
+    private readonly Dictionary<StatementSyntax, Reach> _ends = [];
     private readonly Dictionary<(SyntaxNode, bool Hidden), Step> _steps = [];
 
     /// <param name="use">The halves to follow.</param>
@@ -61,6 +62,9 @@ internal sealed class HalfFlow : StatementWalker
 
     public Reach Before(StatementSyntax statement) => _entries.TryGetValue(statement, out Reach reach) ? reach : Reach.Nothing;
 
+    public Reach AtEndOf(StatementSyntax statement) =>
+        _ends.TryGetValue(statement, out Reach reach) ? reach : Reach.Nothing;
+
     public Reach Before(Site half) => Before(Syntax.StatementOf(half.Syntax)!);
 
     public Reach After(Site close) => Reach.ClosedBy(_use.Closes.IndexOf(close));
@@ -80,10 +84,17 @@ internal sealed class HalfFlow : StatementWalker
         return reach;
     }
 
+    protected override Reach Leave(StatementSyntax statement, Reach reach)
+    {
+        _ends[statement] = AtEndOf(statement) | reach;
+        return reach;
+    }
+
     protected override Reach Run(SyntaxNode code, Reach reach)
     {
+        // What follows a second close still follows the first, which is the one that has ended the pair.
         if (_use.Closes.FirstOrDefault(close => code.Span.Contains(close.Syntax.Span)) is { } closing)
-            return reach.Then(After(closing));
+            return reach.Then(After(closing) | reach.Without(Reach.Start | Reach.Skipped | Reach.Open));
         if (_use.Opens.FirstOrDefault(open => code.Span.Contains(open.Syntax.Span)) is { } opening)
         {
             if (_followsExceptions && opening.Is(SiteTraits.CanThrow))

@@ -15,7 +15,7 @@ internal static class LockForm
         }
 
         var flow = new HalfFlow(use);
-        if (HandOver.IsPossible(use))
+        if (HandOver.IsPossible(use) || HasEffects(locked))
             yield break;
         foreach (Extent extent in Extent.From(place.First, use, flow).Concat(place.Rest.Take(1).SelectMany(next => Extent.InsideTry(next, use, flow))))
         {
@@ -33,7 +33,7 @@ internal static class LockForm
 
             var edit = new SourceEdit(opening);
             StatementRange range = extent.Trimmed(removal);
-            if (new Hoisting(use.Model, removal.IsGone).Hoist(edit, range) is { } hoisted
+            if (use.NewHoisting(removal).Hoist(edit, range) is { } hoisted
                 && Blocks.Wrap(edit, range, new BlockText($"lock ({locked})") { Declarations = hoisted, ReplacesFirst = range.Contains(opening) }))
             {
                 new RemovalWriter(edit, removal, range).Write();
@@ -41,6 +41,11 @@ internal static class LockForm
             }
         }
     }
+
+    // The halves evaluate it twice, and the statement would do so once.
+    private static bool HasEffects(SyntaxNode locked) =>
+        locked.DescendantNodesAndSelf()
+            .Any(node => node is InvocationExpressionSyntax || (node is IdentifierNameSyntax name && Names.IsWrite(name)));
 
     // On a Lock, the statement takes the Lock itself and not its monitor.
     private static SyntaxNode? LockedObject(Site open)
