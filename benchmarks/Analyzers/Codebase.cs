@@ -12,6 +12,25 @@ internal sealed record Codebase(string Name, ImmutableArray<SyntaxTree> Trees, I
         global using System.Net.Http; global using System.Threading; global using System.Threading.Tasks;
         """;
 
+    /// <summary>A shrinker, a marked lock, a scope and a mask: each of the ways to use the runtime library.</summary>
+    private const string OneUser = """
+        internal sealed class ReclaimedCache(GfpScopes.Buffers.ReclaimingPool pool) : GfpScopes.IShrinker
+        {
+            [GfpScopes.ReclaimLock(GfpScopes.Gfp.Fs)] private readonly object _pagesLock = new();
+
+            public GfpScopes.Gfp Needs => GfpScopes.Gfp.Fs;
+
+            public long Shrink(long bytes, GfpScopes.Gfp mask) { lock (_pagesLock) return 0; }
+
+            public void Grow()
+            {
+                // Reclaim takes this lock.
+                using (GfpScopes.Memalloc.NoFs())
+                    lock (_pagesLock) pool.Rent(64, GfpScopes.Gfp.Kernel).Dispose();
+            }
+        }
+        """;
+
     private static readonly string[] FrameworkSymbols =
     [
         "NET", "NET10_0", "NETCOREAPP",
@@ -33,9 +52,12 @@ internal sealed record Codebase(string Name, ImmutableArray<SyntaxTree> Trees, I
         return code;
     }
 
-    /// <summary>A compilation in which nothing is bound yet.</summary>
-    public CSharpCompilation Compile() => CSharpCompilation.Create("Measured", Trees, References, new CSharpCompilationOptions(
-        OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true, concurrentBuild: false));
+    /// <summary>A compilation in which nothing is bound yet. Its trees are copies, as the analyzer remembers the words of a tree.</summary>
+    public CSharpCompilation Compile() => CSharpCompilation.Create(
+        "Measured",
+        Trees.Select(tree => tree.WithFilePath("copy").WithFilePath(tree.FilePath)),
+        References,
+        new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true, concurrentBuild: false));
 
     private static Codebase FromFolder(string folder, Options options)
     {
@@ -48,6 +70,8 @@ internal sealed record Codebase(string Name, ImmutableArray<SyntaxTree> Trees, I
     private static Codebase Create(string name, IEnumerable<(string Path, SourceText Text)> sources, IEnumerable<string> pairsFiles, bool runtime, Options options)
     {
         var language = new CSharpParseOptions(LanguageVersion.Preview, preprocessorSymbols: [.. FrameworkSymbols, .. options.Symbols]);
+        if (options.OneUser)
+            sources = sources.Append(("ReclaimedCache.cs", SourceText.From(OneUser)));
         if (options.ImplicitUsings)
             sources = sources.Append(("", SourceText.From(ImplicitUsings)));
 

@@ -12,10 +12,13 @@ internal sealed class Options
         compilation of all its *.cs files. With no folder, a generated codebase is used.
 
           --list                print only our diagnostics, with file and line
+          --dump NAME           print the graph, the summary and the calls of each method of that name
+          --helpers             print the summary of each method that opens or closes for its caller
           --scaling             measure long methods, a large call graph and one edit instead
           --define A,B          preprocessor symbols, besides NET, NET10_0 and the *_OR_GREATER ones
           --pairs FILE          a pairs file, besides every ScopePairs.txt in the folder
           --runtime             reference GfpScopes and GfpScopes.Buffers
+          --one-user            reference them, and add one class that uses them
           --no-runtime          leave them out of the generated codebase too
           --reference PATH      reference an assembly, or all in a folder
           --exclude TEXT        leave out files whose path within the folder contains TEXT
@@ -36,6 +39,12 @@ internal sealed class Options
     public List<string> Excluded { get; } = [];
 
     public bool List { get; private set; }
+
+    public string? Dumped { get; private set; }
+
+    public bool Helpers { get; private set; }
+
+    public bool OneUser { get; private set; }
 
     public bool Scaling { get; private set; }
 
@@ -64,6 +73,9 @@ internal sealed class Options
         switch (argument)
         {
             case "--list": List = true; break;
+            case "--dump": Dumped = Value(); break;
+            case "--helpers": Helpers = true; break;
+            case "--one-user": (Runtime, OneUser) = (true, true); break;
             case "--scaling": Scaling = true; break;
             case "--runtime": Runtime = true; break;
             case "--no-runtime": Runtime = false; break;

@@ -9,7 +9,10 @@ if (args.Contains("--help") || args.Contains("-h"))
 try
 {
     var options = Options.Parse(args);
-    await (options.Scaling ? Scaling.PrintAsync(options) : options.List ? Listing.PrintAsync(options) : Comparison.PrintAsync(options));
+    if (options.Helpers || options.Dumped is not null)
+        Dumps.Print(options);
+    else
+        await (options.Scaling ? Scaling.PrintAsync(options) : options.List ? Listing.PrintAsync(options) : Comparison.PrintAsync(options));
     return 0;
 }
 catch (UsageException error)

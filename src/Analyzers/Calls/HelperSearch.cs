@@ -21,6 +21,9 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     private readonly Dictionary<Body, HashSet<IMethodSymbol>> _asked = [];
     private HelperTable _table = HelperTable.Empty;
 
+    /// <summary>The members in which an internal error came up. They count as no helpers, and the rest are still searched.</summary>
+    public Dictionary<SyntaxNode, Exception> Failures { get; } = [];
+
     /// <param name="marked">The names of the methods that have <c>[Saves]</c> or <c>[Restores]</c>.</param>
     public HelperTable Run(IEnumerable<string> marked)
     {
@@ -102,6 +105,11 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         catch (InsufficientExecutionStackException)
         {
             // The body's own check reports that it is nested too deeply.
+            return Summary.Neutral;
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            Failures[body.Member.Root.Operation.Syntax] = exception;
             return Summary.Neutral;
         }
         finally

@@ -56,6 +56,9 @@ internal sealed class LibraryNames(SourceBodies sources, CancellationToken cance
             return [];
         SyntaxNode? holder = name.Ancestors().FirstOrDefault(node =>
             node is StatementSyntax or ArrowExpressionClauseSyntax or ParameterSyntax or MemberDeclarationSyntax or UsingDirectiveSyntax);
+        bool isInCode = holder is StatementSyntax or ArrowExpressionClauseSyntax;
+        if (isInCode && name.FirstAncestorOrSelf<MethodDeclarationSyntax>() is { } runner && RunsDelegate(runner, name))
+            return [runner.Identifier.ValueText];
         bool isReturned = holder is ReturnStatementSyntax or ArrowExpressionClauseSyntax
             && (name.Parent == holder || (name.Parent is ElementAccessExpressionSyntax element && element.Parent == holder));
         return (isReturned ? holder!.FirstAncestorOrSelf<MemberDeclarationSyntax>() : holder) switch
@@ -68,5 +71,17 @@ internal sealed class LibraryNames(SourceBodies sources, CancellationToken cance
             BaseTypeDeclarationSyntax type => [type.Identifier.ValueText],
             _ => [],
         };
+    }
+
+    /// <summary>Whether a method that spells the name invokes one of its parameters, or hands one to the method of that name.</summary>
+    private static bool RunsDelegate(MethodDeclarationSyntax method, SimpleNameSyntax name)
+    {
+        bool IsParameter(ExpressionSyntax value) => value is IdentifierNameSyntax { Identifier.ValueText: var spelt }
+            && method.ParameterList.Parameters.Any(parameter => parameter.Identifier.ValueText == spelt);
+
+        if (name.Qualified().Parent is InvocationExpressionSyntax forward && forward.ArgumentList.Arguments.Any(each => IsParameter(each.Expression)))
+            return true;
+        return method.ParameterList.Parameters.Count > 0 && method.DescendantNodes().OfType<InvocationExpressionSyntax>().Any(call =>
+            IsParameter(call.Expression is MemberAccessExpressionSyntax { Name.Identifier.Text: "Invoke" } access ? access.Expression : call.Expression));
     }
 }

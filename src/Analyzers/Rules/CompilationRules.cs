@@ -12,6 +12,7 @@ internal sealed class CompilationRules
 {
     private readonly ScopeAnalysis _analysis;
     private readonly HelperTable _helpers;
+    private readonly ImmutableDictionary<SyntaxNode, Exception> _failures;
     private readonly Activities _activities;
     private readonly ShrinkerReach _shrinkers;
     private readonly RecursionRule _recursion;
@@ -22,7 +23,9 @@ internal sealed class CompilationRules
         _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
         LibraryNames names = new(_analysis.Sources, cancel);
         string[] marked = _analysis.Table.Uses(LibraryUse.PairMarks) ? [.. names.OfMarkedHalves()] : [];
-        _helpers = new HelperSearch(_analysis, cancel).Run(marked);
+        HelperSearch search = new(_analysis, cancel);
+        _helpers = search.Run(marked);
+        _failures = search.Failures.ToImmutableDictionary();
         _activities = new(_analysis, _helpers);
         _shrinkers = new(_activities, cancel);
         _recursion = new(_activities);
@@ -65,7 +68,9 @@ internal sealed class CompilationRules
                 root = parent;
             try
             {
-                if (root != previous && _triage.MayMatter(root, cancel))
+                if (root != previous && _failures.TryGetValue(root.Syntax, out Exception? failure))
+                    found = found.Add(Failed(owner, root.Syntax, failure));
+                else if (root != previous && _triage.MayMatter(root, cancel))
                     found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), explains(root.Syntax.SyntaxTree), cancel));
             }
             catch (InsufficientExecutionStackException)
@@ -75,7 +80,7 @@ internal sealed class CompilationRules
             catch (Exception exception) when (exception is not OperationCanceledException)
             {
                 // One body that trips us, or Roslyn's graph builder, must not cost the rest of the project its checks.
-                found = found.Add(InternalErrors.Create(exception, $"'{owner.DisplayName()}'", NameOf(owner, root.Syntax)));
+                found = found.Add(Failed(owner, root.Syntax, exception));
             }
 
             previous = root;
@@ -83,6 +88,9 @@ internal sealed class CompilationRules
 
         return found;
     }
+
+    private static Diagnostic Failed(ISymbol owner, SyntaxNode body, Exception exception) =>
+        InternalErrors.Create(exception, $"'{owner.DisplayName()}'", NameOf(owner, body));
 
     private static Diagnostic NotChecked(ISymbol owner, SyntaxNode body, string reason) =>
         Diagnostic.Create(Descriptors.NotChecked, NameOf(owner, body), owner.DisplayName(), reason);

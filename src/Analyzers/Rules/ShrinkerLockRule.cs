@@ -15,9 +15,11 @@ internal static class ShrinkerLockRule
         (IOperation Lock, SyntaxNode At)[] waits =
         [
             .. body.LockStatements.Select(statement => (statement.LockedValue, statement.LockedValue.Syntax)),
-            .. facts.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock | SiteTraits.Inlined | SiteTraits.Helper))
-                .Where(site => site.Resource.Receiver is not null && !CriticalSections.IsSignal(site, body.Member))
-                .Select(site => (site.Resource.Receiver!, site.Syntax)),
+            .. from open in facts.Sites
+               where Blocks(open) && !CriticalSections.IsSignal(open, body.Member)
+               let locked = LockOf(open)
+               where locked is not null
+               select (locked, open.Syntax),
         ];
         foreach ((IOperation locked, SyntaxNode at) in waits)
         {
@@ -42,5 +44,18 @@ internal static class ShrinkerLockRule
                 CriticalSections.Of(locked, at, body.Member).Name,
                 bit is null ? "only try the lock, or wait only when the mask allows Fs or Io and mark it [ReclaimLock]" : $"mark it [ReclaimLock(Gfp.{bit})], or only try it");
         }
+    }
+
+    private static bool Blocks(Site site) => site.IsOpen
+        && site.Pair.Has(PairOptions.Lock)
+        && !site.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock | SiteTraits.Inlined)
+        && !(site.Is(SiteTraits.Helper) && site.Is(SiteTraits.CanFail | SiteTraits.Captured));
+
+    /// <summary>A helper that names its lock itself has the warning. One that is given the lock cannot see its mark.</summary>
+    private static IOperation? LockOf(Site open)
+    {
+        if (!open.Is(SiteTraits.Helper))
+            return open.Resource.Receiver;
+        return open.Through.Variable() is { } given && given.Is(open.Resource.Holder) ? open.Through : null;
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
@@ -12,24 +11,23 @@ public sealed class InternalErrorTests
     [Fact]
     public async Task An_error_in_one_body_is_a_warning_with_its_cause_and_the_others_are_still_checked()
     {
-        var text = new FailingText(Leak("Broken"));
-        SyntaxTree tree = CSharpSyntaxTree.ParseText(text, path: "Broken.cs");
+        SyntaxTree tree = CSharpSyntaxTree.ParseText(Leak("Broken"), path: "Broken.cs");
         Compilation compilation = Compilations.Create(Leak("Sound"), Compilations.Framework).AddSyntaxTrees(tree).ThrowIfBroken();
-        text.Fails = true;
+        Settings failing = new((file, key) => file == tree && key == "gfp_explain_silence" ? throw new IOException("The disk is gone.") : null);
 
-        Diagnostic[] found = await AnalyzeAsync(compilation);
+        Diagnostic[] found = await AnalyzeAsync(compilation, new([], failing));
 
         Assert.Equal(["GFP101", "GFP902"], found.Select(diagnostic => diagnostic.Id));
         Assert.Equal((DiagnosticSeverity.Warning, tree), (found[1].Severity, found[1].Location.SourceTree));
         Assert.Matches(
-            @"^'Broken' was not checked because of an internal error in GfpScopes \d\S+ on Roslyn \d.*IOException: The disk is gone\. \[.*NameIndex",
+            @"^'Broken' was not checked because of an internal error in GfpScopes \d\S+ on Roslyn \d.*IOException: The disk is gone\. \[.*CompilationRules",
             found[1].GetMessage(CultureInfo.InvariantCulture));
     }
 
     [Fact]
     public async Task An_error_in_reading_the_pairs_is_reported_once_for_the_code_and_once_for_the_file()
     {
-        Diagnostic[] found = await AnalyzeAsync(Compilations.Create(Leak("First") + Leak("Second")), new FailingFile());
+        Diagnostic[] found = await AnalyzeAsync(Compilations.Create(Leak("First") + Leak("Second")), new([new FailingFile()]));
 
         Assert.All(found, diagnostic => Assert.Equal("GFP902", diagnostic.Id));
         Assert.Equal(["The file", "The project"], found.Select(each => each.GetMessage(CultureInfo.InvariantCulture).Split(" was ")[0]).Order());
@@ -39,31 +37,13 @@ public sealed class InternalErrorTests
         class {{name}}Type { void {{name}}(System.Threading.Mutex gate, bool skip) { gate.WaitOne(); if (skip) return; gate.ReleaseMutex(); } }
         """;
 
-    private static async Task<Diagnostic[]> AnalyzeAsync(Compilation compilation, params AdditionalText[] files) =>
-        [.. (await compilation.WithAnalyzers(Compilations.Analyzers, new AnalyzerOptions([.. files])).GetAnalyzerDiagnosticsAsync()).OrderBy(each => each.Id)];
+    private static async Task<Diagnostic[]> AnalyzeAsync(Compilation compilation, AnalyzerOptions options) =>
+        [.. (await compilation.WithAnalyzers(Compilations.Analyzers, options).GetAnalyzerDiagnosticsAsync()).OrderBy(each => each.Id)];
 
     private sealed class FailingFile : AdditionalText
     {
         public override string Path => "ScopePairs.txt";
 
         public override SourceText GetText(CancellationToken cancellationToken = default) => throw new IOException();
-    }
-
-    private sealed class FailingText(string text) : SourceText
-    {
-        public bool Fails { get; set; }
-
-        public override Encoding Encoding => Encoding.UTF8;
-
-        public override int Length => text.Length;
-
-        public override char this[int position] => text[position];
-
-        public override void CopyTo(int sourceIndex, char[] destination, int destinationIndex, int count)
-        {
-            if (Fails)
-                throw new IOException("The disk is gone.");
-            text.CopyTo(sourceIndex, destination, destinationIndex, count);
-        }
     }
 }
