@@ -59,7 +59,8 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
     private Effect EffectOf(IOperation call, IMethodSymbol callee, Resource resource)
     {
         // Disposing ends most pairs with their object, but a lock that can be abandoned outlives its handle.
-        if (callee.Name is "Dispose" or "Close" && sites.Names(call.Instance(), resource))
+        bool disposes = callee.Name == "Dispose" || (callee.Name == "Close" && !sites.Member.Sources.Owns(callee));
+        if (disposes && sites.Names(call.Instance(), resource))
             return resource.Pair.CanBeAbandoned ? Effect.None : Effect.Closes;
         if (call is IObjectCreationOperation && MakesCloser(call, resource))
             return Effect.Entrusts;

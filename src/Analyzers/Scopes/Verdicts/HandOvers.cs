@@ -114,7 +114,7 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
     }
 
     private static bool Disposes(Body body, Resource resource) =>
-        body.Owner.DisplayName() is "Dispose" or "DisposeAsync" or "DisposeAsyncCore"
+        body.Owner.DisplayName() is "Dispose" or "DisposeAsync"
         || body.Method?.MethodKind == MethodKind.Constructor
         || body.Operations.Exists(call => call.Callee()?.Name is "Dispose" or "Close" && resource.Holder.Is(call.Instance().Variable()));
 
