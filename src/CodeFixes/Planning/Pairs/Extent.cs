@@ -154,7 +154,7 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     // Whether the step is nothing but the close, or the end of a using that holds nothing but the open.
     private static bool IsClosedBy(Site site, Step step) =>
-        !site.Is(SiteTraits.Wrapper | SiteTraits.Implicit) && (site.IsOpen
+        !site.Is(SiteTraits.Helper | SiteTraits.Implicit) && (site.IsOpen
             ? step.IsHidden && Syntax.StatementOf(site.Syntax) == step.Node && site.Is(SiteTraits.ScopeObject)
             : PairUse.OwnStatement(site) == step.Node);
 

@@ -11,7 +11,7 @@ internal static class HalfRepairs
     public static IEnumerable<Plan> RightClose(FixContext context, BodyFacts facts, Site close)
     {
         Site[] opens = [.. facts.Matches.Where(match => match.Close == close).Select(match => match.Open)];
-        string?[] spellings = opens.Length > 0 ? [.. opens.Select(open => CloseSpelling.For(open, context.Model) ?? RestoreForWrapper(context, open, close)).Distinct()] : [OtherKindOfRestore(context, facts, close)];
+        string?[] spellings = opens.Length > 0 ? [.. opens.Select(open => CloseSpelling.For(open, context.Model) ?? RestoreForHelper(context, open, close)).Distinct()] : [OtherKindOfRestore(context, facts, close)];
         if (spellings is [{ } right] && !Syntax.HasRemarks(close.Syntax, close.Syntax.Span))
             yield return Replace(close.Syntax, right) with { Revisits = [close.Syntax, .. opens.Select(open => open.Syntax)] };
     }
@@ -115,7 +115,7 @@ internal static class HalfRepairs
             : null;
 
     // The save is a method of the user's that returns Memalloc's flags.
-    private static string? RestoreForWrapper(FixContext context, Site open, Site close) =>
+    private static string? RestoreForHelper(FixContext context, Site open, Site close) =>
         open.Pair.IsReclaimScope && open.Variable is ILocalSymbol flags ? Restore(context, close, CloseSpelling.KindOf(open), Names.Of(flags)) : null;
 
     private static string? Restore(FixContext context, Site close, string kind, string? flags) =>

@@ -115,7 +115,7 @@ internal sealed class PairUse
     private static IEnumerable<Site> PartnersOf(Site site, BodyFacts facts) =>
         facts.Matches.Where(match => match.Open == site || match.Close == site).Select(match => match.Open == site ? match.Close : match.Open)
             .Concat(facts.Matches.Select(match => match.Close).Where(other => AreOneDisposal(site, other)))
-            .Concat(facts.Sites.Where(other => other.Resource.Owner == site.Resource.Owner
+            .Concat(facts.Sites.Where(other => other.Resource.Group == site.Resource.Group
                 && (AreAlternatives(site, other) || OpenOfStray(other, facts) == site || OpenOfStray(site, facts) == other)));
 
     // A disposal has a site for each scope object that its variable can hold.
@@ -130,7 +130,7 @@ internal sealed class PairUse
     {
         if (close.IsOpen || facts.Matches.Any(match => match.Close == close))
             return null;
-        Site? open = facts.Sites.LastOrDefault(site => site.IsOpen && site.Resource.Owner == close.Resource.Owner && site.Syntax.SpanStart < close.Syntax.SpanStart
+        Site? open = facts.Sites.LastOrDefault(site => site.IsOpen && site.Resource.Group == close.Resource.Group && site.Syntax.SpanStart < close.Syntax.SpanStart
             && (close.Variable is null || SymbolEqualityComparer.Default.Equals(site.Variable, close.Variable)));
         return facts.Findings.Any(finding => finding.Site == close)
             || (open?.Resource == close.Resource && facts.Matches.Any(match => match.Open == open && match.Close.Syntax.SpanStart > close.Syntax.SpanStart))

@@ -61,7 +61,7 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
         if (Opening.AsExpression(opening, call => ScopeFor(call, form), removal) is not { } resource)
             return null;
         foreach (Site open in use.Opens)
-            ((InvocationExpressionSyntax)open.Syntax).DescendantNodes().OfType<IdentifierNameSyntax>().ToList().ForEach(removal.Reuse);
+            open.Syntax.DescendantNodes().OfType<IdentifierNameSyntax>().ToList().ForEach(removal.Reuse);
         removal.Remove([.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!), .. use.Closes.Except(early).Select(close => PairUse.OwnStatement(close)!), .. early.Select(close => close.Syntax)]);
         StatementRange range = extent.Trimmed(removal);
         if (!removal.IsGone(opening)
