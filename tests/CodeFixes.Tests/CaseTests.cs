@@ -6,9 +6,11 @@ public sealed class CaseTests
     // Mending these takes a decision that only the author can make. The rule pages say why.
     private static readonly string[] s_withNoFix =
     [
-        "CulturesRestoredCrosswise.cs", "CurrentCountDoesNotShowTheOwner.cs", "MonitorAcrossAwaitWithFlag.cs",
-        "PrivateFieldNothingRestores.cs", "ReadLockAcrossYield.cs", "RetryLoopLeftWithoutMutex.cs",
-        "ScopeObjectFromHelper.cs", "TimedWaitResultIgnored.cs", "TryEnterWriteResultIgnored.cs",
+        "AcquireMethodThrowsAfterTaking.cs", "CulturesRestoredCrosswise.cs", "CurrentCountDoesNotShowTheOwner.cs",
+        "GuardOverMonitorIsHeldAcrossAwait.cs", "MonitorAcrossAwaitWithFlag.cs", "MutexIsOwnedFromBirthAndNeverGivenUp.cs",
+        "NullIsReturnedWithTheMonitorStillHeld.cs", "OneMethodOfManyNeverReleasesTheSemaphore.cs",
+        "PrivateFieldNothingRestores.cs", "ReadLockAcrossYield.cs", "RetryLoopLeftWithoutMutex.cs", "ScopeObjectFromHelper.cs",
+        "TimedWaitResultIgnored.cs", "TryEnterWriteResultIgnored.cs", "WorkerThrowsBeforeRelease.cs",
     ];
 
     // A short case shows one realistic fault. The long ones collect the analyzer's corner cases, of which some have no fix.
@@ -27,6 +29,20 @@ public sealed class CaseTests
 
         string[] left = [.. (await once.FindingsAsync()).Select(FileOf).Distinct().Order(StringComparer.Ordinal)];
         Assert.True(s_withNoFix.SequenceEqual(left), $"Left with a warning: {string.Join(", ", left)}");
+    }
+
+    [Theory]
+    [InlineData("AcquireMethodThrowsAfterTaking.cs")]
+    [InlineData("MutexIsOwnedFromBirthAndNeverGivenUp.cs")]
+    [InlineData("NullIsReturnedWithTheMonitorStillHeld.cs")]
+    [InlineData("OneMethodOfManyNeverReleasesTheSemaphore.cs")]
+    [InlineData("RetakeInFinallyCanBeCancelled.cs")]
+    [InlineData("WorkerThrowsBeforeRelease.cs")]
+    public async Task A_faulty_hand_over_gets_not_even_a_guess(string name)
+    {
+        Project project = Load(Paths.Where(path => Path.GetFileName(path) == name));
+
+        Assert.Empty(await project.ActionsAsync(Assert.Single(await project.FindingsAsync())));
     }
 
     [Fact]

@@ -16,8 +16,9 @@ internal static class CloseSpelling
         : $"{RuntimeApi.TypeName("Memalloc", model, call)}.{name}";
 
     /// <returns>An expression, or null if the open does not tell what the close's arguments are.</returns>
-    public static string? For(Site open, SemanticModel model)
+    public static string? For(Site open, FixContext context)
     {
+        SemanticModel model = context.Model;
         string? token = open.Variable is ILocalSymbol or IParameterSymbol ? Names.Of(open.Variable) : StoredIn(open);
         if (open.Pair.Has(PairOptions.Value))
         {
@@ -28,10 +29,12 @@ internal static class CloseSpelling
                 _ => null,
             };
         }
-        if (open is not { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax })
-            return null;
         if (open.Is(SiteTraits.ScopeObject))
             return token is null ? null : token + ".Dispose()";
+        if (HelperCalls.SummaryOf(open, context) is not null)
+            return HelperCalls.CloseOf(open, context);
+        if (open is not { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax })
+            return null;
 
         IEnumerable<PairDefinition> lines = open.Pair.Definitions.Where(line => line.Open.Member == call.TargetMethod.Name && !line.Options.HasFlag(PairOptions.Scope));
         foreach (PairDefinition line in lines.DefaultIfEmpty(open.Pair.Definitions.FirstOrDefault()).OfType<PairDefinition>())

@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Scopes;
 using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Pairs;
@@ -22,7 +23,8 @@ internal static class Effects
     /// <summary>Whether a path that skips the close ends the lock's life or replaces it, so that a finally would throw.</summary>
     public static bool RetireLock(PairUse use)
     {
-        if (VariableOf(use.Opens[0].Resource.Receiver) is not { } variable)
+        Resource resource = use.Opens[0].Resource;
+        if ((resource.Receiver is null ? resource.Holder?.OriginalDefinition : VariableOf(resource.Receiver)) is not { } variable)
             return false;
         IEnumerable<SyntaxNode> held = new HalfFlow(use, followsExceptions: false).Steps
             .Where(step => step.Reach.MayBeOpen && !step.IsHidden && step.Footprint != Footprint.Local)

@@ -116,6 +116,10 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
         if (Use.Closes.IsEmpty && Directives.DisabledCodeFollows(Range.Last))
             return true;
 
+        // In "if (shared) Hold(); Work();" the lock is meant for the code below.
+        if (Use.Closes.IsEmpty && after.Length > 0 && Use.HasHelper && !Use.Pair.IsReclaimScope)
+            return true;
+
         // With no close at all, only the block of the saved flags or of a scope object shows where the author meant it to end.
         return Use.Closes.IsEmpty && after.Length > 0 && !Use.Opens.All(open => open.Is(SiteTraits.ScopeObject)
             || (open.Variable is ILocalSymbol local && Range.First.Parent!.Span.Contains(local.Locations[0].SourceSpan)));

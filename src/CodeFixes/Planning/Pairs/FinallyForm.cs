@@ -95,7 +95,7 @@ internal static class FinallyForm
     }
 
     private static FinallyClause? Missing(PairUse use) =>
-        use.Opens is [{ Variable: ILocalSymbol } open] && CloseSpelling.For(open, use.Model) is { } close ? new FinallyClause(null) { Written = close + ";" } : null;
+        use.Opens is [{ Variable: ILocalSymbol } open] && CloseSpelling.For(open, use.Context) is { } close ? new FinallyClause(null) { Written = close + ";" } : null;
 
     private static IEnumerable<Plan> From(StatementSyntax start, PairUse use, HalfFlow flow, params FinallyClause?[] clauses)
     {

@@ -9,8 +9,28 @@ internal static class Guesses
 {
     public const string OpenIsRight = "that the open is the right half";
 
-    /// <returns>What a fix would take for granted, or null. A scope is never meant to outlive its method.</returns>
-    public static string? About(PairUse use)
+    /// <returns>What a fix would take for granted, or null.</returns>
+    public static string? About(PairUse use) =>
+        ((string?[])[AboutPaths(use), AboutHelpers(use)]).OfType<string>().ToList() is [_, ..] guesses
+            ? string.Join(" and ", guesses)
+            : null;
+
+    // Any fix changes the paths that a close runs on, and with it whatever else the close does.
+    private static string? AboutHelpers(PairUse use)
+    {
+        if (use.Closes.FirstOrDefault(HelperCalls.DoesMore) is { } close)
+            return $"that all the work of '{SourceCalls.CalleeOf(close.Operation)?.Name}' belongs to the close";
+
+        Site[] guards = [.. use.Opens.Where(open => Guards.IsGuard(open, use.Context))];
+        if (!guards.All(guard => Guards.OnlyCloses(guard, use.Context)))
+            return "that all the work of 'Dispose' belongs to the close";
+        return use.Closes.IsEmpty && guards.Any(guard => Guards.HasOtherCloser(guard, use.Context))
+            ? "that no other method is meant to close it"
+            : null;
+    }
+
+    // A scope is never meant to outlive its method.
+    private static string? AboutPaths(PairUse use)
     {
         if (use.Pair.IsReclaimScope || use.Has(Fault.HandWritten))
             return null;
@@ -63,7 +83,8 @@ internal static class Guesses
     // A semaphore that is made with a maximum above its count, as by "new(1, 4)", is meant to be given more slots.
     private static bool HasRoomToGrow(PairUse use) =>
         use.Pair.Has(PairOptions.Signal)
-        && use.Opens[0].Resource.Receiver is IMemberReferenceOperation { Member: var member }
+        && ((use.Opens[0].Resource.Receiver as IMemberReferenceOperation)?.Member ?? use.Opens[0].Resource.Path.Members.LastOrDefault())
+            is { } member
         && Declarations.Of(member.ContainingType, use.Model.Compilation)
             .SelectMany(part => part.DescendantNodes().OfType<BaseObjectCreationExpressionSyntax>())
             .Where(creation => NameGiven(creation) == member.Name)

@@ -10,17 +10,27 @@ internal static class HalfRepairs
     /// <summary>Writes the close that matches the open, in place of one that does not.</summary>
     public static IEnumerable<Plan> RightClose(FixContext context, BodyFacts facts, Site close)
     {
+        if (!IsOnlyHalf(close, facts))
+            yield break;
         Site[] opens = [.. facts.Matches.Where(match => match.Close == close).Select(match => match.Open)];
-        string?[] spellings = opens.Length > 0 ? [.. opens.Select(open => CloseSpelling.For(open, context.Model) ?? RestoreForHelper(context, open, close)).Distinct()] : [OtherKindOfRestore(context, facts, close)];
+        string?[] spellings = opens.Length > 0
+            ? [.. opens.Select(open => CloseSpelling.For(open, context) ?? RestoreForHelper(context, open, close)).Distinct()]
+            : [OtherKindOfRestore(context, facts, close)];
         if (spellings is [{ } right] && !Syntax.HasRemarks(close.Syntax, close.Syntax.Span))
             yield return Replace(close.Syntax, right) with { Revisits = [close.Syntax, .. opens.Select(open => open.Syntax)] };
     }
 
     /// <summary>Turns an open that was typed for the close into that close.</summary>
-    public static IEnumerable<Plan> CloseInsteadOfOpen(FixContext context, Finding finding)
+    public static IEnumerable<Plan> CloseInsteadOfOpen(FixContext context, BodyFacts facts, Finding finding)
     {
-        if (PairUse.OwnStatement(finding.Site) is { Expression: var typo } && !Syntax.HasRemarks(typo, typo.Span)
-            && CloseSpelling.For(finding.Other is { IsOpen: true } first ? first : finding.Site, context.Model) is { } close)
+        Site site = finding.Site;
+        ExpressionSyntax? typo = PairUse.OwnStatement(site)?.Expression
+            ?? (PairUse.Outcome(site.Syntax).Parent as ArrowExpressionClauseSyntax)?.Expression;
+        Site open = finding.Other is { IsOpen: true } first && (first.Is(SiteTraits.Helper) || !site.Is(SiteTraits.Helper))
+            ? first
+            : site;
+        if (typo is not null && !Syntax.HasRemarks(typo, typo.Span) && IsOnlyHalf(site, facts)
+            && CloseSpelling.For(open, context) is { } close)
         {
             yield return Replace(typo, close) with { Revisits = [.. finding.Site.Resource.Opens.Select(open => open.Syntax)] };
         }
@@ -72,6 +82,7 @@ internal static class HalfRepairs
     public static IEnumerable<Plan> KeepToken(PairUse use)
     {
         if (use.Opens is not [{ Variable: null or IDiscardSymbol, Operation.Type: { SpecialType: not SpecialType.System_Void } type, Syntax: InvocationExpressionSyntax call } open]
+            || open.Completion != open.Operation
             || !open.Is(SiteTraits.HasToken | SiteTraits.ScopeObject | SiteTraits.Discarded) || PairUse.OwnStatement(open) is not { } statement || StatementRange.Of(statement).IsEmbedded
             || !(use.Closes.IsEmpty || use.Closes.Any(close => close.Is(SiteTraits.HasToken | SiteTraits.ScopeObject))))
         {
@@ -100,6 +111,10 @@ internal static class HalfRepairs
                 : Heads.IntoLocal(choice, result, "bool", Names.Unused("entered", choice)));
         }
     }
+
+    // Whatever else a helper does would be lost with its call.
+    private static bool IsOnlyHalf(Site half, BodyFacts facts) =>
+        !HelperCalls.DoesMore(half) && !HelperCalls.Siblings(half, facts).Any();
 
     private static Plan Replace(SyntaxNode half, string close)
     {

@@ -15,7 +15,7 @@ internal static class LockForm
         }
 
         var flow = new HalfFlow(use);
-        if (HandOver.IsPossible(use) || HasEffects(locked))
+        if (HandOver.IsPossible(use) || HasEffects(locked) || use.HasHelper)
             yield break;
         foreach (Extent extent in Extent.From(place.First, use, flow).Concat(place.Rest.Take(1).SelectMany(next => Extent.InsideTry(next, use, flow))))
         {

@@ -11,6 +11,15 @@ internal static class PairPlanner
         if (context.FactsAt(context.Node) is not { } facts || facts.Findings.FirstOrDefault(finding => IsReportedBy(finding, context.Diagnostic)) is not { } finding)
             return [];
 
+        // The close is another member's job, and the code does not show where it was meant to be.
+        if (finding.Fault is Fault.NeverClosed or Fault.HeldOnFailure or Fault.HeldBeforeHandOver or Fault.SkippedByCloser
+            || finding.Taken is not null)
+        {
+            return [];
+        }
+        if (finding.Fault == Fault.OpenedAgainInDispose)
+            return Guards.RepeatsConstructor(finding.Site, facts, context) ? HalfRepairs.CloseInsteadOfOpen(context, facts, finding) : [];
+
         PairUse? use = PairUse.Of(context, facts, finding.Site);
         IEnumerable<Plan> Try(params Func<PairUse, IEnumerable<Plan>>[] forms) => use is null ? [] : forms.SelectMany(form => form(use));
         IEnumerable<Plan> RightCloses(PairUse pair) => pair.Closes.Where(pair.IsMismatched).Take(1)
@@ -20,7 +29,7 @@ internal static class PairPlanner
         {
             Fault.FieldNeverRestored => [],
             Fault.OpenAtExit when use is not null && (IsKeptOpenByFlag(use) || Effects.RetireLock(use)) => [],
-            Fault.OpenedAgainInFinally => HalfRepairs.CloseInsteadOfOpen(context, finding),
+            Fault.OpenedAgainInFinally => HalfRepairs.CloseInsteadOfOpen(context, facts, finding),
             Fault.OutOfOrder => Crossing.Plans(context, facts, finding),
 
             // One report stands for every pair that is open at the await.
@@ -29,6 +38,10 @@ internal static class PairPlanner
             Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind =>
                 Try(UsingForm.Plans).Concat(Try(HalfRepairs.KeepToken)).Concat(HalfRepairs.RightClose(context, facts, finding.Site)),
             Fault.HandWritten => Try(LocalFunctions.MoveBelowPair, UsingForm.Plans, LockForm.Plans, FinallyForm.Plans),
+
+            // A helper hides the field that holds its lock, so the close looks the same after the lock is replaced.
+            _ when use is { HasHelper: true } && Effects.RetireLock(use) => [],
+            _ when use is not null && use.Opens.Any(open => Guards.MayBeMissing(open, context)) => Try(UsingForm.Plans),
             _ => Try(
                 LocalFunctions.MoveBelowPair, ExistingFinally.DropRepeatedCloses, ExistingFinally.JoinOtherSettings,
                 HalfRepairs.DropSecondClose, UsingForm.Plans, LockForm.Plans, HalfRepairs.KeepToken, RightCloses,

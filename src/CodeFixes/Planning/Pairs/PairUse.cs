@@ -33,6 +33,9 @@ internal sealed class PairUse
 
     public SyntaxNode[] Halves => [.. Opens.Concat(Closes).Select(site => site.Syntax)];
 
+    /// <summary>Whether any half is a call to a method of the user's.</summary>
+    public bool HasHelper => Opens.Concat(Closes).Any(site => site.Is(SiteTraits.Helper));
+
     /// <summary>Whether its halves are all Memalloc's own, rather than a user's methods that may do more.</summary>
     public bool IsMemalloc => Opens.Concat(Closes).All(site => site.Pair.IsReclaimScope && site.Operation is IInvocationOperation { TargetMethod.ContainingType: var type }
         && (RuntimeApi.IsType(type, "Memalloc") || RuntimeApi.IsType(type, "MemallocScope") || RuntimeApi.IsType(type, "MemallocFlowScope")));
@@ -51,6 +54,7 @@ internal sealed class PairUse
         return use.Opens.Length > 0 && use.Closes.Length <= HalfFlow.MostCloses
             && !sites.Any(site => site.Is(SiteTraits.Implicit) || Syntax.FunctionOf(site.Syntax) != Syntax.FunctionOf(start.Syntax) || site.Resource.IsUnknowable || site.Resource.IsClosedElsewhere)
             && use.Opens.All(open => Syntax.StatementOf(open.Syntax) is not null) && use.Closes.All(close => OwnStatement(close) is not null)
+            && use.Closes.All(close => HelperCalls.CanMove(close, facts))
             && use.IsInEveryConfiguration()
             ? use
             : null;
@@ -94,12 +98,18 @@ internal sealed class PairUse
     public bool IsHeldTest(ExpressionSyntax expression) =>
         Model.GetSymbolInfo(expression).Symbol is { } member
         && Opens.Any(open => open.Pair.Definitions.Exists(line => line.Held.Contains(member.Name))
-            && (open.Resource.Receiver is not { } receiver || expression.DescendantNodes().Any(node => SyntaxFactory.AreEquivalent(node, receiver.Syntax))));
+            && NamesObjectOf(open, expression));
 
     // A catch that closes and rethrows keeps the callers' exception filters out of a lock, which a finally does not.
     public Removal NewRemoval() => new(Model, IsPure) { DropsBareRethrow = IsMemalloc };
 
     public Hoisting NewHoisting(Removal removal) => new(Model, Context.Dialect, removal.IsGone);
+
+    // Where only helpers name the lock, its field stands for it.
+    private static bool NamesObjectOf(Site open, ExpressionSyntax expression) =>
+        open.Resource.Receiver is { } receiver
+            ? expression.DescendantNodes().Any(node => SyntaxFactory.AreEquivalent(node, receiver.Syntax))
+            : open.Resource.Holder is not { } holder || expression.DescendantTokens().Any(token => token.ValueText == holder.Name);
 
     private bool IsPure(ExpressionSyntax expression) =>
         Syntax.Operands(expression, SyntaxKind.LogicalAndExpression, SyntaxKind.LogicalOrExpression).All(test => Removal.OnlyReads(test, Model) || IsHeldTest(test));
@@ -108,7 +118,9 @@ internal sealed class PairUse
     {
         IEnumerable<string> words = Opens.SelectMany(open => open.Pair.Definitions)
             .SelectMany(line => (string[])[line.Open.Member, line.Close.Member])
-            .Concat(Opens.Select(open => open.Variable?.Name).OfType<string>());
+            .Concat(Opens.Select(open => open.Variable?.Name).OfType<string>())
+            .Concat(Opens.Concat(Closes).Where(half => half.Is(SiteTraits.Helper))
+                .Select(half => SourceCalls.CalleeOf(half.Operation)?.Name).OfType<string>());
         return Directives.InOneBranch(Facts.Syntax, [.. Halves.Select(half => half.SpanStart)]) && !Directives.DisabledCodeMentions(Facts.Syntax, Facts.Syntax.Span, words);
     }
 

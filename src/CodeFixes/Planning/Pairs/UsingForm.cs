@@ -61,7 +61,7 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
         if (Opening.AsExpression(opening, call => ScopeFor(call, form), removal) is not { } resource)
             return null;
         foreach (Site open in use.Opens)
-            open.Syntax.DescendantNodes().OfType<IdentifierNameSyntax>().ToList().ForEach(removal.Reuse);
+            PairUse.Outcome(open.Syntax).DescendantNodes().OfType<IdentifierNameSyntax>().ToList().ForEach(removal.Reuse);
         removal.Remove([.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!), .. use.Closes.Except(early).Select(close => PairUse.OwnStatement(close)!), .. early.Select(close => close.Syntax)]);
         StatementRange range = extent.Trimmed(removal);
         if (!removal.IsGone(opening)
@@ -131,11 +131,19 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 
     private string? ScopeFor(SyntaxNode call, ScopeForm form)
     {
-        if (use.Opens.FirstOrDefault(open => open.Syntax == call) is not { Syntax: InvocationExpressionSyntax invocation } site || Syntax.HasRemarks(call, call.Span))
+        bool IsMadeBy(Site open) => open.Completion == open.Operation
+            ? open.Syntax == call
+            : call is AwaitExpressionSyntax && PairUse.Outcome(open.Syntax) == call;
+
+        if (use.Opens.FirstOrDefault(IsMadeBy) is not { } site || Syntax.HasRemarks(call, call.Span))
             return null;
-        return use.IsMemalloc
-            ? CloseSpelling.MemallocMember(invocation, RuntimeApi.ScopeMethod(CloseSpelling.KindOf(site), form), use.Model) + "()"
-            : invocation.ToString();
+        if (use.IsMemalloc && call is InvocationExpressionSyntax invocation)
+            return CloseSpelling.MemallocMember(invocation, RuntimeApi.ScopeMethod(CloseSpelling.KindOf(site), form), use.Model) + "()";
+
+        // "new(gate)" takes its type from the declaration that the using replaces.
+        return call is ImplicitObjectCreationExpressionSyntax creation
+            ? $"new {Names.Of(site.Operation.Type!, use.Model, call)}{call.ToString().Substring(creation.NewKeyword.Span.Length)}"
+            : call.ToString();
     }
 
     // Flags in a variable declared elsewhere may be read only by the closes of the pairs that share it.
@@ -149,5 +157,11 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 
     // A scope object that is passed on or returned may have to outlive the block.
     private bool IsOnlyCalledOn(ISymbol variable, Removal removal) =>
-        removal.RemainingUses(variable, opening).All(name => name.Parent is MemberAccessExpressionSyntax && Syntax.FunctionOf(name) == Syntax.FunctionOf(opening));
+        removal.RemainingUses(variable, opening)
+            .All(name => (name.Parent is MemberAccessExpressionSyntax || IsNullTest(name.Parent))
+                && Syntax.FunctionOf(name) == Syntax.FunctionOf(opening));
+
+    private static bool IsNullTest(SyntaxNode? test) => test
+        is BinaryExpressionSyntax { Right: LiteralExpressionSyntax }
+        or IsPatternExpressionSyntax { Pattern: ConstantPatternSyntax or UnaryPatternSyntax { Pattern: ConstantPatternSyntax } };
 }
