@@ -32,6 +32,9 @@ internal sealed record Change(ChangeKind Kind, Pair Pair, AccessPath Path)
 
     public AccessPath? Token { get; init; }
 
+    /// <summary>Whether a close leaves the variable at <see cref="Token"/> as it was, even if it could write to it.</summary>
+    public bool KeepsToken { get; init; }
+
     public override string ToString()
     {
         string path = Path == AccessPath.None ? "" : $" on {Path}";

@@ -52,6 +52,9 @@ internal sealed class Site(bool isOpen, Resource resource, IOperation operation)
 
     public SiteTraits Traits { get; set; }
 
+    /// <summary>Whether a restore is given a constant in place of the flags that were saved.</summary>
+    public bool RestoresConstant => !IsOpen && Pair.IsReclaimScope && Argument?.Value.ConstantValue.HasValue == true;
+
     public bool Is(SiteTraits traits) => (Traits & traits) != 0;
 
     public bool CanEnd(Resource open) => open == Resource || (open.Group == Resource.Group && AlsoCloses.Contains(open.Pair));
@@ -112,4 +115,7 @@ internal enum SiteTraits
 
     /// <summary>A close that a helper makes only when it throws.</summary>
     OnlyOnFailure = 1 << 14,
+
+    /// <summary>A helper's close that leaves the variable with its token as it was.</summary>
+    KeepsToken = 1 << 15,
 }

@@ -207,14 +207,24 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
     private void Dispose(IOperation resources)
     {
         IEnumerable<ITypeSymbol?> types = resources is IVariableDeclarationGroupOperation group
-            ? group.GetDeclaredVariables().Select(variable => (ITypeSymbol?)variable.Type)
-            : [resources.Unwrap().Type];
+            ? group.Declarations.SelectMany(each => each.Declarators)
+                .SelectMany(variable => TypesBehind(variable.Symbol.Type, variable.GetVariableInitializer()?.Value))
+            : TypesBehind(resources.Unwrap().Type, resources);
         foreach (ITypeSymbol type in types.OfType<ITypeSymbol>())
         {
             if (type.DisposeMethod() is { } dispose)
                 Call(dispose, type, isVirtual: true);
         }
     }
+
+    /// <summary>What a method really makes, if it hides that behind an interface.</summary>
+    private IEnumerable<ITypeSymbol?> TypesBehind(ITypeSymbol? declared, IOperation? value) =>
+        declared?.TypeKind == TypeKind.Interface
+        && value?.Unwrap() is IInvocationOperation call
+        && Sequences.OriginsOf(call, Sources, cancel) is { Count: > 0 } origins
+        && origins.TrueForAll(origin => origin.Unwrap() is IObjectCreationOperation)
+            ? origins.Select(origin => origin.Unwrap().Type)
+            : [declared];
 
     private void Invoke(IOperation function)
     {

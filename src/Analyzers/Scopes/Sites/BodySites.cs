@@ -32,6 +32,7 @@ internal sealed class BodySites
         }
 
         AddCalls();
+        Tokens.NoteCaptures(this);
         AddScopesOfTransactions();
         Sites = [.. Sites.OrderBy(site => site.Syntax.SpanStart)];
         foreach (IGrouping<Pair, Resource> kind in Resources.GroupBy(resource => resource.Pair))

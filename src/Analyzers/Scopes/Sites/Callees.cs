@@ -95,11 +95,29 @@ internal sealed class Callees(BodySites sites, Surroundings around)
         {
             if (argument.Parameter?.Type.TypeKind != TypeKind.Delegate || OfDelegate(ValueOf(argument.Value)) is not { } function)
                 continue;
-            if (RunsOnce(call, callee, argument.Parameter.Ordinal, function))
-                return function with { Operation = call };
+            if (!RunsOnce(call, callee, argument.Parameter.Ordinal, function))
+                continue;
+            function = function with { Operation = call, HidesResult = !PassesResultOn(callee, argument.Parameter.Ordinal) };
+            return function.HidesResult && NeedsResult(function.Summary) ? function.Blurred("its result does not reach the caller") : function;
         }
 
         return null;
+    }
+
+    private static bool NeedsResult(Summary summary) =>
+        summary.Exact.Any(change => change.Carrier is Carrier.Result or Carrier.Guard)
+        || summary.Outcomes.Where(outcome => !outcome.Throws).Select(outcome => outcome.Result).Distinct().Count() > 1;
+
+    /// <summary>Whether the callee returns just what its delegate does. A library's method that starts one does.</summary>
+    private bool PassesResultOn(IMethodSymbol callee, int ordinal)
+    {
+        if (!Member.Sources.Owns(callee))
+            return true;
+        if (callee.ReturnsVoid || around.Analysis.BodyOf(callee.OriginalDefinition, around.Cancel) is not { } body)
+            return false;
+        return body.Operations.OfType<IReturnOperation>()
+            .Select(exit => exit.ReturnedValue.Variable() is ILocalSymbol local ? body.Member.SoleValueOf(local) : exit.ReturnedValue)
+            .All(value => value is IInvocationOperation run && Delegates.IsInvocation(run) && body.OrdinalOf(run.Instance) == ordinal);
     }
 
     private bool RunsOnce(IOperation call, IMethodSymbol callee, int ordinal, SummarisedCall function)

@@ -97,6 +97,7 @@ internal sealed class HelperSites
         _made[(change, repeats)] = site = _sites.Add(change.Kind == ChangeKind.Opens, resource, _call.Operation);
         site.Completion = _completion;
         site.Traits |= _call.Summary.DoesNothingElse ? SiteTraits.Helper : SiteTraits.Helper | SiteTraits.DoesMore;
+        site.Traits |= change.KeepsToken ? SiteTraits.KeepsToken : SiteTraits.None;
         site.Through = _call.RootOf(change.Path);
         site.Named = site.Through is null ? [] : [site.Through];
         if (change.Carrier == Carrier.Path)
@@ -114,7 +115,7 @@ internal sealed class HelperSites
             site.Argument = argument;
             site.Variable = argument.Value.Variable();
             if (site.IsOpen)
-                Tokens.DescribeVariable(site, _sites);
+                Tokens.DescribeVariable(site);
             return;
         }
 

@@ -11,6 +11,7 @@ internal sealed class OperationRisks
 {
     private readonly Dictionary<(SyntaxNode, OperationKind, string?), IOperation> _originals = [];
     private readonly Dictionary<SyntaxNode, IOperation> _loops = [];
+    private readonly Dictionary<SyntaxNode, IOperation> _usings = [];
     private readonly Dictionary<IOperation, Risk> _known = [];
     private readonly BodySites _sites;
     private readonly Risks _risks;
@@ -23,6 +24,10 @@ internal sealed class OperationRisks
         {
             if (operation is IForEachLoopOperation loop)
                 _loops[loop.Collection.Syntax] = _loops[loop.LoopControlVariable.Syntax] = loop;
+            else if (operation is IUsingOperation { IsAsynchronous: false } block)
+                AddUsing(block, block.Resources);
+            else if (operation is IUsingDeclarationOperation { IsAsynchronous: false } declaration)
+                AddUsing(declaration, declaration.DeclarationGroup);
             else if (operation.Callee() is not null || Risks.IsHiddenCall(operation))
                 _originals[KeyOf(operation)] = operation;
         }
@@ -38,8 +43,19 @@ internal sealed class OperationRisks
     private static (SyntaxNode, OperationKind, string?) KeyOf(IOperation operation) =>
         (operation.Syntax, operation.Kind, (operation.Callee() ?? operation.OperatorMethod())?.Name);
 
+    /// <summary>The graph's call to <c>Dispose</c> no longer shows what stands behind an interface.</summary>
+    private void AddUsing(IOperation statement, IOperation resources)
+    {
+        if (resources is IVariableDeclarationGroupOperation { Declarations: [{ Declarators: [{ Symbol.Type.TypeKind: TypeKind.Interface } only] }] })
+            _usings[only.Syntax] = statement;
+        else if (resources.Unwrap().Type?.TypeKind == TypeKind.Interface)
+            _usings[resources.Syntax] = statement;
+    }
+
     private IOperation OriginalOf(IOperation copy)
     {
+        if (copy.IsImplicit && copy.Callee()?.Name == "Dispose" && _usings.TryGetValue(copy.Syntax, out IOperation? statement))
+            return statement;
         if (_originals.TryGetValue(KeyOf(copy), out IOperation? original))
             return original;
         bool isPartOfLoop = copy.IsImplicit && copy.Callee() is not null;

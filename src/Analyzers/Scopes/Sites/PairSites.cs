@@ -80,7 +80,7 @@ internal sealed class PairSites
         site.Traits |= isScope ? SiteTraits.HasToken | SiteTraits.ScopeObject : SiteTraits.HasToken;
         site.Argument = site.Operation.Arguments().First(argument => argument.Parameter is { RefKind: RefKind.Out } token && !token.Type.IsBoolean());
         site.Variable = site.Argument.Value.Variable();
-        Tokens.DescribeVariable(site, _sites);
+        Tokens.DescribeVariable(site);
     }
 
     private void AddClose(HalfUse use)

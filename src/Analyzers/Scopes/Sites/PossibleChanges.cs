@@ -73,8 +73,10 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
         return sites.Member.Sources.Owns(callee) ? Effect.None : _foreign.Of(call, callee, resource);
     }
 
+    /// <summary>A guard that opens the pair itself closes only that.</summary>
     private bool MakesCloser(IOperation creation, Resource resource) =>
-        resource.Opens.Exists(open => open.Operation != creation)
+        resource.Opens.Count > 0
+        && !sites.Sites.Exists(open => open.IsOpen && open.Operation == creation && open.Pair == resource.Pair)
         && !creation.Type.Is(sites.Body.Owner.ContainingType)
         && around.Analysis.Library.Of(creation) != Behaviour.Unwinds
         && GuardTypes.HasCloser(creation.Type, resource.Pair, around);

@@ -15,6 +15,9 @@ internal sealed record SummarisedCall(IOperation Operation, IMethodSymbol Functi
     /// <summary>Empty where the arguments come from other code.</summary>
     public ImmutableArray<IArgumentOperation> Arguments { get; init; } = ImmutableArray<IArgumentOperation>.Empty;
 
+    /// <summary>Whether the call runs a lambda, and gives back something other than that lambda's result.</summary>
+    public bool HidesResult { get; init; }
+
     /// <summary>Whether the function's <c>this</c> is the caller's.</summary>
     public bool SharesThis => Function.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction;
 

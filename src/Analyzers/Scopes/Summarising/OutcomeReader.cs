@@ -128,7 +128,9 @@ internal sealed class OutcomeReader(BodySites sites, IParameterSymbol[] watched,
         int held = Array.FindIndex(end.Values, 1, value => value.Token == open && value.Origin == Origin.Token);
         if (held > 0)
             return new(PathRoot.Variable, ImmutableArray<ISymbol>.Empty) { Variable = watched[held - 1] };
-        return open.Slot is { Members.IsEmpty: false } slot ? Nameable(slot) : null;
+
+        // A local that can be named is one that a lambda shares with the body around it.
+        return open.Slot is ({ Members.IsEmpty: false } or { Variable: ILocalSymbol }) and { } slot ? Nameable(slot) : null;
     }
 
     private Change? ExportClose(Change change, Site close)
@@ -140,13 +142,30 @@ internal sealed class OutcomeReader(BodySites sites, IParameterSymbol[] watched,
             return Doubt(change);
         }
 
-        if (!close.AlsoCloses.Any() && !close.Is(SiteTraits.HasToken))
+        // A constant has its warning here, and the caller's scope needs no second one.
+        if ((!close.AlsoCloses.Any() && !close.Is(SiteTraits.HasToken)) || close.RestoresConstant)
             return change;
         AccessPath? token = close.TokenPath ?? (close.Argument is null ? null : sites.Paths.Of(close.Argument.Value));
-        return token is not null && Nameable(token) is { } path ? change with { Carrier = Carrier.Path, Token = path } : Doubt(change);
+        if (token is null)
+            return Doubt(change);
+
+        IOperation[] writes = token is { Members.IsEmpty: true, Variable: { } variable } ? [.. sites.Member.WritesTo(variable).Where(IsInBody)] : [];
+        bool isOnlyLent = token.Variable is IParameterSymbol && writes.Length > 0 && writes.All(IsKept);
+        bool keepsToken = writes.All(write => IsKept(write) || IsWrittenByOpen(write));
+        return (isOnlyLent ? token : Nameable(token)) is { } path
+            ? change with { Carrier = Carrier.Path, Token = path, KeepsToken = keepsToken }
+            : Doubt(change);
 
         static bool IsOpen(Change each) => each.Kind == ChangeKind.Opens;
     }
+
+    private bool IsInBody(IOperation operation) => sites.Body.Operation.Syntax.Contains(operation.Syntax);
+
+    /// <summary>Whether a variable is passed by reference, or to a lambda, only to be read by a close.</summary>
+    private bool IsKept(IOperation write) => sites.Sites.Exists(close => close.Is(SiteTraits.KeepsToken) && close.Syntax.Contains(write.Syntax));
+
+    private bool IsWrittenByOpen(IOperation write) =>
+        sites.Sites.Exists(open => open.IsOpen && (open.Completion.Consumer() == write.Parent || open.Argument == write.Parent));
 
     private AccessPath? Nameable(AccessPath path) =>
         sites.Paths.ForCallers(path) is { Root: not PathRoot.Unknown, Holder: not null } named ? named : null;

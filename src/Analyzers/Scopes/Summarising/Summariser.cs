@@ -27,9 +27,10 @@ internal static class Summariser
 
         try
         {
-            // Reading callees only takes paths away, so a body that is balanced without it is done.
             IParameterSymbol[] watched = [.. method.Parameters.Where(each => IsWatched(each, sites)).Take(MostWatchedParameters)];
-            Summary rough = Walk(sites, watched, thorough: false);
+
+            // Reading callees only takes paths away, and watching a switch only splits them. A body that is balanced without is done.
+            Summary rough = Walk(sites, Array.FindAll(watched, each => each.RefKind != RefKind.None), thorough: false);
             return WithMaybe(rough.IsNeutral ? rough : Walk(sites, watched, thorough: true), settings);
         }
         catch (TooComplexException)

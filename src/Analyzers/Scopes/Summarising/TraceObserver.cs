@@ -81,8 +81,8 @@ internal sealed class TraceObserver : IPathObserver<Trace>
         if (opened >= 0)
             return trace.RemoveAt(opened);
 
-        // With flags that are its own or a constant, the fault is this method's.
-        bool isCallers = token is not { Origin: not Origin.Unknown } && !close.Pair.Has(PairOptions.Value);
+        // With flags that are its own, the fault is this method's.
+        bool isCallers = (token is not { Origin: not Origin.Unknown } || close.RestoresConstant) && !close.Pair.Has(PairOptions.Value);
         return isCallers ? Add(new(ChangeKind.Closes, close.Resource, close), trace) : trace;
     }
 

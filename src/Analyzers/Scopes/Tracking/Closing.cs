@@ -155,7 +155,7 @@ internal sealed class Closing(BodySites sites, Observations seen)
             }
             else if (ended.Resource.Pair.Has(PairOptions.Nested) && inner.Resource.Pair.Has(PairOptions.Nested))
             {
-                if (inner.Has(Marks.Overtaken))
+                if (inner.Has(Marks.Overtaken) || inner.Site!.Is(SiteTraits.Captured))
                     continue;
 
                 // Clean-up code runs over whatever is left open. That is the fault of the inner pair, unless it is closed later.

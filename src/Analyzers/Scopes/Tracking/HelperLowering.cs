@@ -64,7 +64,7 @@ internal sealed class HelperLowering(AppliedCall applied, Operand[] arguments, B
             Graph.Raise(new GaveUp(own), Syntax);
         foreach (PairEvent change in each.Events)
             Graph.Raise(change, Syntax, change is Site { IsOpen: false } close && close.Is(SiteTraits.HasToken) ? [TokenOf(close)] : []);
-        WriteFlags(outcome);
+        WriteFlags(outcome, each.Events.OfType<Site>());
         if (outcome.Throws)
             Graph.MayThrow(Syntax, outcome.Risk);
         return !outcome.Throws;
@@ -75,10 +75,12 @@ internal sealed class HelperLowering(AppliedCall applied, Operand[] arguments, B
 
     private Term TermOf(AccessPath path) => Graph.Terms.For(path.Variable, path.Root == PathRoot.This, path.Members);
 
-    private void WriteFlags(Outcome outcome)
+    private void WriteFlags(Outcome outcome, IEnumerable<Site> halves)
     {
         foreach (IArgumentOperation argument in Call.Arguments.Where(each => each.Parameter?.RefKind is RefKind.Ref or RefKind.Out))
         {
+            if (halves.Any(half => half.Argument == argument && half.Is(SiteTraits.KeepsToken)))
+                continue;
             ParameterValue[] known = [.. outcome.Flags.Where(flag => flag.Ordinal == argument.Parameter!.Ordinal)];
             if (known.Length > 0)
                 lowering.Assignments.Write(argument.Value, Operand.Literal(known[0].Set));
@@ -89,9 +91,7 @@ internal sealed class HelperLowering(AppliedCall applied, Operand[] arguments, B
 
     private void Finish(AppliedOutcome each, Term result)
     {
-        // The result of a method that runs a lambda is its own affair.
-        bool isOwnResult = Call.Operation.Callee() is { } callee && (callee.MethodKind == MethodKind.DelegateInvoke || Call.Arguments.Length == callee.Parameters.Length);
-        IntSet set = isOwnResult ? each.Outcome.Result : IntSet.All;
+        IntSet set = Call.HidesResult ? IntSet.All : each.Outcome.Result;
         Graph.Assign(result, set.Min == set.Max ? Operand.Literal(set) : new ConstantOperand(new(set)));
         foreach (Site open in each.Events.OfType<Site>().Where(site => site.IsOpen))
         {
@@ -114,7 +114,8 @@ internal sealed class HelperLowering(AppliedCall applied, Operand[] arguments, B
         }
         else if (open.TokenPath is { } path)
         {
-            lowering.Escape(new TermOperand(token), FlowEvent.Stored, Syntax);
+            if (!path.Members.IsEmpty)
+                lowering.Escape(new TermOperand(token), FlowEvent.Stored, Syntax);
             Graph.Assign(TermOf(path), new TermOperand(token), path.Holder);
         }
     }

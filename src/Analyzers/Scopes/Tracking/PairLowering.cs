@@ -66,7 +66,7 @@ internal sealed class PairLowering : IFlowClient
         if (!_writtenElsewhere.TryGetValue(variable, out bool written))
         {
             _writtenElsewhere[variable] = written = _sites.Member.UsesOf(variable).Any(Member.IsAliased)
-                || _sites.Member.WritesTo(variable).Any(write => !_sites.IsFollowed(write) && !_sites.Member.BodyOf(write).Declares(variable));
+                || _sites.Member.WritesTo(variable).Any(write => !Tokens.IsSeen(write, _sites) && !_sites.Member.BodyOf(write).Declares(variable));
         }
 
         return written;

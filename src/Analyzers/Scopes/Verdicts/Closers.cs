@@ -18,10 +18,11 @@ internal sealed class Closers(BodySites sites)
     public IEnumerable<Body> Of(Resource resource) => BodiesNear(resource, resource.Pair.ClosesWith)
         .Where(body => Around.SummaryOf(body).AllChanges.Any(change => change.Kind == ChangeKind.Closes && MayBeOn(change, resource)));
 
-    /// <summary>Whether a body can run with no caller in sight. A private method counts through its callers instead.</summary>
+    /// <summary>Whether a body can run with no caller in sight. A private method, or a lambda that is run at once, counts through its callers.</summary>
     public bool IsEntryPoint(Body body) => body is not { Parent: null, Method: { } method }
-        || !method.IsCalledOnlyInItsType()
-        || Sources.ReferencesTo(method.AssociatedSymbol ?? method.Definition(), sites.Cancel).DefaultIfEmpty().Any(use => use?.Callee() is null);
+        ? RunOf(body) is null
+        : !method.IsCalledOnlyInItsType()
+            || Sources.ReferencesTo(method.AssociatedSymbol ?? method.Definition(), sites.Cancel).DefaultIfEmpty().Any(use => use?.Callee() is null);
 
     /// <summary>Whether another body takes the same lock.</summary>
     public bool IsTakenElsewhere(Resource resource) => BodiesNear(resource, resource.Pair.OpensWith)
@@ -35,7 +36,7 @@ internal sealed class Closers(BodySites sites)
         {
             foreach ((IOperation call, BodySites caller) in CallsTo(pending.Dequeue()))
             {
-                if (GuardTypes.IsDisposal(caller.Body.Owner) || IsClosedAfter(call, caller, pair))
+                if (GuardTypes.IsDisposal(caller.Body.Owner) || IsClosedAfterOrAround(call, caller, pair))
                     return true;
                 if (caller.Member.Root.Method is { } next && seen.Add(next))
                     pending.Enqueue(next);
@@ -83,6 +84,18 @@ internal sealed class Closers(BodySites sites)
             select (use, new BodySites(member.BodyAround(use.Syntax).Reporter, Around));
     }
 
+    /// <summary>The call in the body around a lambda that runs it at once, if there is one.</summary>
+    private (IOperation Call, BodySites Caller)? RunOf(Body lambda)
+    {
+        if (lambda is not { Operation.Parent.Parent: IArgumentOperation { Parent: { } call }, Parent.Reporter: { } around })
+            return null;
+        BodySites caller = new(around, Around);
+        return caller.Calls.Values.Any(applied => applied.Call.Operation == call && applied.Call.Function.Is(lambda.Method)) ? (call, caller) : null;
+    }
+
+    private bool IsClosedAfterOrAround(IOperation call, BodySites caller, Pair pair) =>
+        IsClosedAfter(call, caller, pair) || (RunOf(caller.Body) is { } run && IsClosedAfterOrAround(run.Call, run.Caller, pair));
+
     private static bool IsInHandlerOf(ITryOperation attempt, Site close) =>
         attempt.Syntax.Contains(close.Syntax) && !attempt.Body.Syntax.Contains(close.Syntax);
 
@@ -92,11 +105,14 @@ internal sealed class Closers(BodySites sites)
         int start = call.Syntax.Span.End;
         bool IsLeftToOthers(KeyValuePair<SyntaxNode, List<MayChange>> at) => at.Key.Span.End > start
             && at.Value.Exists(change => change.Resource.Pair == pair && change.Effect != Effect.Opens);
-        bool IsOtherOpen(Site site) => site.IsOpen && site.Syntax.SpanStart > start && !site.Operation.Callee().Is(call.Callee());
+        Resource[] opened = [.. caller.Sites.Where(site => site.IsOpen && site.Syntax == call.Syntax).Select(site => site.Resource)];
+        bool IsOtherOpen(Site site) => site.IsOpen && site.Syntax.SpanStart > start && !site.Operation.Callee().Is(call.Callee())
+            && (opened.Length == 0 || opened.Contains(site.Resource));
+        bool takesBack = caller.Sites.Find(site => opened.Contains(site.Resource)) is { IsOpen: false };
 
         Site? next = caller.Sites.Find(site => site.Pair == pair && site.Syntax.SpanStart >= start && (!site.IsOpen || IsOtherOpen(site)));
         bool isGuard = caller.Sites.Exists(site => site.Syntax == call.Syntax && site.Is(SiteTraits.ScopeObject));
-        return isGuard || next is { IsOpen: false } || caller.PossibleChanges.Any(IsLeftToOthers);
+        return isGuard || takesBack || next is { IsOpen: false } || caller.PossibleChanges.Any(IsLeftToOthers);
     }
 
     private bool MayBeOn(Change change, Resource resource) =>

@@ -42,7 +42,7 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
     public bool HasCloser(Resource resource)
     {
         ITypeSymbol? result = sites.Body.Method?.ReturnType.Awaited();
-        return closers.Of(resource).Any()
+        return closers.Of(resource).Any(closers.IsEntryPoint)
             || GuardTypes.HasCloser(result, resource.Pair, sites.Around)
             || (sites.Body.Method is { } method && closers.IsClosedByCaller(method, resource.Pair));
     }
