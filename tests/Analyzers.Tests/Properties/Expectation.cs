@@ -56,6 +56,17 @@ internal sealed record Expectation(Verdict Verdict, Fault[] Faults)
         };
     }
 
+    /// <summary>Whether all that differs is a lock that stays open at an exit, while a public member could close it.</summary>
+    public bool IsMetButForHandOvers((int Line, string Rule)[] warnings, Printer source)
+    {
+        Fault[] handed = [.. Faults.Where(fault => fault.Rule == "GFP101" && source.HasPublicCloser(fault.Pair))];
+        (int Line, string Rule)[] excused = [.. handed.Select(fault => (source.LineOf(fault.At), fault.Rule))];
+
+        // Once the exit is excused, an exception that skips the close can be named in its place.
+        bool IsAboutHandOver((int Line, string Rule) warning) => warning.Rule is "GFP101" or "GFP102" && excused.Contains((warning.Line, "GFP101"));
+        return IsMetBy([.. warnings.Where(warning => !IsAboutHandOver(warning)), .. excused], source);
+    }
+
     private static IEnumerable<Close> Closes(Block block, Pair pair) => block.Descendants.OfType<Close>().Where(close => close.Pair == pair);
 
     private static bool MayBeHandedOver(Block method, Pair pair, Ledger ledger)

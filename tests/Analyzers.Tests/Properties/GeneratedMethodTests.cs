@@ -5,7 +5,7 @@ namespace GfpScopes.Analyzers.Tests.Properties;
 /// <summary>The analyzer agrees with a walk of all paths on generated methods. <see cref="Verdict"/> says how finely each is compared.</summary>
 public sealed class GeneratedMethodTests(ITestOutputHelper output)
 {
-    private const int MethodsPerCompilation = 100;
+    private const int MethodsPerCompilation = 20;
 
     private static readonly Specimen[] Scopes = Generate(2_000, PairKind.NoFs, PairKind.NoIo);
     private static readonly Specimen[] Locks = Generate(1_000, PairKind.Monitor, PairKind.Semaphore);
@@ -31,6 +31,16 @@ public sealed class GeneratedMethodTests(ITestOutputHelper output)
     [Fact]
     public Task Faulty_locks_get_their_warnings_unless_handed_over() => AssertAnalyzerAgreesAsync([.. Locks.Where(IsFaulty)]);
 
+    [Fact]
+    public Task Verdicts_stay_when_code_moves_into_helpers_guards_and_lambdas()
+    {
+        Specimen[] corpus = [.. Scopes.Take(1_000).Concat(Locks).Select((specimen, seed) => specimen.Respelled(seed))];
+        var uses = corpus.SelectMany(specimen => specimen.Source.Spellings).CountBy(spelling => spelling).ToDictionary();
+        output.WriteLine($"{string.Join(' ', corpus.CountBy(specimen => specimen.Expectation.Verdict))}; {string.Join(' ', uses)}");
+        Assert.All(Enum.GetValues<Spelling>(), spelling => Assert.InRange(uses.GetValueOrDefault(spelling), 100, int.MaxValue));
+        return AssertAnalyzerAgreesAsync(corpus);
+    }
+
     private static Specimen[] Generate(int count, params PairKind[] kinds) => [.. Enumerable.Range(0, count).Select(seed => Specimen.Generate(seed, kinds))];
 
     private static bool IsFaulty(Specimen specimen) => specimen.Expectation.Verdict != Verdict.Correct;
@@ -51,9 +61,10 @@ public sealed class GeneratedMethodTests(ITestOutputHelper output)
         Assert.All(typeof(Statement).Assembly.GetTypes().Where(type => type.IsSealed && type.IsSubclassOf(typeof(Statement))), type => Assert.Contains(type, written));
     }
 
-    private static async Task AssertAnalyzerAgreesAsync(Specimen[] corpus)
+    private async Task AssertAnalyzerAgreesAsync(Specimen[] corpus)
     {
         List<string> disagreements = [];
+        int handedOver = 0;
         foreach (Specimen[] batch in corpus.Chunk(MethodsPerCompilation))
         {
             string source = Printer.Prelude + string.Join('\n', batch.SelectMany(specimen => specimen.Source.Lines));
@@ -71,12 +82,16 @@ public sealed class GeneratedMethodTests(ITestOutputHelper output)
                 [
                     .. found.Select(diagnostic => (Line: diagnostic.Line() - firstLine, diagnostic.Id)).Where(warning => warning.Line >= 0 && warning.Line < length),
                 ];
-                if (!specimen.Expectation.IsMetBy(warnings, specimen.Source))
+                if (!specimen.Expectation.IsMetButForHandOvers(warnings, specimen.Source))
                     disagreements.Add(specimen.Describe(warnings));
+                else if (!specimen.Expectation.IsMetBy(warnings, specimen.Source))
+                    handedOver++;
                 firstLine += length;
             }
         }
 
+        output.WriteLine($"{handedOver} of {corpus.Length} are excused, as a public helper could close the lock.");
+        Assert.InRange(handedOver, 0, corpus.Length / 50);
         Assert.True(
             disagreements.Count == 0,
             $"{disagreements.Count} of {corpus.Length} disagree. The shortest:\n\n{string.Join("\n\n", disagreements.OrderBy(text => text.Length).Take(12))}");

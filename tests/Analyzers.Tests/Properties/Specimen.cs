@@ -18,9 +18,12 @@ internal sealed record Specimen(Block Method, Mutation? Mutation, Expectation Ex
             // A few harmless mutants stay: they are correct in ways that the generator would never write.
             var expectation = Expectation.For(method);
             if (mutation is null || expectation.Verdict != Verdict.Correct || random.Next(8) == 0)
-                return new(method, mutation, expectation, new Printer($"Seed{seed}", method));
+                return new(method, mutation, expectation, new Printer($"Seed{seed}", method, expectation.Faults));
         }
     }
+
+    /// <summary>The same method, with its halves and stretches moved into helpers, guards and lambdas.</summary>
+    public Specimen Respelled(int seed) => this with { Source = new($"Seed{seed}", Method, Expectation.Faults, new Random(~seed)) };
 
     /// <summary>The source, with what the walk and the analyzer each said beside its lines.</summary>
     public string Describe((int Line, string Rule)[] warnings)
