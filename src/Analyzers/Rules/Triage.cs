@@ -55,9 +55,15 @@ internal sealed class Triage
         if (root is not (IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation))
             return false;
 
+        return IsNamedIn(root.Syntax, cancel) && root.Descendants().Any(MayMatter);
+    }
+
+    /// <summary>The test that needs no binding.</summary>
+    public bool IsNamedIn(SyntaxNode code, CancellationToken cancel)
+    {
         // The type of a field tells what "new(…)" makes.
-        SyntaxNode text = root.Syntax.Parent is VariableDeclaratorSyntax { Parent: { } declaration } ? declaration : root.Syntax;
-        return (_names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text)) && root.Descendants().Any(MayMatter);
+        SyntaxNode text = code.Parent is VariableDeclaratorSyntax { Parent: { } declaration } ? declaration : code;
+        return _names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text);
     }
 
     /// <summary>Whether a mask or reclaim rule could apply, so that the walk must note what is open at each call.</summary>
