@@ -64,7 +64,7 @@ public sealed class ReportTests
     public Task An_enclosing_using_is_not_blamed_for_an_earlier_throw() => VerifyAsync(
         """
         await using (_file) { await {|#0:_gate.WaitAsync()|};
-        await {|#1:LoadAsync()|};
+        {|#1:await LoadAsync()|};
         {|#2:_gate.Release()|}; }
         """,
         Warning("GFP102", "The semaphore on '_gate' stays held if 'LoadAsync' on line 3 throws; release it in a finally block", related: 2));
