@@ -1,5 +1,4 @@
 using GfpScopes.Analyzers.Effects;
-using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -15,10 +14,8 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     /// <summary>The longest chain of helpers, and the most turns that a recursive group gets to settle.</summary>
     private const int MostRounds = 24;
 
-    private readonly Mentions _mentions = new();
-    private readonly HashSet<(string, SyntaxTree?, Usage)> _searched = [];
-    private readonly Dictionary<SyntaxNode, Body?> _bodies = [];
-    private readonly Dictionary<Body, HashSet<IMethodSymbol>> _asked = [];
+    private readonly Mentions _mentions = new(analysis, cancel);
+    private readonly Dictionary<SyntaxNode, Candidate> _candidates = [];
     private HelperTable _table = HelperTable.Empty;
 
     /// <summary>The members in which an internal error came up. They count as no helpers, and the rest are still searched.</summary>
@@ -27,61 +24,44 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     /// <param name="marked">The names of the methods that have <c>[Saves]</c> or <c>[Restores]</c>.</param>
     public HelperTable Run(IEnumerable<string> marked)
     {
-        (string, SyntaxTree?, Usage)[] halves =
+        Mention[] halves =
         [
-            .. analysis.Table.Halves.SelectMany(NamesOf),
-            .. marked.Select(name => (name, (SyntaxTree?)null, Usage.Called | Usage.Opens | Usage.Closes)),
+            .. analysis.Table.Halves.SelectMany(each => Mention.OfHalf(each.Name, each.Type, each.Half)),
+            .. marked.Select(name => new Mention(name, Usage.Called | Usage.Opens | Usage.Closes)),
         ];
         Settle(MembersThatUse(halves));
 
         // A method that calls itself has so far taken that call for neutral on its first turn, which blurs it for good.
-        Body[] recursive = [.. _asked.Keys.Where(body => !_table.Of(body.Method!).Maybe.IsEmpty && CallsItself(body))];
-        _table = _table.With(recursive.Select(body => (body.Method!.Definition(), Summary.NeverReturns)));
+        ILookup<ISymbol?, Candidate> walked = _candidates.Values.Where(each => each.Body is not null)
+            .ToLookup(each => (ISymbol?)each.Method, SymbolEqualityComparer.Default);
+        Candidate[] recursive = [.. walked.SelectMany(alike => alike).Where(each => !_table.Of(each.Method!).Maybe.IsEmpty && CallsItself(each, walked))];
+        _table = _table.With(recursive.Select(each => (each.Method!, Summary.NeverReturns)));
         Settle([.. recursive]);
         return _table.With(_table.All.Where(each => each.Value == Summary.NeverReturns).Select(each => (each.Key, Summary.Neutral)));
     }
 
-    private static IEnumerable<(string, SyntaxTree?, Usage)> NamesOf(KeyValuePair<string, Half> named)
+    /// <summary>What a helper only may do, its callers may do too. Seeing that takes no walk.</summary>
+    private static Summary PassedUp(List<Use> uses, ISummaries summaries)
     {
-        Half half = named.Value;
-        Usage usage = half.Role switch
-        {
-            _ when half.Pair.Has(PairOptions.Value) => half.Role == Role.Close ? Usage.Called | Usage.Written | Usage.Closes : Usage.None,
-            Role.Open => Usage.Called | Usage.Opens,
-            Role.Close => named.Key is "Dispose" or "DisposeAsync" ? Usage.None : Usage.Called | Usage.Closes,
-            _ => Usage.Read,
-        };
-        return usage == Usage.None ? [] : [(named.Key, null, usage)];
+        IEnumerable<Change> changes =
+            from use in uses
+            let isOnThis = Outline.LeftOf(use.Name) is null or InstanceExpressionSyntax
+            from mention in use.Mentions
+            from change in summaries.Of(mention.Inexact!).AllChanges
+            let keepsMeaning = change.Path.Root == PathRoot.Static || (change.Path.Root == PathRoot.This && isOnThis)
+            select keepsMeaning ? change : change with { Path = change.Path.Blurred() };
+        ImmutableArray<Change> maybe = changes.Distinct().OrderBy(change => change.ToString(), StringComparer.Ordinal).ToImmutableArray();
+        return maybe.IsEmpty ? Summary.Neutral : (Summary.Neutral with { Maybe = maybe }).Blurred("a method that it calls is not exact");
     }
 
-    private static IEnumerable<(string, SyntaxTree?, Usage)> NamesOf(IMethodSymbol helper, Summary summary, SourceBodies sources)
-    {
-        // Nearly any member disposes something, and a guard is followed from where it is made.
-        if (GuardTypes.IsDisposal(helper))
-            return [];
-        Usage usage = helper.MethodKind switch
-        {
-            MethodKind.Constructor => Usage.Constructed,
-            MethodKind.PropertyGet => Usage.Read,
-            MethodKind.PropertySet => Usage.Written,
-            _ => Usage.Called,
-        };
-        foreach (Change change in summary.AllChanges)
-            usage |= change.Kind == ChangeKind.Opens ? Usage.Opens : change.Kind == ChangeKind.Closes ? Usage.Closes : Usage.None;
-
-        // What a helper only may do is passed up within its own type, or it would spread through the whole program.
-        IEnumerable<SyntaxTree?> trees = summary.Outcomes.IsEmpty ? sources.TreesOfType(helper) : sources.TreesThatCanCall(helper);
-        return trees.Select(tree => (helper.SpelledName(), tree, usage));
-    }
-
-    private void Settle(HashSet<Body> pending)
+    private void Settle(HashSet<Candidate> pending)
     {
         for (int round = 1; pending.Count > 0; round++)
         {
             (IMethodSymbol Method, Summary Summary)[] changed =
             [
-                .. pending.Select(body => (Method: body.Method!.Definition(), Summary: Summarise(body)))
-                    .Where(each => each.Summary.ToString() != _table.Of(each.Method).ToString()),
+                .. pending.Select(each => (each.Method!, Summary: Summarise(each)))
+                    .Where(each => each.Summary.ToString() != _table.Of(each.Item1).ToString()),
             ];
             if (round == MostRounds)
             {
@@ -90,17 +70,20 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
             }
 
             _table = _table.With(changed);
-            pending = MembersThatUse([.. changed.SelectMany(each => NamesOf(each.Method, each.Summary, analysis.Sources))]);
-            pending.UnionWith(_asked.Where(asker => changed.Any(each => asker.Value.Contains(each.Method))).Select(asker => asker.Key));
+            pending = MembersThatUse([.. changed.SelectMany(each => Mention.OfHelper(each.Method, each.Summary, analysis.Sources))]);
+            pending.UnionWith(_candidates.Values.Where(asker => asker.Asked.Count > 0 && changed.Any(each => asker.Asked.Contains(each.Method))));
         }
     }
 
-    private Summary Summarise(Body body)
+    private Summary Summarise(Candidate candidate)
     {
-        Recorder recorder = new(_table);
+        Recorder recorder = new(_table, candidate.Asked);
         try
         {
-            return Summariser.Summarise(body, new(analysis, recorder, cancel));
+            if (candidate.Body is null && candidate.Uses.TrueForAll(use => use.IsInexact))
+                return PassedUp(candidate.Uses, recorder);
+            candidate.Body ??= analysis.BodyAt(candidate.Declaration, cancel);
+            return candidate.Body is { } body ? Summariser.Summarise(body, new(analysis, recorder, cancel)) : Summary.Neutral;
         }
         catch (InsufficientExecutionStackException)
         {
@@ -109,75 +92,82 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            Failures[body.Member.Root.Operation.Syntax] = exception;
+            Failures[candidate.Body?.Operation.Syntax ?? candidate.Declaration] = exception;
             return Summary.Neutral;
-        }
-        finally
-        {
-            _asked[body] = recorder.Asked;
         }
     }
 
-    private bool CallsItself(Body start)
+    private bool CallsItself(Candidate start, ILookup<ISymbol?, Candidate> walked)
     {
-        ILookup<ISymbol?, Body> bodies = _asked.Keys.ToLookup(body => (ISymbol?)body.Method!.Definition(), SymbolEqualityComparer.Default);
-        HashSet<Body> seen = [];
-        for (Stack<Body> pending = new([start]); pending.Count > 0 && !seen.Contains(start);)
+        HashSet<Candidate> seen = [];
+        for (Stack<Candidate> pending = new([start]); pending.Count > 0 && !seen.Contains(start);)
         {
-            foreach (Body callee in _asked[pending.Pop()].Where(method => !_table.Of(method).IsNeutral).SelectMany(method => bodies[method]).Where(seen.Add))
+            IEnumerable<IMethodSymbol> helpers = pending.Pop().Asked.Where(method => !_table.Of(method).IsNeutral);
+            foreach (Candidate callee in helpers.SelectMany(method => walked[method]).Where(seen.Add))
                 pending.Push(callee);
         }
 
         return seen.Contains(start);
     }
 
-    private HashSet<Body> MembersThatUse((string Name, SyntaxTree? Tree, Usage Usage)[] names)
+    private HashSet<Candidate> MembersThatUse(Mention[] mentions)
     {
-        names = [.. names.Where(_searched.Add)];
-        if (names.Length == 0)
-            return [];
-        foreach ((string name, _, Usage usage) in names)
-            _mentions.Add(name, usage);
+        NameIndex index = new([.. mentions.Where(_mentions.Add).Select(each => (each.Name, each.Tree))]);
+        HashSet<Candidate> found = [];
+        foreach (SyntaxToken token in index.TokensIn(analysis.Sources.Compilation, cancel))
+        {
+            if (token.Parent is not SimpleNameSyntax name || name.Ancestors().FirstOrDefault(node => node.HasCode()) is not { } member)
+                continue;
+            if (!_candidates.TryGetValue(member, out Candidate? candidate))
+                _candidates[member] = candidate = new(member);
+            candidate.Names[name.SpanStart] = name;
+            found.Add(candidate);
+        }
 
-        NameIndex index = new(names.Select(each => (each.Name, each.Tree)));
-        IEnumerable<Body?> bodies =
-            from tree in analysis.Sources.Compilation.SyntaxTrees
-            from name in index.TokensIn(tree, cancel)
-            let member = name.Parent?.Ancestors().FirstOrDefault(node => node.HasCode())
-            where member is not null && _mentions.MayMatter(name, member)
-            group name by member into uses
-            where !uses.All(_mentions.OnlyOpens) || IsUsed(uses.Key)
-            select BodyOf(uses.Key);
-        return [.. bodies.OfType<Body>()];
+        return [.. found.Where(MayBeHelper)];
+    }
+
+    private bool MayBeHelper(Candidate candidate)
+    {
+        candidate.Uses = _mentions.LooseUses(candidate.Names.Values, candidate.Declaration);
+        bool onlyOpens = candidate.Uses.TrueForAll(use => (use.Usage & (Usage.Opens | Usage.Closes)) == Usage.Opens);
+        if (candidate.Uses.Count == 0 || (onlyOpens && !IsUsed(candidate.Declaration)))
+            return false;
+        candidate.Method ??= (analysis.Types.SymbolOf(candidate.Declaration, cancel) as IMethodSymbol)?.Definition();
+        return candidate.Method is not null;
     }
 
     /// <summary>A method that opens matters only to its callers, and a test has none.</summary>
-    private bool IsUsed(SyntaxNode member)
-    {
-        if (member is not MethodDeclarationSyntax { Identifier.ValueText: var name and not ("Dispose" or "DisposeAsync") })
-            return true;
-        int hash = Words.HashOf(name);
-        return new NameIndex([name]).PositionsIn(member.SyntaxTree, cancel).Length > 1
-            || analysis.Sources.Compilation.SyntaxTrees.Any(tree => tree != member.SyntaxTree && Words.Of(tree, cancel).MayHave(hash));
-    }
+    private bool IsUsed(SyntaxNode member) =>
+        member is not MethodDeclarationSyntax { Identifier.ValueText: var name and not ("Dispose" or "DisposeAsync") }
+        || analysis.Sources.NamesAnywhere(name, cancel).Any();
 
-    private Body? BodyOf(SyntaxNode member)
+    /// <summary>A member that spells a half or a helper.</summary>
+    private sealed class Candidate(SyntaxNode declaration)
     {
-        if (!_bodies.TryGetValue(member, out Body? body))
-            _bodies[member] = body = analysis.BodyAt(member, cancel) is { Method: not null } found ? found : null;
-        return body;
-    }
+        public SyntaxNode Declaration => declaration;
 
-    /// <summary>Notes which summaries a body reads, so that it is summarised again when one of them changes.</summary>
-    private sealed class Recorder(HelperTable table) : ISummaries
-    {
+        /// <summary>Those names, by position.</summary>
+        public SortedList<int, SimpleNameSyntax> Names { get; } = [];
+
+        public List<Use> Uses { get; set; } = [];
+
+        public IMethodSymbol? Method { get; set; }
+
+        /// <summary>Set once it has had to be bound.</summary>
+        public Body? Body { get; set; }
+
+        /// <summary>The summaries that it has read. It is summarised again when one of them changes.</summary>
         public HashSet<IMethodSymbol> Asked { get; } = new(SymbolEqualityComparer.Default);
+    }
 
+    private sealed class Recorder(HelperTable table, HashSet<IMethodSymbol> asked) : ISummaries
+    {
         public bool MayBeHelper(string name) => table.MayBeHelper(name);
 
         public Summary Of(IMethodSymbol method)
         {
-            Asked.Add(method.Definition());
+            asked.Add(method.Definition());
             return table.Of(method);
         }
     }

@@ -1,47 +1,55 @@
+using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Calls;
 
-/// <summary>How a name must be used to run the member that it may stand for, and what that member does.</summary>
-[Flags]
-internal enum Usage
+/// <summary>Tells without binding which members are worth binding to see whether they are helpers.</summary>
+internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
 {
-    None = 0,
-    Called = 1 << 0,
-    Read = 1 << 1,
-    Written = 1 << 2,
-    Constructed = 1 << 3,
-    Opens = 1 << 4,
-    Closes = 1 << 5,
-}
+    private const Usage Halves = Usage.Opens | Usage.Closes;
 
-/// <summary>Tells from syntax alone which members are worth binding to see whether they are helpers.</summary>
-internal sealed class Mentions
-{
-    private readonly Dictionary<string, Usage> _usages = [];
+    private readonly Dictionary<string, List<Mention>> _byName = [];
 
-    public void Add(string name, Usage usage) => _usages[name] = UsageOf(name) | usage;
-
-    /// <summary>Whether a use of a half or a helper may leave the member around it unbalanced.</summary>
-    public bool MayMatter(SyntaxToken name, SyntaxNode member)
+    /// <returns>Whether it is new.</returns>
+    public bool Add(Mention mention)
     {
-        if (name.Parent is not SimpleNameSyntax simple)
-            return false;
-        SyntaxNode use = simple.Qualified();
-        Usage usage = UsageOf(name.ValueText);
-        if (!Fits(usage, use, member))
-            return false;
-
-        SyntaxNode? statement = use.Ancestors().FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax);
-        if ((usage & (Usage.Opens | Usage.Closes)) == 0)
-            return statement is ReturnStatementSyntax or ArrowExpressionClauseSyntax;
-        return !IsResourceOfUsing(use, statement) && !IsInNeatPair(use, statement);
+        if (!_byName.TryGetValue(mention.Name, out List<Mention>? alike))
+            _byName[mention.Name] = alike = [];
+        bool isNew = !alike.Contains(mention);
+        if (isNew)
+            alike.Add(mention);
+        return isNew;
     }
 
-    public bool OnlyOpens(SyntaxToken name) => (UsageOf(name.ValueText) & (Usage.Opens | Usage.Closes)) == Usage.Opens;
+    /// <summary>The uses of halves and helpers among some names that may leave the member around them unbalanced.</summary>
+    public List<Use> LooseUses(IEnumerable<SimpleNameSyntax> names, SyntaxNode member)
+    {
+        Outline outline = new(member, analysis.Types, cancel);
+        List<Use> uses = names
+            .Select(name => new Use(name, [.. _byName[name.Identifier.ValueText].Where(mention => Fits(mention, name, member))]))
+            .Where(MayMatter)
+            .Select(use => OnItsReceiver(use, outline))
+            .Where(MayMatter)
+            .ToList();
+        return
+        [
+            .. from receiver in uses.Where(use => !use.IsInexact).GroupBy(use => Outline.LeftOf(use.Name)?.ToString())
+               where !Balance.IsEvident(receiver) && !IsOnSignal(receiver.First(), outline, member)
+               from use in receiver
+               select use,
+            .. uses.Where(use => use.IsInexact),
+        ];
+    }
 
-    private Usage UsageOf(string? name) => name is not null && _usages.TryGetValue(name, out Usage usage) ? usage : Usage.None;
+    private static Use OnItsReceiver(Use use, Outline outline)
+    {
+        ITypeSymbol? receiver = outline.ReceiverOf(use.Name);
+        return use with { Mentions = Array.FindAll(use.Mentions, mention => mention.CanBeOn(receiver)) };
+    }
+
+    private static bool Fits(Mention mention, SimpleNameSyntax name, SyntaxNode member) =>
+        (mention.Tree is null || mention.Tree == name.SyntaxTree) && Fits(mention.Usage, name.Qualified(), member);
 
     private static bool Fits(Usage usage, SyntaxNode use, SyntaxNode member) => use.Parent switch
     {
@@ -49,48 +57,32 @@ internal sealed class Mentions
         InvocationExpressionSyntax => (usage & Usage.Called) != 0,
         AssignmentExpressionSyntax assignment when assignment.Left == use => (usage & Usage.Written) != 0,
         ObjectCreationExpressionSyntax => (usage & Usage.Constructed) != 0,
+        MemberAccessExpressionSyntax => false,
         _ => (usage & Usage.Constructed) != 0 && member.DescendantNodes().Any(node => node is ImplicitObjectCreationExpressionSyntax),
     };
 
-    /// <summary>Whether the use is all that a <c>using</c> is given, which then closes what it opens.</summary>
-    private bool IsResourceOfUsing(SyntaxNode use, SyntaxNode? statement) =>
-        statement is UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 }
-        && (UsageOf(use.GetLastToken().ValueText) & Usage.Closes) == 0
-        && !use.Ancestors().TakeWhile(node => node != statement).Any(node => node is ArgumentSyntax);
-
-    /// <summary>Whether it is a half of <c>x.Open(); try { … } finally { x.Close(); }</c>.</summary>
-    private bool IsInNeatPair(SyntaxNode use, SyntaxNode? statement)
+    private static bool MayMatter(Use use)
     {
-        if (statement is null || CallIn(statement)?.Expression != use)
+        (SimpleNameSyntax name, Usage usage) = (use.Name, use.Usage);
+        if (usage == Usage.None)
             return false;
-        if (statement.NextStatement() is TryStatementSyntax { Finally.Block.Statements: [var close, ..] } && ArePair(statement, close))
-            return true;
-        return statement.Parent is BlockSyntax { Parent: FinallyClauseSyntax { Parent: TryStatementSyntax attempt } } block
-            && block.Statements[0] == statement
-            && ArePair(attempt.PreviousStatement(), statement);
+        SyntaxNode? statement = name.Ancestors().FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax);
+        if ((usage & Halves) == 0)
+            return statement is ReturnStatementSyntax or ArrowExpressionClauseSyntax;
+
+        // What is all that a using is given is closed by it.
+        bool isUsed = statement is UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 }
+            && !name.Ancestors().TakeWhile(node => node != statement).Any(node => node is ArgumentSyntax);
+        return !isUsed || (usage & Usage.Closes) != 0;
     }
 
-    private bool ArePair(SyntaxNode? first, SyntaxNode second)
+    private bool IsOnSignal(Use use, Outline outline, SyntaxNode member)
     {
-        if (CallIn(first) is not { } open || CallIn(second) is not { } close)
+        if (!Array.TrueForAll(use.Mentions, mention => mention.MayBeSignal) || Outline.LeftOf(use.Name).LastName() is not { } holder)
             return false;
-        bool hasRoles = (UsageOf(open.Expression.GetLastToken().ValueText) & (Usage.Opens | Usage.Closes)) == Usage.Opens
-            && (UsageOf(close.Expression.GetLastToken().ValueText) & (Usage.Opens | Usage.Closes)) == Usage.Closes;
-        return hasRoles
-            && AreSame((open.Expression as MemberAccessExpressionSyntax)?.Expression, (close.Expression as MemberAccessExpressionSyntax)?.Expression)
-            && close.ArgumentList.Arguments.Count <= open.ArgumentList.Arguments.Count
-            && close.ArgumentList.Arguments.Zip(open.ArgumentList.Arguments, AreSame).All(same => same);
-    }
-
-    private static bool AreSame(SyntaxNode? first, SyntaxNode? second) =>
-        first is null || second is null ? first == second : first.IsEquivalentTo(second, topLevel: false);
-
-    private static InvocationExpressionSyntax? CallIn(SyntaxNode? statement)
-    {
-        ExpressionSyntax? expression = (statement as ExpressionStatementSyntax)?.Expression;
-        var call = ((expression as AwaitExpressionSyntax)?.Expression ?? expression) as InvocationExpressionSyntax;
-        return call?.Expression is MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait" } adapter
-            ? adapter.Expression as InvocationExpressionSyntax
-            : call;
+        IEnumerable<long?> counts = outline.LocalNamed(holder) is { } local
+            ? LockObjects.InitialStates(holder.Identifier.ValueText, local, member, analysis.Sources, cancel)
+            : LockObjects.InitialStates(outline.MemberNamed(holder), analysis.Sources, cancel);
+        return counts.Contains(0);
     }
 }

@@ -29,9 +29,12 @@ internal sealed class PairTable
     /// <summary>A body that spells none of these names opens no listed pair.</summary>
     public HashSet<string> Triggers { get; } = [];
 
-    /// <summary>Every listed half, by the name of its member.</summary>
-    public IEnumerable<KeyValuePair<string, Half>> Halves =>
-        _byName.SelectMany(named => named.Value, (named, each) => new KeyValuePair<string, Half>(named.Key, each.Half));
+    /// <summary>Every listed half, with the name of its member and the type that has it.</summary>
+    public IEnumerable<(string Name, INamedTypeSymbol Type, Half Half)> Halves =>
+        from named in _byName
+        from each in named.Value
+        from type in each.Types
+        select (named.Key, type, each.Half);
 
     public bool Uses(LibraryUse parts) => (Library & parts) != 0;
 

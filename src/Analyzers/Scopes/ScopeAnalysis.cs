@@ -15,6 +15,7 @@ internal sealed class ScopeAnalysis
     public ScopeAnalysis(Compilation compilation, ImmutableArray<PairDefinition> pairs, CancellationToken cancel)
     {
         Sources = new(compilation);
+        Types = new(Sources);
         Dispatch = new(Sources);
         Table = new(Sources, pairs, LibraryUses.Of(compilation, cancel));
         Halves = new(Table, Sources);
@@ -26,6 +27,8 @@ internal sealed class ScopeAnalysis
     public Library Library { get; } = new();
 
     public SourceBodies Sources { get; }
+
+    public DeclaredTypes Types { get; }
 
     public Dispatch Dispatch { get; }
 

@@ -11,6 +11,8 @@ namespace GfpScopes.Analyzers.Symbols;
 /// </summary>
 internal sealed class NameIndex
 {
+    private const int ManyNames = 8;
+
     private readonly (string Name, int Hash)[] _everywhere;
     private readonly ILookup<SyntaxTree?, string> _byTree;
     private readonly ConcurrentDictionary<SyntaxTree, int[]> _positions = new();
@@ -33,10 +35,17 @@ internal sealed class NameIndex
         return positions.Length > 0 && node.Span.HoldsAny(positions);
     }
 
+    public IEnumerable<SyntaxToken> TokensIn(Compilation compilation, CancellationToken cancel) =>
+        compilation.SyntaxTrees.Where(tree => _everywhere.Length > 0 || _byTree.Contains(tree)).SelectMany(tree => TokensIn(tree, cancel));
+
     /// <summary>The identifiers with one of the names, in source order.</summary>
     public IEnumerable<SyntaxToken> TokensIn(SyntaxTree tree, CancellationToken cancel) =>
-        from position in PositionsIn(tree, cancel)
-        let token = tree.GetRoot(cancel).FindToken(position)
+        PositionsIn(tree, cancel).Length == 0 ? [] : TokensIn(tree.GetRoot(cancel), cancel);
+
+    public IEnumerable<SyntaxToken> TokensIn(SyntaxNode scope, CancellationToken cancel) =>
+        from position in PositionsIn(scope.SyntaxTree, cancel)
+        where scope.Span.Contains(position)
+        let token = scope.FindToken(position)
         where token.IsKind(SyntaxKind.IdentifierToken) && token.Span.Contains(position)
         select token;
 
@@ -52,7 +61,8 @@ internal sealed class NameIndex
                 (present ??= []).Add(name);
         }
 
-        return _positions[tree] = present is null ? [] : Find(present, tree.GetText(cancel));
+        // Most files have none, and remembering that would cost more than asking again.
+        return present is null && _everywhere.Length < ManyNames ? [] : _positions[tree] = present is null ? [] : Find(present, tree.GetText(cancel));
     }
 
     private static int[] Find(List<string> present, SourceText text)

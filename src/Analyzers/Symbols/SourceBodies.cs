@@ -11,7 +11,7 @@ namespace GfpScopes.Analyzers.Symbols;
 internal sealed class SourceBodies(Compilation compilation)
 {
     private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
-    private readonly ConcurrentDictionary<SyntaxNode, ILookup<string, SimpleNameSyntax>> _names = new();
+    private readonly ConcurrentDictionary<string, NameIndex> _names = new();
 
     public Compilation Compilation => compilation;
 
@@ -149,7 +149,7 @@ internal sealed class SourceBodies(Compilation compilation)
 
     /// <summary>Every place in the outermost type around a private member that names it.</summary>
     public IEnumerable<IOperation> ReferencesTo(ISymbol member, CancellationToken cancel) => ReferencesAmong(
-        PartsOf(member.OutermostType()).SelectMany(part => _names.GetOrAdd(part.GetSyntax(cancel), IndexNames)[member.Name]), member, cancel);
+        PartsOf(member.OutermostType()).SelectMany(part => NamesIn(part.GetSyntax(cancel), member.Name, cancel)), member, cancel);
 
     /// <summary>Every place in the compilation that names a member.</summary>
     public IEnumerable<IOperation> ReferencesAnywhere(ISymbol member, CancellationToken cancel) =>
@@ -157,11 +157,11 @@ internal sealed class SourceBodies(Compilation compilation)
             ? ReferencesTo(member, cancel)
             : ReferencesAmong(NamesAnywhere(member.Name, cancel), member, cancel);
 
-    public IEnumerable<SimpleNameSyntax> NamesAnywhere(string name, CancellationToken cancel)
-    {
-        NameIndex index = new([name]);
-        return compilation.SyntaxTrees.SelectMany(tree => index.TokensIn(tree, cancel)).Select(token => token.Parent).OfType<SimpleNameSyntax>();
-    }
+    public IEnumerable<SimpleNameSyntax> NamesAnywhere(string name, CancellationToken cancel) =>
+        IndexOf(name).TokensIn(compilation, cancel).Select(token => token.Parent).OfType<SimpleNameSyntax>();
+
+    public IEnumerable<SimpleNameSyntax> NamesIn(SyntaxNode scope, string name, CancellationToken cancel) =>
+        IndexOf(name).TokensIn(scope, cancel).Select(token => token.Parent).OfType<SimpleNameSyntax>();
 
     /// <summary>The files of the outermost type around a member.</summary>
     public IEnumerable<SyntaxTree?> TreesOfType(ISymbol member) => PartsOf(member.OutermostType()).Select(part => part.SyntaxTree);
@@ -186,6 +186,5 @@ internal sealed class SourceBodies(Compilation compilation)
         }
     }
 
-    private static ILookup<string, SimpleNameSyntax> IndexNames(SyntaxNode type) =>
-        type.DescendantNodes().OfType<SimpleNameSyntax>().ToLookup(name => name.Identifier.ValueText);
+    private NameIndex IndexOf(string name) => _names.GetOrAdd(name, each => new([each]));
 }

@@ -29,6 +29,10 @@ internal static class SyntaxExtensions
         _ => name,
     };
 
+    /// <summary>The <c>b</c> of <c>a.b</c>, of <c>?.b</c> and of <c>b</c>.</summary>
+    public static SimpleNameSyntax? LastName(this SyntaxNode? expression) =>
+        expression as SimpleNameSyntax ?? (expression as MemberAccessExpressionSyntax)?.Name ?? (expression as MemberBindingExpressionSyntax)?.Name;
+
     /// <summary>Whether it declares a method, a constructor or an accessor, or is the expression body of a property.</summary>
     public static bool HasCode(this SyntaxNode node) =>
         node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax };

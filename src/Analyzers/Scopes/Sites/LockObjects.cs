@@ -18,22 +18,28 @@ internal static class LockObjects
     public static bool IsMadeHere(ILocalSymbol local, BodySites sites) => sites.Member.SoleValueOf(local)?.Unwrap() is IObjectCreationOperation;
 
     /// <summary>The first argument of each construction that a variable is given: a count, or 1 for <c>true</c>. Null where it is no constant.</summary>
-    public static IEnumerable<long?> InitialStates(ISymbol? variable, Member member, CancellationToken cancel)
-    {
-        SourceBodies sources = member.Sources;
-        if (variable is null or IParameterSymbol || sources.Declaration(variable, cancel) is not { } declaration)
-            return [];
-        SyntaxNode scope = variable is ILocalSymbol
-            ? member.Root.Operation.Syntax
-            : declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration;
-        bool isReadOnly = variable is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true };
+    public static IEnumerable<long?> InitialStates(ISymbol? variable, Member member, CancellationToken cancel) =>
+        variable is ILocalSymbol && member.Sources.Declaration(variable, cancel) is { } declaration
+            ? InitialStates(variable.Name, declaration, member.Root.Operation.Syntax, member.Sources, cancel)
+            : InitialStates(variable, member.Sources, cancel);
 
-        bool IsGivenToIt(SyntaxNode creation) => creation.Parent is AssignmentExpressionSyntax assignment
-            ? assignment.Left.GetLastToken().ValueText == variable.Name
-            : creation.Parent?.Parent == declaration;
-        return scope.DescendantNodes(node => !isReadOnly || node is not MethodDeclarationSyntax)
+    /// <summary>The same for a field or a property.</summary>
+    public static IEnumerable<long?> InitialStates(ISymbol? holder, SourceBodies sources, CancellationToken cancel) =>
+        holder is IFieldSymbol or IPropertySymbol && sources.Declaration(holder, cancel) is { } declaration
+            ? InitialStates(holder.Name, declaration, declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration, sources, cancel)
+            : [];
+
+    /// <summary>The same for a variable that only the code in <paramref name="scope"/> assigns.</summary>
+    public static IEnumerable<long?> InitialStates(string name, SyntaxNode declaration, SyntaxNode scope, SourceBodies sources, CancellationToken cancel)
+    {
+        IEnumerable<ExpressionSyntax> assigned =
+            from use in sources.NamesIn(scope, name, cancel)
+            let assignment = use.Qualified().Parent as AssignmentExpressionSyntax
+            where assignment?.Left == use.Qualified()
+            select assignment.Right;
+        return declaration.ChildNodes().OfType<EqualsValueClauseSyntax>().Select(initializer => initializer.Value)
+            .Concat(assigned)
             .OfType<BaseObjectCreationExpressionSyntax>()
-            .Where(IsGivenToIt)
             .Select(creation => creation.ArgumentList?.Arguments.FirstOrDefault()?.Expression switch
             {
                 null => null,

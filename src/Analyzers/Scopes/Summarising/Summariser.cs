@@ -30,8 +30,14 @@ internal static class Summariser
             IParameterSymbol[] watched = [.. method.Parameters.Where(each => IsWatched(each, sites)).Take(MostWatchedParameters)];
 
             // Reading callees only takes paths away, and watching a switch only splits them. A body that is balanced without is done.
-            Summary rough = Walk(sites, Array.FindAll(watched, each => each.RefKind != RefKind.None), thorough: false);
-            return WithMaybe(rough.IsNeutral ? rough : Walk(sites, watched, thorough: true), settings);
+            Summary rough = Walk(sites, Array.FindAll(watched, each => each.RefKind != RefKind.None), thorough: false, readsRisks: false);
+            if (rough.IsNeutral)
+                return WithMaybe(rough, settings);
+
+            // With no handler, what can throw changes no way of returning, and so makes nothing exact.
+            bool hasHandler = sites.Operations.Any(operation => operation is ICatchClauseOperation);
+            bool staysInexact = rough.Outcomes.IsEmpty && !hasHandler && (rough = Walk(sites, watched, thorough: true, readsRisks: false)).Outcomes.IsEmpty;
+            return WithMaybe(staysInexact ? rough : Walk(sites, watched, thorough: true, readsRisks: true), settings);
         }
         catch (TooComplexException)
         {
@@ -75,12 +81,12 @@ internal static class Summariser
         return (isSwitch || isLock) && !sites.Member.WritesTo(parameter).Any();
     }
 
-    private static Summary Walk(BodySites sites, IParameterSymbol[] watched, bool thorough)
+    private static Summary Walk(BodySites sites, IParameterSymbol[] watched, bool thorough, bool readsRisks)
     {
         if (BodyGraph.Build(sites, new(thorough) { Watched = watched }) is not { } graph)
             return Summary.Neutral;
         TraceObserver observer = new();
-        Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, thorough);
+        Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, readsRisks);
         new PathWalker<Trace>(graph, observer, riskOf, new(MostSteps, sites.Cancel)).Walk(Trace.Empty);
         if (observer.Ends.Count == 0 && sites.Calls.Values.Any(call => call.Call.Summary == Summary.NeverReturns))
             return Summary.NeverReturns;
