@@ -106,7 +106,7 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             : FunctionsIn(argument.Value, body, cancel).Select(function => new Handed(ordinal, function));
     }
 
-    private IEnumerable<IMethodSymbol> FunctionsIn(IOperation value, Body body, CancellationToken cancel)
+    private IMethodSymbol[] FunctionsIn(IOperation value, Body body, CancellationToken cancel)
     {
         IOperation named = (value.Unwrap() as IConditionalAccessInstanceOperation)?.Accessed() ?? value;
         if (named.Variable() is ILocalSymbol local)

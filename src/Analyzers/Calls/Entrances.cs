@@ -74,7 +74,7 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         _ => Analysis.Sources.ReferencesTo(body.Method!.AssociatedSymbol ?? body.Method.Definition(), cancel),
     };
 
-    private IEnumerable<Entrance> Through(IOperation use, Body callee, int depth)
+    private List<Entrance> Through(IOperation use, Body callee, int depth)
     {
         // A delegate is run by the call that it is handed to, if by any that is in sight.
         IOperation? call = use.Callee() is null ? (use.Parent?.Consumer() as IArgumentOperation)?.Parent : use;
