@@ -14,6 +14,9 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     /// <summary>The longest chain of helpers, and the most turns that a recursive group gets to settle.</summary>
     private const int MostRounds = 24;
 
+    /// <summary>A recursive helper that reaches more helpers than this stays inexact.</summary>
+    private const int MostInGroup = 6;
+
     private readonly Mentions _mentions = new(analysis, cancel);
     private readonly Dictionary<SyntaxNode, Candidate> _candidates = [];
     private HelperTable _table = HelperTable.Empty;
@@ -32,9 +35,15 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         Settle(MembersThatUse(halves));
 
         // A method that calls itself has so far taken that call for neutral on its first turn, which blurs it for good.
-        ILookup<ISymbol?, Candidate> walked = _candidates.Values.Where(each => each.Body is not null)
+        ILookup<ISymbol?, Candidate> helpers = _candidates.Values
+            .Where(each => each.Method is not null && !_table.Of(each.Method).IsNeutral)
             .ToLookup(each => (ISymbol?)each.Method, SymbolEqualityComparer.Default);
-        Candidate[] recursive = [.. walked.SelectMany(alike => alike).Where(each => !_table.Of(each.Method!).Maybe.IsEmpty && CallsItself(each, walked))];
+        Candidate[] recursive =
+        [
+            .. helpers.SelectMany(alike => alike).Where(each => !_table.Of(each.Method!).Maybe.IsEmpty && CallsItself(each, helpers)),
+        ];
+        foreach (Candidate each in recursive)
+            each.IsRecursive = true;
         _table = _table.With(recursive.Select(each => (each.Method!, Summary.NeverReturns)));
         Settle([.. recursive]);
         return _table.With(_table.All.Where(each => each.Value == Summary.NeverReturns).Select(each => (each.Key, Summary.Neutral)));
@@ -61,7 +70,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
             (IMethodSymbol Method, Summary Summary)[] changed =
             [
                 .. pending.Select(each => (each.Method!, Summary: Summarise(each)))
-                    .Where(each => each.Summary.ToString() != _table.Of(each.Item1).ToString()),
+                    .Where(each => !each.Summary.SaysSameAs(_table.Of(each.Item1))),
             ];
             if (round == MostRounds)
             {
@@ -80,7 +89,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         Recorder recorder = new(_table, candidate.Asked);
         try
         {
-            if (candidate.Body is null && candidate.Uses.TrueForAll(use => use.IsInexact))
+            if (candidate is { Body: null, IsRecursive: false } && candidate.Uses.TrueForAll(use => use.IsInexact))
                 return PassedUp(candidate.Uses, recorder);
             candidate.Body ??= analysis.BodyAt(candidate.Declaration, cancel);
             return candidate.Body is { } body ? Summariser.Summarise(body, new(analysis, recorder, cancel)) : Summary.Neutral;
@@ -97,17 +106,16 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         }
     }
 
-    private bool CallsItself(Candidate start, ILookup<ISymbol?, Candidate> walked)
+    private static bool CallsItself(Candidate start, ILookup<ISymbol?, Candidate> helpers)
     {
         HashSet<Candidate> seen = [];
-        for (Stack<Candidate> pending = new([start]); pending.Count > 0 && !seen.Contains(start);)
+        for (Stack<Candidate> pending = new([start]); pending.Count > 0 && seen.Count <= MostInGroup;)
         {
-            IEnumerable<IMethodSymbol> helpers = pending.Pop().Asked.Where(method => !_table.Of(method).IsNeutral);
-            foreach (Candidate callee in helpers.SelectMany(method => walked[method]).Where(seen.Add))
+            foreach (Candidate callee in pending.Pop().Asked.SelectMany(method => helpers[method]).Where(seen.Add))
                 pending.Push(callee);
         }
 
-        return seen.Contains(start);
+        return seen.Count <= MostInGroup && seen.Contains(start);
     }
 
     private HashSet<Candidate> MembersThatUse(Mention[] mentions)
@@ -153,6 +161,8 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         public List<Use> Uses { get; set; } = [];
 
         public IMethodSymbol? Method { get; set; }
+
+        public bool IsRecursive { get; set; }
 
         /// <summary>Set once it has had to be bound.</summary>
         public Body? Body { get; set; }

@@ -26,21 +26,29 @@ internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
     public List<Use> LooseUses(IEnumerable<SimpleNameSyntax> names, SyntaxNode member)
     {
         Outline outline = new(member, analysis.Types, cancel);
-        List<Use> uses = names
+        IEnumerable<Use> spelt = names
             .Select(name => new Use(name, [.. _byName[name.Identifier.ValueText].Where(mention => Fits(mention, name, member))]))
-            .Where(MayMatter)
+            .Where(MayMatter);
+
+        // What is balanced whatever its receiver is needs no look at that.
+        List<Use> uses = ByReceiver(spelt)
+            .Where(receiver => receiver.Any(use => use.IsInexact) || !Balance.IsEvident(receiver))
+            .SelectMany(receiver => receiver)
             .Select(use => OnItsReceiver(use, outline))
             .Where(MayMatter)
             .ToList();
         return
         [
-            .. from receiver in uses.Where(use => !use.IsInexact).GroupBy(use => Outline.LeftOf(use.Name)?.ToString())
+            .. from receiver in ByReceiver(uses.Where(use => !use.IsInexact))
                where !Balance.IsEvident(receiver) && !IsOnSignal(receiver.First(), outline, member)
                from use in receiver
                select use,
             .. uses.Where(use => use.IsInexact),
         ];
     }
+
+    private static IEnumerable<IGrouping<string?, Use>> ByReceiver(IEnumerable<Use> uses) =>
+        uses.GroupBy(use => Outline.LeftOf(use.Name)?.ToString());
 
     private static Use OnItsReceiver(Use use, Outline outline)
     {

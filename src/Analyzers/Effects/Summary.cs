@@ -19,9 +19,9 @@ internal sealed record Summary(ImmutableArray<Outcome> Outcomes, ImmutableArray<
 
     public bool IsNeutral => ReferenceEquals(this, Neutral);
 
-    public IEnumerable<Change> Exact => Outcomes.SelectMany(outcome => outcome.Changes).Distinct();
+    public IEnumerable<Change> Exact => Outcomes.IsEmpty ? [] : Outcomes.SelectMany(outcome => outcome.Changes).Distinct();
 
-    public IEnumerable<Change> AllChanges => Exact.Concat(Maybe);
+    public IEnumerable<Change> AllChanges => Maybe.IsEmpty ? Exact : Exact.Concat(Maybe);
 
     /// <summary>The same changes, none of them exact.</summary>
     public Summary Blurred(string why) => IsNeutral ? this : new(
@@ -31,6 +31,9 @@ internal sealed record Summary(ImmutableArray<Outcome> Outcomes, ImmutableArray<
             .Distinct()
             .ToImmutableArray())
     { Unknown = why };
+
+    public bool SaysSameAs(Summary other) => ReferenceEquals(this, other)
+        || (Outcomes.Length == other.Outcomes.Length && Maybe.Length == other.Maybe.Length && ToString() == other.ToString());
 
     public override string ToString()
     {

@@ -5,6 +5,9 @@ namespace GfpScopes.Analyzers.Flow;
 /// <summary>What the user of a path graph adds to it. The graph itself knows no pair and no rule.</summary>
 internal interface IFlowClient
 {
+    /// <summary>Whether any value is a token. If none is, where values go need not be followed.</summary>
+    bool HasTokens { get; }
+
     /// <summary>Whether a call needs no exceptional edge at all.</summary>
     bool IsHarmless(IOperation call);
 

@@ -25,7 +25,7 @@ internal sealed class Library
         if (method.ContainingType is not { } declaring)
             return Behaviour.Unlisted;
         ITypeSymbol type = receiver is INamedTypeSymbol { TypeKind: not TypeKind.Error } ? receiver : declaring;
-        return _known.GetOrAdd((method.OriginalDefinition, type.OriginalDefinition), key => Find(key.Item1, key.Item2));
+        return _known.GetOrAdd((method.OriginalDefinition, type.OriginalDefinition), static key => Find(key.Item1, key.Item2));
     }
 
     /// <summary>The simple names of the types whose constructors behave so.</summary>

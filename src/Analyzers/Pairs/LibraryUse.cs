@@ -18,13 +18,11 @@ internal static class LibraryUses
 {
     public const string Library = "GfpScopes";
 
-    private static readonly (int Hash, LibraryUse Use)[] Signs =
+    private static readonly (LibraryUse Use, string[] Words)[] Signs =
     [
-        (Words.HashOf(Library), LibraryUse.Masks),
-        (Words.HashOf("IShrinker"), LibraryUse.Shrinkers),
-        .. Attribute("Saves", LibraryUse.PairMarks),
-        .. Attribute("Restores", LibraryUse.PairMarks),
-        .. Attribute("ReclaimLock", LibraryUse.ReclaimLocks),
+        (LibraryUse.Shrinkers, ["IShrinker", "IAsyncShrinker"]),
+        (LibraryUse.PairMarks, ["Saves", "SavesAttribute", "Restores", "RestoresAttribute"]),
+        (LibraryUse.ReclaimLocks, ["ReclaimLock", "ReclaimLockAttribute"]),
     ];
 
     public static LibraryUse Of(Compilation compilation, CancellationToken cancel)
@@ -35,10 +33,10 @@ internal static class LibraryUses
             return LibraryUse.All;
 
         // Source cannot use any of it without spelling its namespace somewhere.
-        LibraryUse use = compilation.SyntaxTrees.Select(tree => Words.Of(tree, cancel))
-            .SelectMany(words => Signs.Where(sign => words.MayHave(sign.Hash)))
-            .Aggregate(LibraryUse.None, (all, sign) => all | sign.Use);
-        return (use & LibraryUse.Masks) != 0 ? use : LibraryUse.None;
+        bool Spells(params string[] words) => new NameIndex(words).IsAnyIn(compilation, cancel);
+        return Spells(Library)
+            ? Signs.Where(sign => Spells(sign.Words)).Aggregate(LibraryUse.Masks, (all, sign) => all | sign.Use)
+            : LibraryUse.None;
     }
 
     public static bool IsUserOfLibrary(IAssemblySymbol assembly) => assembly.Name is not (Library or Library + ".Buffers") && IsKnownTo(assembly);
@@ -47,6 +45,4 @@ internal static class LibraryUses
     public static bool IsKnownTo(IAssemblySymbol assembly) =>
         assembly.GlobalNamespace.GetMembers(Library).Any()
         || assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == Library));
-
-    private static (int, LibraryUse)[] Attribute(string name, LibraryUse use) => [(Words.HashOf(name), use), (Words.HashOf(name + "Attribute"), use)];
 }

@@ -6,6 +6,9 @@ namespace GfpScopes.Analyzers.Pairs;
 /// <param name="lines">Its lines. The first names the usual close.</param>
 internal sealed class Pair(string name, string family, ImmutableList<PairDefinition> lines)
 {
+    private readonly HashSet<string> _opens = [.. lines.Select(line => line.Open.Member)];
+    private readonly HashSet<string> _closes = [.. lines.Select(line => line.Close.Member)];
+
     public string Name { get; } = name;
 
     public string Family { get; } = family;
@@ -27,12 +30,12 @@ internal sealed class Pair(string name, string family, ImmutableList<PairDefinit
 
     public bool IsBehindLockStatement => IsMonitor || Family == "System.Threading.Lock";
 
-    public bool CanBeAbandoned => Definitions.Exists(line => line.AcquiredOn is not null);
+    public bool CanBeAbandoned { get; } = lines.Exists(line => line.AcquiredOn is not null);
 
     /// <summary>Whether it has any of <paramref name="options"/>.</summary>
     public bool Has(PairOptions options) => (Options & options) != 0;
 
-    public bool OpensWith(string member) => Definitions.Exists(line => line.Open.Member == member);
+    public bool OpensWith(string member) => _opens.Contains(member);
 
-    public bool ClosesWith(string member) => Definitions.Exists(line => line.Close.Member == member);
+    public bool ClosesWith(string member) => _closes.Contains(member);
 }

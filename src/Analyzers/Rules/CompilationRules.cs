@@ -68,10 +68,11 @@ internal sealed class CompilationRules
                 root = parent;
             try
             {
+                bool isExplained = explains(root.Syntax.SyntaxTree);
                 if (root != previous && _failures.TryGetValue(root.Syntax, out Exception? failure))
                     found = found.Add(Failed(owner, root.Syntax, failure));
-                else if (root != previous && _triage.MayMatter(root, cancel))
-                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), explains(root.Syntax.SyntaxTree), cancel));
+                else if (root != previous && _triage.MayMatter(root, isExplained, cancel))
+                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), isExplained, cancel));
             }
             catch (InsufficientExecutionStackException)
             {

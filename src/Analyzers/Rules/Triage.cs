@@ -50,12 +50,15 @@ internal sealed class Triage
         return mayBeLockStatement || maySuspend || !Neatness.IsNeat(sites);
     }
 
-    public bool MayMatter(IOperation root, CancellationToken cancel)
+    /// <param name="root">The code of one member.</param>
+    /// <param name="explains">Whether silences are explained, as that of a member which only closes.</param>
+    /// <param name="cancel">Stops the search.</param>
+    public bool MayMatter(IOperation root, bool explains, CancellationToken cancel)
     {
         if (root is not (IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation))
             return false;
 
-        return IsNamedIn(root.Syntax, cancel) && root.Descendants().Any(MayMatter);
+        return (explains || IsNamedIn(root.Syntax, cancel)) && root.Descendants().Any(MayMatter);
     }
 
     /// <summary>The test that needs no binding.</summary>

@@ -35,19 +35,24 @@ internal sealed class NameIndex
         return positions.Length > 0 && node.Span.HoldsAny(positions);
     }
 
+    public bool IsAnyIn(Compilation compilation, CancellationToken cancel) =>
+        compilation.SyntaxTrees.Any(tree => PositionsIn(tree, cancel).Length > 0);
+
     public IEnumerable<SyntaxToken> TokensIn(Compilation compilation, CancellationToken cancel) =>
-        compilation.SyntaxTrees.Where(tree => _everywhere.Length > 0 || _byTree.Contains(tree)).SelectMany(tree => TokensIn(tree, cancel));
+        from tree in compilation.SyntaxTrees
+        where (_everywhere.Length > 0 || _byTree.Contains(tree)) && PositionsIn(tree, cancel).Length > 0
+        from token in TokensIn(tree, cancel)
+        select token;
 
     /// <summary>The identifiers with one of the names, in source order.</summary>
     public IEnumerable<SyntaxToken> TokensIn(SyntaxTree tree, CancellationToken cancel) =>
         PositionsIn(tree, cancel).Length == 0 ? [] : TokensIn(tree.GetRoot(cancel), cancel);
 
     public IEnumerable<SyntaxToken> TokensIn(SyntaxNode scope, CancellationToken cancel) =>
-        from position in PositionsIn(scope.SyntaxTree, cancel)
-        where scope.Span.Contains(position)
-        let token = scope.FindToken(position)
-        where token.IsKind(SyntaxKind.IdentifierToken) && token.Span.Contains(position)
-        select token;
+        PositionsIn(scope.SyntaxTree, cancel)
+            .Where(position => scope.Span.Contains(position))
+            .Select(position => scope.FindToken(position) is var token && token.Span.Contains(position) ? token : default)
+            .Where(token => token.IsKind(SyntaxKind.IdentifierToken));
 
     public int[] PositionsIn(SyntaxTree tree, CancellationToken cancel)
     {
@@ -83,11 +88,9 @@ internal sealed class NameIndex
         {
             int start = end + offset;
             end = start + name.Length;
-            bool goesOn = (start > 0 && IsPart(text[start - 1])) || (end < text.Length && IsPart(text[end]));
+            bool goesOn = (start > 0 && Words.IsPart(text[start - 1])) || (end < text.Length && Words.IsPart(text[end]));
             if (!goesOn)
                 positions.Add(start);
         }
-
-        static bool IsPart(char next) => next == '_' || char.IsLetterOrDigit(next);
     }
 }

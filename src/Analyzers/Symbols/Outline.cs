@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -112,9 +113,14 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         return type;
     }
 
-    private ITypeSymbol? TypeOf(ExpressionSyntax? expression, int steps) => expression switch
+    private ITypeSymbol? TypeOf(ExpressionSyntax? expression, int steps)
     {
-        _ when steps <= 0 || _declaration is null => null,
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return steps <= 0 || _declaration is null ? null : TypeByKind(expression, steps);
+    }
+
+    private ITypeSymbol? TypeByKind(ExpressionSyntax? expression, int steps) => expression switch
+    {
         ThisExpressionSyntax => Type,
         BaseExpressionSyntax => Type?.BaseType,
         SimpleNameSyntax name => LocalNamed(name) is { } local ? TypeOfLocal(local, steps - 1) : TypeOfMember(name, name, steps),

@@ -17,6 +17,14 @@ internal static class TypeNames
         return found.OfType<INamedTypeSymbol>();
     }
 
+    /// <summary>The outermost namespace around a type, or its outermost type if it is in none.</summary>
+    public static string FirstPartOf(ISymbol type)
+    {
+        while (type.ContainingSymbol is INamedTypeSymbol or INamespaceSymbol { IsGlobalNamespace: false })
+            type = type.ContainingSymbol;
+        return type.Name;
+    }
+
     public static string Of(INamedTypeSymbol type)
     {
         string name = type.Name;

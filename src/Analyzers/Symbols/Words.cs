@@ -4,95 +4,63 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Symbols;
 
-/// <summary>The words of one file, as a set of hashes. An editor keeps it for as long as the file is not edited.</summary>
+/// <summary>
+/// The words of one file, those in comments and strings included, as a Bloom filter.
+/// An editor keeps it for as long as the file is not edited.
+/// </summary>
 internal sealed class Words
 {
+    /// <summary>Source has a new word in about every 50 characters, so this gives some three words to a cell.</summary>
+    private const int CharactersPerCell = 128;
+
     private static readonly ConditionalWeakTable<SyntaxTree, Words> ByTree = new();
     private static readonly bool[] IsAsciiPart = [.. Enumerable.Range(0, 128).Select(code => code == '_' || char.IsLetterOrDigit((char)code))];
 
-    // Open addressing, with 0 for a free slot.
-    private int[] _slots = new int[256];
-    private int _count;
+    private readonly ulong[] _cells;
 
     private Words(SourceText text)
     {
-        using var reader = new Reader(text);
-        while (reader.MoveNext())
-            Add(reader.Hash);
+        int length = text.Length;
+        _cells = new ulong[8 + (length / CharactersPerCell)];
+        char[] characters = ArrayPool<char>.Shared.Rent(length + 1);
+        text.CopyTo(0, characters, 0, length);
+        characters[length] = ' ';
+        for (int position = 0; position < length; position++)
+        {
+            if (!IsPart(characters[position]))
+                continue;
+            int hash = 0;
+            for (char next; IsPart(next = characters[position]); position++)
+                hash = Add(hash, next);
+            _cells[CellOf(hash)] |= BitsOf(hash);
+        }
+
+        ArrayPool<char>.Shared.Return(characters);
     }
 
     public static Words Of(SyntaxTree tree, CancellationToken cancel) =>
-        ByTree.TryGetValue(tree, out Words? words) ? words : ByTree.GetValue(tree, each => new(each.GetText(cancel)));
+        ByTree.TryGetValue(tree, out Words? words) ? words : ByTree.GetValue(tree, Reader(cancel));
 
-    public static int HashOf(string word) => word.Aggregate(0, Mix) | 1;
+    public static int HashOf(string word) => word.Aggregate(0, Add);
 
-    /// <summary>False only if the file does not have the word.</summary>
-    public bool MayHave(int hash) => _slots[SlotOf(hash)] == hash;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsPart(char next) => next < 128 ? IsAsciiPart[next] : char.IsLetterOrDigit(next);
 
-    private static int Mix(int hash, char next) => unchecked((hash + next) * 16777618) ^ (hash >> 15) ^ hash;
+    /// <summary>False only if the file does not have the word. True also for about one in a hundred that it lacks.</summary>
+    public bool MayHave(int hash) => (~_cells[CellOf(hash)] & BitsOf(hash)) == 0;
 
-    private int SlotOf(int hash)
+    private static ConditionalWeakTable<SyntaxTree, Words>.CreateValueCallback Reader(CancellationToken cancel) =>
+        tree => new(tree.GetText(cancel));
+
+    private static int Add(int hash, char next) => unchecked((hash * 33) + next);
+
+    private static ulong Spread(int hash) => unchecked((uint)hash * 0x9E3779B97F4A7C15);
+
+    private static ulong BitsOf(int hash)
     {
-        int slot = (hash >> 1) & (_slots.Length - 1);
-        while (_slots[slot] != 0 && _slots[slot] != hash)
-            slot = (slot + 1) & (_slots.Length - 1);
-        return slot;
+        ulong spread = Spread(hash);
+        return unchecked((1UL << (int)(spread >> 14)) | (1UL << (int)(spread >> 20)) | (1UL << (int)(spread >> 26)));
     }
 
-    private void Add(int hash)
-    {
-        int slot = SlotOf(hash);
-        if (_slots[slot] == hash)
-            return;
-        _slots[slot] = hash;
-        if (++_count * 2 <= _slots.Length)
-            return;
-
-        int[] crowded = _slots;
-        _slots = new int[crowded.Length * 4];
-        foreach (int each in crowded)
-        {
-            if (each != 0)
-                _slots[SlotOf(each)] = each;
-        }
-    }
-
-    /// <summary>Steps through the words of a text, those in comments and strings included.</summary>
-    internal sealed class Reader : IDisposable
-    {
-        private readonly char[] _characters;
-        private readonly int _length;
-        private int _end;
-
-        public Reader(SourceText text)
-        {
-            _length = text.Length;
-            _characters = ArrayPool<char>.Shared.Rent(_length + 1);
-            text.CopyTo(0, _characters, 0, _length);
-            _characters[_length] = ' ';
-        }
-
-        public int Start { get; private set; }
-
-        public int Hash { get; private set; }
-
-        public bool MoveNext()
-        {
-            char[] characters = _characters;
-            int position = _end;
-            while (position < _length && !IsPart(characters[position]))
-                position++;
-            Start = position;
-            int hash = 0;
-            for (; IsPart(characters[position]); position++)
-                hash = Mix(hash, characters[position]);
-            (_end, Hash) = (position, hash | 1);
-            return Start < _length;
-        }
-
-        public void Dispose() => ArrayPool<char>.Shared.Return(_characters);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static bool IsPart(char next) => next < 128 ? IsAsciiPart[next] : char.IsLetterOrDigit(next);
-    }
+    private int CellOf(int hash) => (int)(((Spread(hash) >> 32) * (ulong)_cells.Length) >> 32);
 }

@@ -20,7 +20,7 @@ public sealed class InternalErrorTests
         Assert.Equal(["GFP101", "GFP902"], found.Select(diagnostic => diagnostic.Id));
         Assert.Equal((DiagnosticSeverity.Warning, tree), (found[1].Severity, found[1].Location.SourceTree));
         Assert.Matches(
-            @"^'Broken' was not checked because of an internal error in GfpScopes \d\S+ on Roslyn \d.*IOException: The disk is gone\. \[.*CompilationRules",
+            @"^'Broken' was not checked because of an internal error in GfpScopes \d\S+ on Roslyn \d.*IOException: The disk is gone\. \[.*SilenceRule",
             found[1].GetMessage(CultureInfo.InvariantCulture));
     }
 

@@ -103,13 +103,17 @@ internal sealed class ExpressionLowering
     public Operand[] LowerOperands(IOperation call)
     {
         Lower(call.Instance());
-        return call.Arguments().Select(argument => LowerValue(argument.Value)).ToArray();
+        ImmutableArray<IArgumentOperation> arguments = call.Arguments();
+        Operand[] values = arguments.IsEmpty ? [] : new Operand[arguments.Length];
+        for (int i = 0; i < values.Length; i++)
+            values[i] = LowerValue(arguments[i].Value);
+        return values;
     }
 
     /// <summary>Tells the client if a token leaves the body's own variables.</summary>
     public void Escape(Operand value, FlowEvent how, SyntaxNode syntax)
     {
-        if (value is not ConstantOperand)
+        if (_client.HasTokens && value is not ConstantOperand)
             Graph.Raise(how, syntax, value);
     }
 

@@ -36,7 +36,11 @@ internal sealed class Node(NodeKind kind)
     /// <summary>Its place in reverse postorder, or -1 if no path reaches it.</summary>
     public int Order { get; set; } = -1;
 
-    public List<Node> Predecessors { get; } = new(1);
+    /// <summary>The first node that leads here. Most have no other.</summary>
+    public Node? Previous { get; set; }
+
+    /// <summary>The other nodes that lead here.</summary>
+    public List<Node>? Joined { get; set; }
 
     /// <summary>The terms that may still be read. Only set where paths are compared.</summary>
     public HashSet<Term>? Live { get; set; }

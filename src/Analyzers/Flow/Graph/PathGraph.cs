@@ -23,7 +23,10 @@ internal sealed class PathGraph
             bool nextFirst = node.Other is null || node.Kind == NodeKind.Call || BlockAhead(node.Next) > BlockAhead(node.Other);
             if ((nextFirst == (visited == 0) ? node.Next : node.Other) is not { } successor)
                 continue;
-            successor.Predecessors.Add(node);
+            if (successor.Previous is null)
+                successor.Previous = node;
+            else
+                (successor.Joined ??= []).Add(node);
             if (successor.Order < 0)
             {
                 successor.Order = 0;

@@ -21,7 +21,11 @@ internal sealed class ExpressionKeys(Func<IOperation, IOperation?> standsFor, Fu
     private Stability _stability;
 
     /// <summary>Null if the expression has effects, or is too long to compare.</summary>
-    public ExpressionKey? Spell(IOperation operation) => Spell("", operation);
+    public ExpressionKey? Spell(IOperation operation)
+    {
+        Reset("");
+        return Append(operation) ? new(_text.ToString(), _stability, _dependencies) : null;
+    }
 
     public ExpressionKey? Spell(string relation, params IOperation[] operands)
     {

@@ -8,6 +8,7 @@ namespace GfpScopes.Analyzers.Flow;
 internal sealed class TermTable
 {
     private readonly Dictionary<string, Term> _spelt = [];
+    private readonly Dictionary<ISymbol, Term> _variables = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<CaptureId, Term> _captureTerms = [];
     private readonly Dictionary<CaptureId, IOperation?> _captured = [];
     private readonly List<IFlowCaptureOperation> _captures = [];
@@ -61,7 +62,9 @@ internal sealed class TermTable
         return term;
     }
 
-    public Term For(ISymbol variable) => Intern(_keys.Spell(variable), DomainOf(variable.VariableType()));
+    public Term For(ISymbol variable) => _variables.TryGetValue(variable, out Term? term)
+        ? term
+        : _variables[variable] = Intern(_keys.Spell(variable), DomainOf(variable.VariableType()));
 
     public Term For(ISymbol? root, bool isThis, ImmutableArray<ISymbol> members) =>
         Intern(_keys.Spell(root, isThis, members), DomainOf((members.LastOrDefault() ?? root)?.VariableType()));
@@ -71,6 +74,8 @@ internal sealed class TermTable
         operation = Resolve(operation);
         if (operation is IDeclarationExpressionOperation declaration)
             operation = declaration.Expression;
+        if (operation is ILocalReferenceOperation { Local.IsConst: false } or IParameterReferenceOperation)
+            return For(operation.Variable()!);
         bool isCount = operation is IPropertyReferenceOperation { Property.Name: "Count" or "Length" };
         return _keys.Spell(operation) is { } key ? Intern(key, isCount ? IntSet.NotNegative : DomainOf(operation.Type)) : null;
     }

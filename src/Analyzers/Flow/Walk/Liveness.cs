@@ -14,7 +14,7 @@ internal static class Liveness
         {
             if (node.Payload is FlowEvent.Passed or FlowEvent.Stored && !node.Operands[0].Terms.Any(term => term.CarriesToken))
                 node.Kind = NodeKind.Skip;
-            if (node.Predecessors.Count > 1 || node.Order % CheckpointEvery == 0)
+            if (node.Joined is not null || node.Order % CheckpointEvery == 0)
                 node.Live = [];
         }
 
@@ -33,11 +33,15 @@ internal static class Liveness
                     continue;
                 visitedFor[node.Order] = term;
                 node.Live?.Add(term);
-                foreach (Node before in node.Predecessors)
-                {
-                    if (before.Order >= first && !(before.Kind == NodeKind.Assign && before.Term == term))
-                        pending.Push(before);
-                }
+                Visit(node.Previous);
+                for (int i = 0; i < node.Joined?.Count; i++)
+                    Visit(node.Joined[i]);
+            }
+
+            void Visit(Node? before)
+            {
+                if (before?.Order >= first && !(before.Kind == NodeKind.Assign && before.Term == term))
+                    pending.Push(before);
             }
         }
     }
@@ -108,8 +112,7 @@ internal static class Liveness
         {
             if (node.Order > end)
                 start = node.Order;
-            foreach (Node before in node.Predecessors)
-                end = Math.Max(end, before.Order);
+            end = Math.Max(end, Math.Max(node.Previous?.Order ?? -1, node.Joined?.Max(before => before.Order) ?? -1));
             starts[node.Order] = start;
         }
 

@@ -70,9 +70,11 @@ internal sealed class Callees(BodySites sites, Surroundings around)
     {
         if (callee.MethodKind == MethodKind.LocalFunction)
             return OfNested(operation, callee);
-        if (!around.Summaries.MayBeHelper(callee.SpelledName()))
-            return null;
+        return around.Summaries.MayBeHelper(callee.SpelledName()) ? OfHelper(operation, callee, instance, isVirtual) : null;
+    }
 
+    private SummarisedCall? OfHelper(IOperation operation, IMethodSymbol callee, IOperation? instance, bool isVirtual)
+    {
         IMethodSymbol[] targets = around.Analysis.Dispatch.TargetsOf(callee, instance?.Unwrap().Type, isVirtual);
         Summary[] summaries = Array.ConvertAll(targets, around.Summaries.Of);
         if (Array.TrueForAll(summaries, summary => summary.IsNeutral))

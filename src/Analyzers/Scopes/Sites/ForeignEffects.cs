@@ -21,7 +21,7 @@ internal sealed class ForeignEffects(BodySites sites, Library library)
     }
 
     private static bool IsFramework(IMethodSymbol callee) =>
-        TypeNames.Of(callee.ContainingType).StartsWith("System.", StringComparison.Ordinal);
+        TypeNames.FirstPartOf(callee.ContainingType) == "System";
 
     /// <summary>A method that takes any object, as a logger does, closes nothing but a monitor.</summary>
     private static bool IsGiven(IOperation call, IOperation receiver, Pair pair) => call.Arguments().Any(argument =>

@@ -37,8 +37,11 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
     {
         if (call is IVariableDeclaratorOperation { Symbol: var local, Parent.Parent.Parent: IUsingOperation or IUsingDeclarationOperation })
         {
-            foreach (Resource resource in resources.Where(each => local.Is(each.Holder) && !each.Pair.CanBeAbandoned))
-                Add(call, new(resource, Effect.Closes));
+            foreach (Resource resource in resources)
+            {
+                if (local.Is(resource.Holder) && !resource.Pair.CanBeAbandoned)
+                    Add(call, new(resource, Effect.Closes));
+            }
         }
 
         if (call.Callee() is not { } callee || around.Analysis.Table.HalvesOf(call).Count > 0 && callee.Name != "Dispose")
@@ -66,13 +69,19 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
             return Effect.Entrusts;
 
         // What is made from a lock and can be disposed is there to release it.
-        bool isGiven = resource.Pair.Has(PairOptions.Lock)
-            && resource.Path is not { Root: PathRoot.This, Members.IsEmpty: true }
-            && call.Arguments().Any(argument => sites.Names(argument.Value, resource));
-        if (isGiven && call.Type.IsDisposable() && !call.Type.IsTask() && !resource.Opens.Exists(open => open.Operation == call))
+        bool mayBeCloser = call.Type is { SpecialType: SpecialType.None or SpecialType.System_IDisposable } && !call.Arguments().IsEmpty;
+        if (mayBeCloser && IsMadeFrom(call, resource))
             return Effect.Entrusts;
         return sites.Member.Sources.Owns(callee) ? Effect.None : _foreign.Of(call, callee, resource);
     }
+
+    private bool IsMadeFrom(IOperation call, Resource resource) =>
+        resource.Pair.Has(PairOptions.Lock)
+        && resource.Path is not { Root: PathRoot.This, Members.IsEmpty: true }
+        && call.Arguments().Any(argument => sites.Names(argument.Value, resource))
+        && call.Type.IsDisposable()
+        && !call.Type.IsTask()
+        && !resource.Opens.Exists(open => open.Operation == call);
 
     /// <summary>A guard that opens the pair itself closes only that.</summary>
     private bool MakesCloser(IOperation creation, Resource resource) =>

@@ -28,16 +28,13 @@ internal static class Summariser
         try
         {
             IParameterSymbol[] watched = [.. method.Parameters.Where(each => IsWatched(each, sites)).Take(MostWatchedParameters)];
+            if (BodyGraph.Build(sites, new(IsThorough: true) { Watched = watched }) is not { } graph)
+                return WithMaybe(Summary.Neutral, settings);
 
-            // Reading callees only takes paths away, and watching a switch only splits them. A body that is balanced without is done.
-            Summary rough = Walk(sites, Array.FindAll(watched, each => each.RefKind != RefKind.None), thorough: false, readsRisks: false);
-            if (rough.IsNeutral)
-                return WithMaybe(rough, settings);
-
-            // With no handler, what can throw changes no way of returning, and so makes nothing exact.
-            bool hasHandler = sites.Operations.Any(operation => operation is ICatchClauseOperation);
-            bool staysInexact = rough.Outcomes.IsEmpty && !hasHandler && (rough = Walk(sites, watched, thorough: true, readsRisks: false)).Outcomes.IsEmpty;
-            return WithMaybe(staysInexact ? rough : Walk(sites, watched, thorough: true, readsRisks: true), settings);
+            // Reading callees only takes paths away. With no handler, it changes no way of returning, and so makes nothing exact.
+            Summary rough = Walk(graph, sites, watched, readsRisks: false);
+            bool isDone = rough.IsNeutral || (rough.Outcomes.IsEmpty && !sites.Operations.Any(each => each is ICatchClauseOperation));
+            return WithMaybe(isDone ? rough : Walk(graph, sites, watched, readsRisks: true), settings);
         }
         catch (TooComplexException)
         {
@@ -81,10 +78,8 @@ internal static class Summariser
         return (isSwitch || isLock) && !sites.Member.WritesTo(parameter).Any();
     }
 
-    private static Summary Walk(BodySites sites, IParameterSymbol[] watched, bool thorough, bool readsRisks)
+    private static Summary Walk(PathGraph graph, BodySites sites, IParameterSymbol[] watched, bool readsRisks)
     {
-        if (BodyGraph.Build(sites, new(thorough) { Watched = watched }) is not { } graph)
-            return Summary.Neutral;
         TraceObserver observer = new();
         Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, readsRisks);
         new PathWalker<Trace>(graph, observer, riskOf, new(MostSteps, sites.Cancel)).Walk(Trace.Empty);

@@ -44,7 +44,10 @@ internal sealed class PairLowering : IFlowClient
             _disposers.UnionWith(["Dispose", "DisposeAsync"]);
         _records = [.. Conditions.Records(sites)];
         _ownMask = sites.Body.MaskParameters.FirstOrDefault();
+        HasTokens = sites.Sites.Exists(site => site.Is(SiteTraits.HasToken | SiteTraits.ScopeObject));
     }
+
+    public bool HasTokens { get; }
 
     private bool IsThorough { get; }
 
@@ -223,8 +226,12 @@ internal sealed class PairLowering : IFlowClient
 
     private void Probe(IOperation call, IReadOnlyList<Operand> arguments, GraphBuilder graph)
     {
-        if (!ProbesCalls || graph.IsInlined)
-            return;
+        if (ProbesCalls && !graph.IsInlined)
+            RaiseProbe(call, arguments, graph);
+    }
+
+    private void RaiseProbe(IOperation call, IReadOnlyList<Operand> arguments, GraphBuilder graph)
+    {
         IEnumerable<Operand> masks = call.Arguments().Zip(arguments, (argument, value) => Allocations.IsMask(argument) ? value : null).OfType<Operand>();
         graph.Raise(new Probed(call), call.Syntax, [.. _ownMask is null ? masks : masks.Append(new TermOperand(graph.Terms.For(_ownMask)))]);
     }

@@ -18,7 +18,8 @@ internal static class Guesses
     // Any fix changes the paths that a close runs on, and with it whatever else the close does.
     private static string? AboutHelpers(PairUse use)
     {
-        if (use.Closes.FirstOrDefault(HelperCalls.DoesMore) is { } close)
+        // A scope's flags can go back only through its close, so that must run whatever else it does.
+        if (!use.Pair.IsReclaimScope && use.Closes.FirstOrDefault(HelperCalls.DoesMore) is { } close)
             return $"that all the work of '{SourceCalls.CalleeOf(close.Operation)?.Name}' belongs to the close";
 
         Site[] guards = [.. use.Opens.Where(open => Guards.IsGuard(open, use.Context))];
