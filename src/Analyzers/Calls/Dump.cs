@@ -11,7 +11,7 @@ internal static class Dump
     public static string Of(Body body, Surroundings around, Activities activities)
     {
         var text = new StringBuilder().AppendLine(body.Owner.ToDisplayString()).AppendLine("graph");
-        PathGraph? graph = BodyGraph.Build(new(body, around), new(IsThorough: true));
+        PathGraph? graph = BodyGraph.Build(new(body, around), new());
         foreach (Node node in graph?.Nodes.Where(node => node.Kind != NodeKind.Skip) ?? [])
             text.Append("  ").AppendLine(Describe(node));
 

@@ -14,7 +14,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     /// <summary>The longest chain of helpers, and the most turns that a recursive group gets to settle.</summary>
     private const int MostRounds = 24;
 
-    /// <summary>A recursive helper that reaches more helpers than this stays inexact.</summary>
+    /// <summary>A recursive helper that reaches more inexact helpers than this stays inexact.</summary>
     private const int MostInGroup = 6;
 
     private readonly Mentions _mentions = new(analysis, cancel);
@@ -35,13 +35,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         Settle(MembersThatUse(halves));
 
         // A method that calls itself has so far taken that call for neutral on its first turn, which blurs it for good.
-        ILookup<ISymbol?, Candidate> helpers = _candidates.Values
-            .Where(each => each.Method is not null && !_table.Of(each.Method).IsNeutral)
-            .ToLookup(each => (ISymbol?)each.Method, SymbolEqualityComparer.Default);
-        Candidate[] recursive =
-        [
-            .. helpers.SelectMany(alike => alike).Where(each => !_table.Of(each.Method!).Maybe.IsEmpty && CallsItself(each, helpers)),
-        ];
+        Candidate[] recursive = [.. BlurredOnlyByRecursion()];
         foreach (Candidate each in recursive)
             each.IsRecursive = true;
         _table = _table.With(recursive.Select(each => (each.Method!, Summary.NeverReturns)));
@@ -50,18 +44,23 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     }
 
     /// <summary>What a helper only may do, its callers may do too. Seeing that takes no walk.</summary>
-    private static Summary PassedUp(List<Use> uses, ISummaries summaries)
+    private static Summary PassedUp(List<Use> uses, ISummaries summaries, Summary own)
     {
         IEnumerable<Change> changes =
             from use in uses
+            where use.IsInexact
             let isOnThis = Outline.LeftOf(use.Name) is null or InstanceExpressionSyntax
             from mention in use.Mentions
             from change in summaries.Of(mention.Inexact!).AllChanges
             let keepsMeaning = change.Path.Root == PathRoot.Static || (change.Path.Root == PathRoot.This && isOnThis)
             select keepsMeaning ? change : change with { Path = change.Path.Blurred() };
-        ImmutableArray<Change> maybe = changes.Distinct().OrderBy(change => change.ToString(), StringComparer.Ordinal).ToImmutableArray();
-        return maybe.IsEmpty ? Summary.Neutral : (Summary.Neutral with { Maybe = maybe }).Blurred("a method that it calls is not exact");
+        ImmutableArray<Change> maybe = own.Maybe.Union(changes).OrderBy(change => change.ToString(), StringComparer.Ordinal).ToImmutableArray();
+        return maybe.Length == own.Maybe.Length
+            ? own
+            : (own with { Maybe = maybe }).Blurred(own.Unknown ?? "a method that it calls is not exact");
     }
+
+    private static bool IsInexact(Summary summary) => summary.Outcomes.IsEmpty && !summary.Maybe.IsEmpty;
 
     private void Settle(HashSet<Candidate> pending)
     {
@@ -78,10 +77,23 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
                 return;
             }
 
+            (IMethodSymbol Method, Summary Summary)[] onlyBlurred =
+                Array.FindAll(changed, each => IsInexact(each.Summary) && _table.Of(each.Method).Outcomes.IsEmpty);
             _table = _table.With(changed);
-            pending = MembersThatUse([.. changed.SelectMany(each => Mention.OfHelper(each.Method, each.Summary, analysis.Sources))]);
-            pending.UnionWith(_candidates.Values.Where(asker => asker.Asked.Count > 0 && changed.Any(each => asker.Asked.Contains(each.Method))));
+            pending = CallersOf([.. changed.Except(onlyBlurred)]);
+            foreach (Candidate each in pending)
+                each.NeedsWalk = true;
+            pending.UnionWith(CallersOf(onlyBlurred));
         }
+    }
+
+    private HashSet<Candidate> CallersOf((IMethodSymbol Method, Summary Summary)[] helpers)
+    {
+        HashSet<Candidate> callers =
+            MembersThatUse([.. helpers.SelectMany(each => Mention.OfHelper(each.Method, each.Summary, analysis.Sources))]);
+        HashSet<IMethodSymbol> methods = new(helpers.Select(each => each.Method), SymbolEqualityComparer.Default);
+        callers.UnionWith(_candidates.Values.Where(asker => asker.Asked.Count > 0 && methods.Overlaps(asker.Asked)));
+        return callers;
     }
 
     private Summary Summarise(Candidate candidate)
@@ -89,8 +101,12 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         Recorder recorder = new(_table, candidate.Asked);
         try
         {
+            Summary known = _table.Of(candidate.Method!);
             if (candidate is { Body: null, IsRecursive: false } && candidate.Uses.TrueForAll(use => use.IsInexact))
-                return PassedUp(candidate.Uses, recorder);
+                return PassedUp(candidate.Uses, recorder, Summary.Neutral);
+            if (candidate is { Body: not null, IsRecursive: false, NeedsWalk: false } && IsInexact(known))
+                return PassedUp(candidate.Uses, recorder, known);
+            candidate.NeedsWalk = false;
             candidate.Body ??= analysis.BodyAt(candidate.Declaration, cancel);
             return candidate.Body is { } body ? Summariser.Summarise(body, new(analysis, recorder, cancel)) : Summary.Neutral;
         }
@@ -106,16 +122,26 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         }
     }
 
-    private static bool CallsItself(Candidate start, ILookup<ISymbol?, Candidate> helpers)
+    private IEnumerable<Candidate> BlurredOnlyByRecursion()
+    {
+        ILookup<ISymbol?, Candidate> inexact = _candidates.Values
+            .Where(each => each.Method is not null && !_table.Of(each.Method).Maybe.IsEmpty)
+            .ToLookup(each => (ISymbol?)each.Method, SymbolEqualityComparer.Default);
+        var reached = inexact.SelectMany(alike => alike).ToDictionary(each => each, each => ReachedFrom(each, inexact));
+        bool CallsItself(Candidate each) => reached[each].Count <= MostInGroup && reached[each].Contains(each);
+        return reached.Keys.Where(each => CallsItself(each) && reached[each].All(CallsItself));
+    }
+
+    private static HashSet<Candidate> ReachedFrom(Candidate start, ILookup<ISymbol?, Candidate> among)
     {
         HashSet<Candidate> seen = [];
         for (Stack<Candidate> pending = new([start]); pending.Count > 0 && seen.Count <= MostInGroup;)
         {
-            foreach (Candidate callee in pending.Pop().Asked.SelectMany(method => helpers[method]).Where(seen.Add))
+            foreach (Candidate callee in pending.Pop().Asked.SelectMany(method => among[method]).Where(seen.Add))
                 pending.Push(callee);
         }
 
-        return seen.Count <= MostInGroup && seen.Contains(start);
+        return seen;
     }
 
     private HashSet<Candidate> MembersThatUse(Mention[] mentions)
@@ -138,8 +164,8 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     private bool MayBeHelper(Candidate candidate)
     {
         candidate.Uses = _mentions.LooseUses(candidate.Names.Values, candidate.Declaration);
-        bool onlyOpens = candidate.Uses.TrueForAll(use => (use.Usage & (Usage.Opens | Usage.Closes)) == Usage.Opens);
-        if (candidate.Uses.Count == 0 || (onlyOpens && !IsUsed(candidate.Declaration)))
+        bool opens = candidate.Uses.Exists(use => (use.Usage & Usage.Opens) != 0);
+        if (candidate.Uses.Count == 0 || (opens && !IsUsed(candidate.Declaration)))
             return false;
         candidate.Method ??= (analysis.Types.SymbolOf(candidate.Declaration, cancel) as IMethodSymbol)?.Definition();
         return candidate.Method is not null;
@@ -149,27 +175,6 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     private bool IsUsed(SyntaxNode member) =>
         member is not MethodDeclarationSyntax { Identifier.ValueText: var name and not ("Dispose" or "DisposeAsync") }
         || analysis.Sources.NamesAnywhere(name, cancel).Any();
-
-    /// <summary>A member that spells a half or a helper.</summary>
-    private sealed class Candidate(SyntaxNode declaration)
-    {
-        public SyntaxNode Declaration => declaration;
-
-        /// <summary>Those names, by position.</summary>
-        public SortedList<int, SimpleNameSyntax> Names { get; } = [];
-
-        public List<Use> Uses { get; set; } = [];
-
-        public IMethodSymbol? Method { get; set; }
-
-        public bool IsRecursive { get; set; }
-
-        /// <summary>Set once it has had to be bound.</summary>
-        public Body? Body { get; set; }
-
-        /// <summary>The summaries that it has read. It is summarised again when one of them changes.</summary>
-        public HashSet<IMethodSymbol> Asked { get; } = new(SymbolEqualityComparer.Default);
-    }
 
     private sealed class Recorder(HelperTable table, HashSet<IMethodSymbol> asked) : ISummaries
     {

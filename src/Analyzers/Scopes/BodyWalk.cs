@@ -16,14 +16,14 @@ internal static class BodyWalk
     /// <param name="around">The code around it.</param>
     /// <param name="sites">Its sites, if they have been found already.</param>
     public static BodyFacts FactsOf(Body body, bool withCalls, Surroundings around, BodySites? sites = null) =>
-        body.Facts(withCalls, () => Analyse(sites ?? new(body, around), new(IsThorough: withCalls) { ProbesCalls = withCalls }));
+        body.Facts(withCalls, () => Analyse(sites ?? new(body, around), new() { ProbesCalls = withCalls }));
 
     /// <summary>The calls of a body. One that has no pair and no mask needs no walk for that.</summary>
     public static IReadOnlyList<CallFacts> CallsOf(Body body, Surroundings around, IReadOnlyList<(ISymbol, Value)> known)
     {
         BodySites sites = new(body, around);
         if (known.Count > 0)
-            return Analyse(sites, new(IsThorough: true) { ProbesCalls = true, Known = known }).Calls;
+            return Analyse(sites, new() { ProbesCalls = true, Known = known }).Calls;
         bool isPlain = !sites.Resources.Any()
             && sites.Bodies.Count == 1
             && !body.MaskParameters.Any()
@@ -43,19 +43,12 @@ internal static class BodyWalk
         Body body = sites.Body;
         try
         {
-            // Reading callees only ever removes findings, so a body that has none without it is done. A restore by hand always has one.
-            bool isThorough = options.IsThorough || sites.Sites.Exists(site => !site.IsOpen && site.Pair.IsReclaimScope);
-            BodyFacts facts = Walk(sites, options with { IsThorough = isThorough });
-            bool isDone = isThorough || (facts.Findings.All(IsClosedInFinally) && facts.Silences.IsEmpty);
-            return isDone ? facts : Walk(new(body, sites.Around), options with { IsThorough = true });
+            return Walk(sites, options);
         }
         catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
         {
             return new(body.Owner, body.Operation.Syntax) { GaveUpBecause = exception is TooComplexException ? exception.Message : TooDeep };
         }
-
-        static bool IsClosedInFinally(Finding finding) =>
-            finding is { Fault: Fault.HandWritten, Site.Pair.IsReclaimScope: false } && finding.Other!.Operation.IsInFinally();
     }
 
     private static BodyFacts Walk(BodySites sites, GraphOptions options)
@@ -64,7 +57,11 @@ internal static class BodyWalk
         if (BodyGraph.Build(sites, options) is not { } graph)
             return new(body.Owner, body.Operation.Syntax);
 
-        Observations seen = Follow(graph, sites, options);
+        // Reading callees only takes paths away, so a body that is sound if every call throws needs none of it.
+        bool wantsExactPaths = options.ProbesCalls || sites.Sites.Exists(site => !site.IsOpen && site.Pair.IsReclaimScope);
+        Observations seen = Follow(graph, sites, options, readsRisks: wantsExactPaths);
+        if (!wantsExactPaths && MayHaveFault(seen, sites))
+            seen = Follow(graph, sites, options, readsRisks: true);
         Judge judge = new(sites, seen, new(graph));
         ImmutableArray<Finding> findings = judge.Decide();
         (Site Open, Site Close)[] matches = [.. seen.Matches, .. judge.Mismatches];
@@ -78,9 +75,16 @@ internal static class BodyWalk
         };
     }
 
-    private static Observations Follow(PathGraph graph, BodySites sites, GraphOptions options)
+    /// <summary>A lone close is the caller's business, and so is a lone wait for a signal.</summary>
+    private static bool MayHaveFault(Observations seen, BodySites sites) =>
+        seen.Findings.Count + seen.Repeated.Count + seen.Entrusted.Count + seen.FirstSuspensions.Count > 0
+        || seen.Leaks.Select(leak => leak.Entry.Resource).Distinct().Any(resource =>
+            resource.Opens.Count > 0
+            && (!resource.Pair.Has(PairOptions.Signal) || sites.Sites.Exists(site => !site.IsOpen) || LockObjects.IsMutual(resource, sites)));
+
+    private static Observations Follow(PathGraph graph, BodySites sites, GraphOptions options, bool readsRisks)
     {
-        Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, options.IsThorough);
+        Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, readsRisks);
         int?[] groups = [.. sites.Resources.Select(resource => (int?)resource.Group).Distinct()];
         bool canSplit = groups.Length > 1 && !options.ProbesCalls;
         try

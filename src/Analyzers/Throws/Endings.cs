@@ -33,10 +33,12 @@ internal sealed class Endings(SourceBodies sources, Library library)
         return parameter.ContainingSymbol is { Name: "Assert", ContainingType.Name: "Debug" or "Trace" } ? false : null;
     }
 
-    public bool EndsProcess(IMethodSymbol callee) => library.Of(callee) == Behaviour.Exits;
-
     public Ending Of(IMethodSymbol callee, CancellationToken cancel) =>
-        _known.GetOrAdd(callee.OriginalDefinition, method => Find(method, cancel));
+        _known.TryGetValue(callee.OriginalDefinition, out Ending known)
+            ? known
+            : _known[callee.OriginalDefinition] = Find(callee.OriginalDefinition, cancel);
+
+    private bool EndsProcess(IMethodSymbol callee) => library.Of(callee) == Behaviour.Exits;
 
     private Ending Find(IMethodSymbol callee, CancellationToken cancel)
     {
@@ -53,22 +55,21 @@ internal sealed class Endings(SourceBodies sources, Library library)
     }
 
     private bool IsExit(InvocationExpressionSyntax call, CancellationToken cancel) =>
-        call.Expression.GetLastToken().ValueText is "Exit" or "FailFast"
-        && sources.OperationAt(call, cancel)?.Callee() is { } callee
-        && EndsProcess(callee);
+        sources.OperationAt(call, cancel)?.Callee() is { } callee && EndsProcess(callee);
 
-    /// <summary>The statement or expression that every path of a method comes to last, if no path returns.</summary>
+    private static bool IsSpeltAsExit(SyntaxNode? step) =>
+        step is InvocationExpressionSyntax call && call.Expression.GetLastToken().ValueText is "Exit" or "FailFast";
+
+    /// <summary>The throw, exit or endless loop that every path of a method comes to last, if no path returns.</summary>
     private static SyntaxNode? LastStep(SyntaxNode? declaration)
     {
         SyntaxNode? body = declaration?.ChildNodes().LastOrDefault();
         SyntaxNode? last = body is ArrowExpressionClauseSyntax arrow
             ? arrow.Expression
             : (body as BlockSyntax)?.Statements.LastOrDefault();
-        if (last is null or ReturnStatementSyntax)
-            return null;
-        if (body!.DescendantNodes().Any(node => node is ReturnStatementSyntax or YieldStatementSyntax))
-            return null;
-        return last is ExpressionStatementSyntax statement ? statement.Expression : last;
+        last = (last as ExpressionStatementSyntax)?.Expression ?? last;
+        bool mayEnd = last is ThrowStatementSyntax or ThrowExpressionSyntax || IsEndless(last) || IsSpeltAsExit(last);
+        return mayEnd && !body!.DescendantNodes().Any(node => node is ReturnStatementSyntax or YieldStatementSyntax) ? last : null;
     }
 
     private static bool IsEndless(SyntaxNode? loop) =>

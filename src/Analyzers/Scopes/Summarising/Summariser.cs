@@ -28,7 +28,7 @@ internal static class Summariser
         try
         {
             IParameterSymbol[] watched = [.. method.Parameters.Where(each => IsWatched(each, sites)).Take(MostWatchedParameters)];
-            if (BodyGraph.Build(sites, new(IsThorough: true) { Watched = watched }) is not { } graph)
+            if (BodyGraph.Build(sites, new() { Watched = watched }) is not { } graph)
                 return WithMaybe(Summary.Neutral, settings);
 
             // Reading callees only takes paths away. With no handler, it changes no way of returning, and so makes nothing exact.
@@ -47,10 +47,10 @@ internal static class Summariser
     /// <summary>Whether some path returns a value with no open of the resource.</summary>
     public static bool ReturnsWithout(Site open, IntSet result, BodySites sites)
     {
-        if (BodyGraph.Build(sites, new(IsThorough: true) { Watched = [] }) is not { } graph)
+        if (BodyGraph.Build(sites, new() { Watched = [] }) is not { } graph)
             return false;
         TraceObserver observer = new();
-        new PathWalker<Trace>(graph, observer, BodyGraph.RisksOf(sites, thorough: true), new(StepBudget.PerBody, sites.Cancel)).Walk(Trace.Empty);
+        new PathWalker<Trace>(graph, observer, BodyGraph.RisksOf(sites, readsRisks: true), new(StepBudget.PerBody, sites.Cancel)).Walk(Trace.Empty);
         return observer.Ends.Exists(end => !end.Throws
             && end.Values[0].Origin == Origin.Literal
             && result.IsSubsetOf(end.Values[0].Set)

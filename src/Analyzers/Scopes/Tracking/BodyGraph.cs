@@ -6,8 +6,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>What a path graph is built for.</summary>
-/// <param name="IsThorough">Whether to read the source of callees. Without it, any call may throw and may return.</param>
-internal sealed record GraphOptions(bool IsThorough)
+internal sealed record GraphOptions
 {
     /// <summary>Whether to note what is open at each call.</summary>
     public bool ProbesCalls { get; init; }
@@ -34,10 +33,12 @@ internal static class BodyGraph
         return graph;
     }
 
-    public static Func<IOperation, Risk> RisksOf(BodySites sites, bool thorough)
+    /// <param name="sites">The body.</param>
+    /// <param name="readsRisks">Whether to read the source of callees. Without it, any call may throw.</param>
+    public static Func<IOperation, Risk> RisksOf(BodySites sites, bool readsRisks)
     {
         Risks risks = sites.Around.Analysis.Risks;
-        return thorough ? new OperationRisks(sites, risks, sites.Cancel).Of : call => risks.IsPairHalf(call) ? Risk.None : Risk.Likeliest;
+        return readsRisks ? new OperationRisks(sites, risks, sites.Cancel).Of : call => risks.IsPairHalf(call) ? Risk.None : Risk.Likeliest;
     }
 
     private static bool IsBroken(BodySites sites)

@@ -25,7 +25,7 @@ internal sealed class PairLowering : IFlowClient
     public PairLowering(BodySites sites, GraphOptions options)
     {
         (_sites, _analysis, _cancel) = (sites, sites.Around.Analysis, sites.Cancel);
-        (IsThorough, ProbesCalls) = (options.IsThorough, options.ProbesCalls);
+        ProbesCalls = options.ProbesCalls;
         _byCompletion = sites.Sites.Where(site => !sites.Calls.ContainsKey(site.Completion.Syntax)).ToLookup(site => site.Completion.Syntax);
         foreach (AppliedCall applied in sites.Calls.Values)
             AddSteps(applied.Call.Operation, applied.Completion);
@@ -49,15 +49,11 @@ internal sealed class PairLowering : IFlowClient
 
     public bool HasTokens { get; }
 
-    private bool IsThorough { get; }
-
     private bool ProbesCalls { get; }
 
     public bool IsHarmless(IOperation call) => _analysis.Risks.IsHarmless(call);
 
-    public Ending EndingOf(IMethodSymbol callee) => IsThorough
-        ? _analysis.Endings.Of(callee, _cancel)
-        : _analysis.Endings.EndsProcess(callee) ? Ending.EndsProcess : Ending.Returns;
+    public Ending EndingOf(IMethodSymbol callee) => _analysis.Endings.Of(callee, _cancel);
 
     public bool Inlines(IMethodSymbol localFunction) =>
         localFunction.MethodKind == MethodKind.LocalFunction && _sites.Bodies.Exists(body => body != _sites.Body && body.Owner.Is(localFunction.OriginalDefinition));

@@ -93,8 +93,17 @@ internal sealed class Closers(BodySites sites)
         return caller.Calls.Values.Any(applied => applied.Call.Operation == call && applied.Call.Function.Is(lambda.Method)) ? (call, caller) : null;
     }
 
-    private bool IsClosedAfterOrAround(IOperation call, BodySites caller, Pair pair) =>
-        IsClosedAfter(call, caller, pair) || (RunOf(caller.Body) is { } run && IsClosedAfterOrAround(run.Call, run.Caller, pair));
+    private bool IsClosedAfterOrAround(IOperation call, BodySites caller, Pair pair)
+    {
+        while (!IsClosedAfter(call, caller, pair))
+        {
+            if (RunOf(caller.Body) is not { } run)
+                return false;
+            (call, caller) = run;
+        }
+
+        return true;
+    }
 
     private static bool IsInHandlerOf(ITryOperation attempt, Site close) =>
         attempt.Syntax.Contains(close.Syntax) && !attempt.Body.Syntax.Contains(close.Syntax);
