@@ -33,14 +33,30 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
             .. marked.Select(name => new Mention(name, Usage.Called | Usage.Opens | Usage.Closes)),
         ];
         Settle(MembersThatUse(halves));
+        Settle(CallersOf(SharpenRecursion()));
+        return _table;
+    }
 
-        // A method that calls itself has so far taken that call for neutral on its first turn, which blurs it for good.
-        Candidate[] recursive = [.. BlurredOnlyByRecursion()];
+    /// <summary>
+    /// A method that calls itself has taken that call for neutral on its first turn, which blurs it for good.
+    /// Each such group is tried again, starting from no way out.
+    /// </summary>
+    /// <returns>The summaries that this has made exact.</returns>
+    private (IMethodSymbol Method, Summary Summary)[] SharpenRecursion()
+    {
+        HelperTable blurred = _table;
+        HashSet<Candidate> recursive = [.. BlurredOnlyByRecursion()];
         foreach (Candidate each in recursive)
             each.IsRecursive = true;
         _table = _table.With(recursive.Select(each => (each.Method!, Summary.NeverReturns)));
-        Settle([.. recursive]);
-        return _table.With(_table.All.Where(each => each.Value == Summary.NeverReturns).Select(each => (each.Key, Summary.Neutral)));
+        Settle([.. recursive], within: recursive);
+        (IMethodSymbol Method, Summary Summary)[] exact =
+        [
+            .. recursive.Select(each => (each.Method!, Summary: _table.Of(each.Method!)))
+                .Where(each => each.Summary.Maybe.IsEmpty && each.Summary != Summary.NeverReturns),
+        ];
+        _table = blurred.With(exact);
+        return exact;
     }
 
     /// <summary>What a helper only may do, its callers may do too. Seeing that takes no walk.</summary>
@@ -62,7 +78,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
 
     private static bool IsInexact(Summary summary) => summary.Outcomes.IsEmpty && !summary.Maybe.IsEmpty;
 
-    private void Settle(HashSet<Candidate> pending)
+    private void Settle(HashSet<Candidate> pending, HashSet<Candidate>? within = null)
     {
         for (int round = 1; pending.Count > 0; round++)
         {
@@ -80,19 +96,20 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
             (IMethodSymbol Method, Summary Summary)[] onlyBlurred =
                 Array.FindAll(changed, each => IsInexact(each.Summary) && _table.Of(each.Method).Outcomes.IsEmpty);
             _table = _table.With(changed);
-            pending = CallersOf([.. changed.Except(onlyBlurred)]);
-            foreach (Candidate each in pending)
-                each.NeedsWalk = true;
-            pending.UnionWith(CallersOf(onlyBlurred));
+            pending = [.. CallersOf([.. changed.Except(onlyBlurred)]), .. CallersOf(onlyBlurred, needWalk: false)];
+            if (within is not null)
+                pending.IntersectWith(within);
         }
     }
 
-    private HashSet<Candidate> CallersOf((IMethodSymbol Method, Summary Summary)[] helpers)
+    private HashSet<Candidate> CallersOf((IMethodSymbol Method, Summary Summary)[] helpers, bool needWalk = true)
     {
         HashSet<Candidate> callers =
             MembersThatUse([.. helpers.SelectMany(each => Mention.OfHelper(each.Method, each.Summary, analysis.Sources))]);
         HashSet<IMethodSymbol> methods = new(helpers.Select(each => each.Method), SymbolEqualityComparer.Default);
         callers.UnionWith(_candidates.Values.Where(asker => asker.Asked.Count > 0 && methods.Overlaps(asker.Asked)));
+        foreach (Candidate caller in callers)
+            caller.NeedsWalk |= needWalk;
         return callers;
     }
 
