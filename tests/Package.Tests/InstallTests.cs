@@ -107,7 +107,7 @@ public class InstallTests(PackedClone packed)
     {
         string[] packages = ["GfpScopes", "GfpScopes.Analyzers", "GfpScopes.Buffers"];
 
-        Assert.Equal(packages.Select(PathOf).Order(), Directory.GetFiles(packed.Feed, "*.nupkg").Order());
+        Assert.Equal(packages.Select(packed.PathOf).Order(), Directory.GetFiles(packed.Feed, "*.nupkg").Order());
         Assert.All(packages, package => Assert.Empty(((string[])["README.md", "LICENSE"]).Except(Entries(package))));
     }
 
@@ -116,11 +116,9 @@ public class InstallTests(PackedClone packed)
         ["analyzers/dotnet/cs/GfpScopes.Analyzers.dll", "analyzers/dotnet/cs/GfpScopes.CodeFixes.dll"],
         Entries("GfpScopes.Analyzers").Where(entry => entry.EndsWith(".dll", StringComparison.Ordinal)).Order());
 
-    private string PathOf(string package) => Path.Combine(packed.Feed, $"{package}.{packed.Version}.nupkg");
-
     private string[] Entries(string package)
     {
-        using ZipArchive archive = ZipFile.OpenRead(PathOf(package));
+        using ZipArchive archive = ZipFile.OpenRead(packed.PathOf(package));
         return [.. archive.Entries.Select(entry => entry.FullName)];
     }
 }

@@ -38,6 +38,8 @@ public sealed partial class Folder(string root)
             .Order(StringComparer.Ordinal),
     ];
 
+    public Command Git(params string[] arguments) => new(Root, "git", arguments);
+
     public Command Dotnet(params string[] arguments) => new(Root, "dotnet", arguments);
 
     public Command Build(params string[] arguments) => Dotnet(["build", "-tl:off", "-v:q", .. arguments]);
