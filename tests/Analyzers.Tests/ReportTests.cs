@@ -60,10 +60,12 @@ public sealed class ReportTests
         """,
         Warning("GFP101", "The semaphore on '_gate' is still held at the return on line 3; release it in a finally block", related: 2));
 
-    [Fact]
-    public Task An_enclosing_using_is_not_blamed_for_an_earlier_throw() => VerifyAsync(
-        """
-        await using (_file) { await {|#0:_gate.WaitAsync()|};
+    [Theory]
+    [InlineData("_file")]
+    [InlineData("_file.ConfigureAwait(false)")]
+    public Task An_enclosing_using_is_not_blamed_for_an_earlier_throw(string resource) => VerifyAsync(
+        $$"""
+        await using ({{resource}}) { await {|#0:_gate.WaitAsync()|};
         {|#1:await LoadAsync()|};
         {|#2:_gate.Release()|}; }
         """,

@@ -119,6 +119,10 @@ internal static class OperationExtensions
     public static bool IsVirtualCall(this IOperation call) =>
         call is not IInvocationOperation { IsVirtual: false } && call.Instance()?.Syntax is not BaseExpressionSyntax;
 
+    /// <summary>Whether it is the call, or the await, that ends a <c>using</c> in a flow graph.</summary>
+    public static bool IsHiddenDisposal(this IOperation operation) => ((operation as IAwaitOperation)?.Operation ?? operation)
+        is IInvocationOperation { IsImplicit: true, TargetMethod.Name: "Dispose" or "DisposeAsync" };
+
     public static bool IsFunctionPointerCall(this IOperation operation) => operation.Kind == FunctionPointerInvocation;
 
     public static bool IsCollectionExpression(this IOperation operation) => operation.Kind == CollectionExpression;

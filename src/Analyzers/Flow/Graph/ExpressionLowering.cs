@@ -163,7 +163,9 @@ internal sealed class ExpressionLowering
 
         Lower(awaited.Operation);
         Graph.Raise(FlowEvent.Suspended, awaited.Syntax);
-        if (!SuppressesThrowing(awaited.Operation))
+        if (awaited.IsHiddenDisposal())
+            Graph.MayThrow(awaited);
+        else if (!SuppressesThrowing(awaited.Operation))
             Graph.MayThrow(awaited.Syntax, Risk.Likeliest);
         return Operand.Unknown;
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace GfpScopes.Analyzers.Flow;
@@ -73,6 +74,13 @@ internal sealed class Routes(IFlowClient client)
         return running;
     }
 
+    /// <summary><c>catch (Exception e) when (!IsFatal(e))</c> lets through what the program does not mean to survive.</summary>
+    private static bool SparesOnlyAFew(Frame frame, ControlFlowRegion clause) =>
+        clause.Kind == ControlFlowRegionKind.FilterAndHandler
+        && frame.Graph.Blocks[clause.NestedRegions[0].LastBlockOrdinal].BranchValue?.Syntax.FirstAncestorOrSelf<CatchClauseSyntax>()
+            is { Filter.FilterExpression: PrefixUnaryExpressionSyntax { Operand: InvocationExpressionSyntax test }, Declaration: { } caught }
+        && test.DescendantTokens().Any(token => token.ValueText == caught.Identifier.ValueText);
+
     private Node Run(Frame frame, ControlFlowRegion region, Node then, Running? outer)
     {
         if (!_copies.TryGetValue((frame, region, then), out Node? start))
@@ -112,8 +120,9 @@ internal sealed class Routes(IFlowClient client)
             bool? catches = Catches(clause.ExceptionType, thrown);
             if (catches == false)
                 continue;
+            bool isAsGoodAsAll = catches == true && thrown.Type is null && SparesOnlyAFew(frame, clause);
             Node start = clause.Kind == ControlFlowRegionKind.FilterAndHandler
-                ? Run(frame, clause.NestedRegions[0], onward, running)
+                ? Run(frame, clause.NestedRegions[0], isAsGoodAsAll ? new(NodeKind.Skip) : onward, running)
                 : StartOf(new(frame, frame.Graph.Blocks[clause.FirstBlockOrdinal], running));
             Node caught = new(NodeKind.Event) { Payload = thrown.Kind == ExitKind.Exception ? FlowEvent.CaughtException : FlowEvent.CaughtThrow, Next = start };
             onward = catches == true ? caught : new(NodeKind.Fork) { Next = caught, Other = onward };

@@ -95,7 +95,7 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
             return;
 
         // The hidden Dispose of a using runs on the way out of an earlier throw, which stays the cause.
-        bool isCleanUp = call.Payload is IInvocationOperation { IsImplicit: true, TargetMethod.Name: "Dispose" or "DisposeAsync" };
+        bool isCleanUp = call.Payload is IOperation hidden && hidden.IsHiddenDisposal();
         state.Own = observer.OnThrow(state.Own, risk);
         Send(call.Other, state.Throwing(isCleanUp ? state.ThrownAt ?? call.Syntax : call.Syntax));
     }
@@ -149,7 +149,10 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
         {
             budget.Spend();
             Knowledge merged = knowledge;
-            if (!knowledge.Covers(seen[i].State.Knowledge) && !knowledge.TryMerge(seen[i].State.Knowledge, out merged))
+
+            // Two returns that run through one finally block must not take each other's blame.
+            bool canMerge = state.ReturnedAt == seen[i].State.ReturnedAt;
+            if (!knowledge.Covers(seen[i].State.Knowledge) && !(canMerge && knowledge.TryMerge(seen[i].State.Knowledge, out merged)))
                 continue;
 
             // The wider knowledge may now merge with an arrival that was passed over.

@@ -18,6 +18,11 @@ internal sealed class Closers(BodySites sites)
     public IEnumerable<Body> Of(Resource resource) => BodiesNear(resource, resource.Pair.ClosesWith)
         .Where(body => Around.SummaryOf(body).AllChanges.Any(change => change.Kind == ChangeKind.Closes && MayBeOn(change, resource)));
 
+    /// <summary>Whether another body opens the resource and leaves it open.</summary>
+    public bool HasOpener(Resource resource) => BodiesNear(resource, resource.Pair.OpensWith)
+        .SelectMany(body => new BodySites(body, Around).Resources)
+        .Any(other => other.Pair == resource.Pair && other.Path == resource.Path && other.Opens.Count > other.Closes.Count);
+
     /// <summary>Whether a body can run with no caller in sight. A private method, or a lambda that is run at once, counts through its callers.</summary>
     public bool IsEntryPoint(Body body) => body is not { Parent: null, Method: { } method }
         ? RunOf(body) is null

@@ -38,6 +38,23 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
         return reason;
     }
 
+    /// <summary>Why a close may have something to close that the body did not open, or null.</summary>
+    public string? WhyOpenOnEntry(Site close, bool isNeverMatched)
+    {
+        Resource resource = close.Resource;
+        if (Conditions.CanSkipOpens(resource, sites) && closers.IsOpenedByCaller(close.Pair))
+            return "a caller opens it, and leaves the close to this method";
+
+        bool IsDroppedIn(ILockOperation statement) => statement.Syntax.Contains(close.Syntax)
+            && sites.Names(statement.LockedValue, resource)
+            && resource.Opens.Exists(open => open.Syntax.SpanStart > close.Syntax.SpanStart && statement.Syntax.Contains(open.Syntax));
+        if (close.Pair.IsBehindLockStatement && sites.Body.LockStatements.Exists(IsDroppedIn))
+            return "it drops the lock of a lock statement for a while";
+        return isNeverMatched && !close.Pair.Has(PairOptions.Lock) && closers.HasOpener(resource)
+            ? "another member only opens it, and such pairs stack"
+            : null;
+    }
+
     /// <summary>Whether any code in sight, or the caller of a guard, can close what the body leaves open.</summary>
     public bool HasCloser(Resource resource)
     {
@@ -118,10 +135,16 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
         || body.Method?.MethodKind == MethodKind.Constructor
         || body.Operations.Exists(call => call.Callee()?.Name is "Dispose" or "Close" && resource.Holder.Is(call.Instance().Variable()));
 
-    /// <summary>Whether a lock in a local is stored or returned on the way to an exit, with no close below, so that whoever finds it there must release it.</summary>
+    /// <summary>Whether a lock in a variable, or its owner, is stored or returned on the way to an exit, with no close below, so that whoever finds it there must release it.</summary>
     private bool IsKeptBefore(Site open, SyntaxNode? exit)
     {
-        if (!open.Pair.Has(PairOptions.Lock) || open.Resource.Path is not { Members.IsEmpty: true, Variable: ILocalSymbol local })
+        if (!open.Pair.Has(PairOptions.Lock) || open.Resource.Path is not { Variable: { } local } path)
+            return false;
+
+        // A parameter, or the owner of a lock, is handed over only if it is never handed out after a close.
+        int firstClose = open.Resource.Closes.Select(close => close.Syntax.SpanStart).DefaultIfEmpty(int.MaxValue).Min();
+        bool isOwnLock = local is ILocalSymbol && path.Members.IsEmpty;
+        if (!isOwnLock && sites.Member.UsesOf(local).Any(use => use.Syntax.SpanStart > firstClose && IsKept(use)))
             return false;
         return sites.Member.UsesOf(local).Where(use => IsKept(use) && use.Syntax.SpanStart > open.Syntax.SpanStart).Any(use =>
         {

@@ -112,8 +112,7 @@ internal sealed class Judge
             return null;
         if (CloseWithoutOpen(close) is not { } finding)
             return _checks.CheckClose(close);
-        bool isRelayed = Conditions.CanSkipOpens(close.Resource, _sites) && _closers.IsOpenedByCaller(close.Pair);
-        return IsExcused(close, isRelayed ? "a caller opens it, and leaves the close to this method" : null) ? null : finding;
+        return IsExcused(close, _handOvers.WhyOpenOnEntry(close, isNeverMatched: !_opensOf[close].Any())) ? null : finding;
     }
 
     private Finding? CloseWithoutOpen(Site close)
@@ -174,7 +173,10 @@ internal sealed class Judge
             return _checks.Check(open, [.. LeaksOf(open)]);
         if (skippedAt is not null)
             return new(Fault.SkippedByCloser, open, null, skippedAt.SourceTree!.GetRoot(_sites.Cancel).FindNode(skippedAt.SourceSpan, getInnermostNodeForTie: true));
-        return Leaks.Likeliest(LeaksOf(open)) is { } leak && _seen.CanReturn && !open.Resource.IsClosedElsewhere
+
+        // Nobody is left to wait for a lock that the method made, once the method has thrown.
+        bool endsWithBody = open.Resource.Holder is ILocalSymbol local && _sites.Body.Declares(local) && LockObjects.IsMadeHere(local, _sites);
+        return Leaks.Likeliest(LeaksOf(open)) is { } leak && _seen.CanReturn && !open.Resource.IsClosedElsewhere && !endsWithBody
             ? new(Fault.HeldBeforeHandOver, open, null, leak.Witness)
             : null;
     }
