@@ -22,6 +22,9 @@ internal sealed class PoolMetrics
     private static readonly Counter<long> s_shrinkerFreed =
         s_meter.CreateCounter<long>("gfpscopes.pool.shrinker.freed", "By", "Bytes that shrinkers returned, as the pool measured them.");
 
+    [ThreadStatic]
+    private static bool t_inListener;
+
     private readonly string _name;
     private readonly Budget _budget;
     private volatile bool _stopped;
@@ -30,7 +33,7 @@ internal sealed class PoolMetrics
     {
         _name = name;
         _budget = budget;
-        lock (s_observed)
+        using (Uninterruptible.Lock(s_observed))
         {
             // Sweeping only when the list would grow keeps creating a pool cheap.
             if (s_observed.Count == s_observed.Capacity)
@@ -39,19 +42,38 @@ internal sealed class PoolMetrics
         }
     }
 
+    /// <summary>Whether this thread is in a listener's callback, where a rent must not lead to another callback.</summary>
+    public static bool InListener => t_inListener;
+
     public void StopObserving() => _stopped = true;
 
-    public void ReclaimStarted(Gfp mask) => s_reclaims.Add(1, PoolTag(_name), MaskTag(mask));
+    public void ReclaimStarted(Gfp mask) => Record(s_reclaims, 1, PoolTag(_name), MaskTag(mask));
 
-    public void Refused(Gfp mask) => s_refusals.Add(1, PoolTag(_name), MaskTag(mask));
+    public void Refused(Gfp mask) => Record(s_refusals, 1, PoolTag(_name), MaskTag(mask));
 
     public void ShrinkerCalled(string shrinker, long freed, long reported, bool threw)
     {
         string outcome = threw ? "threw" : reported != freed ? "misreported" : freed > 0 ? "freed" : "empty";
         KeyValuePair<string, object?> shrinkerTag = new("shrinker", shrinker);
-        s_shrinkerCalls.Add(1, PoolTag(_name), shrinkerTag, new("outcome", outcome));
+        Record(s_shrinkerCalls, 1, PoolTag(_name), shrinkerTag, new("outcome", outcome));
         if (freed > 0)
-            s_shrinkerFreed.Add(freed, PoolTag(_name), shrinkerTag);
+            Record(s_shrinkerFreed, freed, PoolTag(_name), shrinkerTag);
+    }
+
+    private static void Record(Counter<long> counter, long value, params ReadOnlySpan<KeyValuePair<string, object?>> tags)
+    {
+        if (t_inListener)
+            return;
+
+        t_inListener = true;
+        try
+        {
+            counter.Add(value, tags);
+        }
+        finally
+        {
+            t_inListener = false;
+        }
     }
 
     private static Meter CreateMeter()
@@ -66,7 +88,7 @@ internal sealed class PoolMetrics
     private static IEnumerable<Measurement<long>> Observe(Func<Budget, long> read)
     {
         PoolMetrics[] pools;
-        lock (s_observed)
+        using (Uninterruptible.Lock(s_observed))
             pools = [.. s_observed.Select(ObservedTarget).OfType<PoolMetrics>()];
 
         return pools
@@ -81,5 +103,5 @@ internal sealed class PoolMetrics
 
     private static KeyValuePair<string, object?> PoolTag(string name) => new("pool", name);
 
-    private static KeyValuePair<string, object?> MaskTag(Gfp mask) => new("mask", MaskNames.Of(mask));
+    private static KeyValuePair<string, object?> MaskTag(Gfp mask) => new("mask", Names.Of(mask));
 }

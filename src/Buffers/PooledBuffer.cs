@@ -5,7 +5,7 @@ namespace GfpScopes.Buffers;
 /// <summary>One rented array. Never reused, so that a stale reference cannot free someone else's buffer.</summary>
 internal sealed class PooledBuffer(ReclaimingPool pool, int size, int stripe) : IMemoryOwner<byte>
 {
-    private byte[]? _array = ArrayPool<byte>.Shared.Rent(size);
+    private byte[]? _array = pool.Arrays.Rent(size, stripe);
 
     public Memory<byte> Memory => new(_array ?? throw Disposed(), 0, size);
 
@@ -14,7 +14,7 @@ internal sealed class PooledBuffer(ReclaimingPool pool, int size, int stripe) : 
         if (Interlocked.Exchange(ref _array, null) is not { } array)
             return;
 
-        ArrayPool<byte>.Shared.Return(array);
+        pool.Arrays.Return(array, stripe);
         pool.Release(size, stripe);
     }
 

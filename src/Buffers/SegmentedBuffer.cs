@@ -1,4 +1,5 @@
 using System.Buffers;
+using GfpScopes.Buffers.Arrays;
 
 namespace GfpScopes.Buffers;
 
@@ -19,10 +20,18 @@ public sealed class SegmentedBuffer : IDisposable
         _stripe = stripe;
         Length = length;
         _pages = new Page[(length + PageSize - 1) / PageSize];
-        for (int i = 0; i < _pages.Length; i++)
+        try
         {
-            long offset = (long)i * PageSize;
-            _pages[i] = new Page(offset, (int)Math.Min(PageSize, length - offset), i == 0 ? null : _pages[i - 1]);
+            for (int i = 0; i < _pages.Length; i++)
+            {
+                int size = (int)Math.Min(PageSize, length - ((long)i * PageSize));
+                _pages[i] = new Page(pool.Arrays, size, stripe, i == 0 ? null : _pages[i - 1]);
+            }
+        }
+        catch
+        {
+            ReturnArrays(_pages);
+            throw;
         }
     }
 
@@ -65,25 +74,30 @@ public sealed class SegmentedBuffer : IDisposable
             return;
 
         _segments = null;
-        foreach (Page page in pages)
-            page.Return();
+        ReturnArrays(pages);
         _pool.Release(Length, _stripe);
+    }
+
+    private void ReturnArrays(Page?[] pages)
+    {
+        foreach (Page? page in pages)
+            page?.ReturnTo(_pool.Arrays, _stripe);
     }
 
     private sealed class Page : ReadOnlySequenceSegment<byte>
     {
         private readonly byte[] _array;
 
-        public Page(long offset, int length, Page? previous)
+        public Page(ArrayCache arrays, int length, int stripe, Page? previous)
         {
-            _array = ArrayPool<byte>.Shared.Rent(length);
+            _array = arrays.Rent(length, stripe);
             Memory = _array.AsMemory(0, length);
-            RunningIndex = offset;
+            RunningIndex = previous is null ? 0 : previous.RunningIndex + PageSize;
             previous?.Next = this;
         }
 
         public Memory<byte> Writable => _array.AsMemory(0, Memory.Length);
 
-        public void Return() => ArrayPool<byte>.Shared.Return(_array);
+        public void ReturnTo(ArrayCache arrays, int stripe) => arrays.Return(_array, stripe);
     }
 }

@@ -1,154 +1,106 @@
-using System.Runtime.CompilerServices;
+using System.Diagnostics;
 
 namespace GfpScopes.Buffers.Reclaim;
 
-/// <summary>Direct reclaim: calls shrinkers on the renting thread, with no lock held, until the rent fits or progress stops.</summary>
-/// <remarks>Progress is what the pool sees come back. What a shrinker says it freed only reaches the metrics.</remarks>
-internal sealed class Reclaimer(Budget budget, ShrinkerRegistry shrinkers, PoolMetrics metrics, Action<ShrinkerFailedEventArgs> onFailure)
+/// <summary>Direct reclaim: calls shrinkers on the renting thread until the rent fits or progress stops.</summary>
+internal sealed class Reclaimer(
+    string pool,
+    Budget budget,
+    ShrinkerRegistry shrinkers,
+    ShrinkerRunner runner,
+    PoolMetrics metrics,
+    BackgroundReclaimer? background)
 {
     // Other threads' rents may have refilled the caches, which is worth another look. But they can go on for ever.
     private const int MaxPassesWithoutProgress = 16;
 
-    private readonly RunningCalls _running = new();
-    private int _reclaimingThreads;
-    private long _freedByShrinkers;
-    private long _rivalRents;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NoteRent(long bytes)
-    {
-        if (Volatile.Read(ref _reclaimingThreads) != 0 && !TryCreditCurrentCall(-bytes))
-            Interlocked.Increment(ref _rivalRents);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NoteReturn(long bytes)
-    {
-        if (Volatile.Read(ref _reclaimingThreads) != 0)
-            TryCreditCurrentCall(bytes);
-    }
+    /// <summary>Why a rent here and now may neither reclaim nor wait, or null if it may.</summary>
+    public RefusalCause? FindObstacle(long bytes, Gfp applied) =>
+        bytes > budget.Limit ? RefusalCause.OverBudget
+        : ShrinkerCall.Current is not null ? RefusalCause.InsideShrinker
+        : bytes > budget.Unreserved ? RefusalCause.OverBudget
+        : PoolMetrics.InListener ? RefusalCause.InsideListener
+        : (applied & Gfp.Reclaim) == 0 ? RefusalCause.MaskForbidsReclaim
+        : null;
 
     /// <summary>Makes room, takes the bytes from the budget and returns null; or takes nothing and says why.</summary>
-    public Refusal? Take(long bytes, long shortfall, Gfp mask)
+    public Refusal? Take(long bytes, Gfp mask)
     {
-        var request = new ReclaimRequest(bytes, shortfall, mask & Gfp.Kernel);
-        RefusalCause cause =
-            bytes > budget.Limit ? RefusalCause.OverBudget
-            : ShrinkerCall.Current is not null ? RefusalCause.InsideShrinker
-            : (request.Applied & Gfp.Reclaim) == 0 ? RefusalCause.MaskForbidsReclaim
-            : RefusalCause.NoProgress;
-
-        if (cause == RefusalCause.NoProgress && Reclaim(request))
+        var request = new DirectRequest(budget, bytes, mask);
+        RefusalCause? obstacle = FindObstacle(bytes, request.Applied);
+        if (obstacle == RefusalCause.InsideShrinker && request.TryTake(Standing.Shrinker))
+            return null;
+        if ((obstacle ?? Reclaim(request)) is { } cause)
+            return Refuse(cause, request);
+        if (request.UnseenRecursion is not { } recursion)
             return null;
 
-        metrics.Refused(request.Applied);
-        return new Refusal(cause, request, budget.Limit, shrinkers.CheapestFirst);
+        budget.Give(bytes, Stripes.Current);
+        throw recursion.ToDeadlock(pool, request.Applied);
     }
 
-    private bool Reclaim(ReclaimRequest request)
+    public Refusal Refuse(RefusalCause cause, ReclaimRequest request)
+    {
+        var refusal = new Refusal(cause, request, budget, shrinkers);
+        if (cause != RefusalCause.OverBudget)
+            background?.Wake(request.Bytes);
+        metrics.Refused(request.Applied);
+        return refusal;
+    }
+
+    private RefusalCause? Reclaim(DirectRequest request)
     {
         metrics.ReclaimStarted(request.Applied);
-        Interlocked.Increment(ref _reclaimingThreads);
+        runner.BeginMeasuring();
         try
         {
-            return RunPasses(request);
+            RunPasses(request);
+
+            // Another rent's claim makes this one reclaim, but is no reason to refuse it.
+            return request.IsCharged || request.TryTake(Standing.Claimant) ? null
+                : request.IsOutOfPatience ? RefusalCause.Outpaced
+                : RefusalCause.NoProgress;
         }
         finally
         {
-            Interlocked.Decrement(ref _reclaimingThreads);
+            runner.EndMeasuring();
+            request.EndReclaim();
         }
     }
 
     // Progress means a new record, not a change: two shrinkers that pass the same bytes back and forth make none.
-    private bool RunPasses(ReclaimRequest request)
+    private void RunPasses(DirectRequest request)
     {
-        long mostFreed = Interlocked.Read(ref _freedByShrinkers);
-        long leastShortfall = request.Shortfall;
+        long mostFreed = runner.FreedByShrinkers;
+        if (!request.WantsMoreAfter(freed: 0))
+            return;
+
         for (int idlePasses = 0; idlePasses < MaxPassesWithoutProgress;)
         {
-            long rivalRents = Interlocked.Read(ref _rivalRents);
-            if (request.TryTakeFrom(budget) || RunPass(request))
-                return true;
+            long leastShortfall = request.LeastShortfall;
+            long rivalRents = runner.RivalRents;
+            if (!runner.RunPass(request) || request.TryTake(Standing.Claimant))
+                return;
 
             // The shrinkers can look empty because another thread is freeing their pages right now.
-            bool othersEnded = _running.WaitForThoseWithin(request.Applied);
-            if (request.TryTakeFrom(budget))
-                return true;
+            var clock = Stopwatch.StartNew();
+            bool othersEnded = runner.Running.WaitForThoseWithin(request.Applied);
+            request.NoteWait(clock.Elapsed);
+            if (!request.WantsMoreAfter(freed: 0))
+                return;
 
-            long freed = Interlocked.Read(ref _freedByShrinkers);
-            if (freed > mostFreed || request.Shortfall < leastShortfall)
+            bool cameNearer = request.LeastShortfall < leastShortfall;
+            long freed = runner.FreedByShrinkers;
+            if (cameNearer || freed > mostFreed)
                 idlePasses = 0;
-            else if (othersEnded && Interlocked.Read(ref _rivalRents) != rivalRents)
+            else if (othersEnded && runner.RivalRents != rivalRents)
                 idlePasses++;
             else
-                break;
+                return;
 
             mostFreed = Math.Max(mostFreed, freed);
-            leastShortfall = Math.Min(leastShortfall, request.Shortfall);
+            if (!cameNearer)
+                request.NoteSetback();
         }
-
-        return false;
-    }
-
-    // A shrinker is called until it runs dry, so that one that frees in small batches is not passed over for a dearer one.
-    private bool RunPass(ReclaimRequest request)
-    {
-        foreach (ShrinkerRegistration registration in shrinkers.CheapestFirst)
-        {
-            while (registration.MayRunUnder(request.Applied) && registration.Shrinker is { } shrinker)
-            {
-                long freed = Call(shrinker, registration.Name, request);
-                if (request.TryTakeFrom(budget))
-                    return true;
-                if (freed <= 0)
-                    break;
-            }
-        }
-
-        return false;
-    }
-
-    private long Call(IShrinker shrinker, string name, ReclaimRequest request)
-    {
-        // The call also spans the failure handlers and metric listeners, so that their rents cannot recurse either.
-        using var call = new ShrinkerCall(budget, request.Applied);
-        long reported = 0;
-        long freed;
-        Exception? failure = null;
-        _running.Add(call);
-        try
-        {
-            reported = shrinker.Shrink(request.Shortfall, request.Applied);
-        }
-        catch (Exception exception)
-        {
-            // One broken cache must not fail a rent that another can serve.
-            failure = exception;
-        }
-        finally
-        {
-            freed = call.NetFreed;
-            Interlocked.Add(ref _freedByShrinkers, freed);
-            _running.Remove(call);
-        }
-
-        metrics.ShrinkerCalled(name, Math.Max(freed, 0), reported, threw: failure is not null);
-        if (failure is not null)
-        {
-            request.FirstFailure ??= (name, failure);
-            onFailure(new ShrinkerFailedEventArgs(shrinker, failure));
-        }
-
-        return freed;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryCreditCurrentCall(long bytesFreed)
-    {
-        if (ShrinkerCall.Current is not { } call || call.Budget != budget)
-            return false;
-
-        call.AddFreed(bytesFreed);
-        return true;
     }
 }

@@ -4,6 +4,9 @@ internal enum RefusalCause
 {
     OverBudget,
     InsideShrinker,
+    InsideListener,
     MaskForbidsReclaim,
     NoProgress,
+    Outpaced,
+    WaitedTooLong,
 }

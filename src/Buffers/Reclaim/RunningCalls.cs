@@ -8,17 +8,17 @@ internal sealed class RunningCalls
     // A shrinker may be blocked on something that the waiting thread holds. The limit turns that into a refusal.
     private static readonly TimeSpan s_longestWait = TimeSpan.FromSeconds(1);
 
-    private readonly List<ShrinkerCall> _calls = [];
+    private readonly HashSet<ShrinkerCall> _calls = [];
 
     public void Add(ShrinkerCall call)
     {
-        lock (_calls)
+        using (Uninterruptible.Lock(_calls))
             _calls.Add(call);
     }
 
     public void Remove(ShrinkerCall call)
     {
-        lock (_calls)
+        using (Uninterruptible.Lock(_calls))
         {
             _calls.Remove(call);
             Monitor.PulseAll(_calls);
@@ -31,9 +31,9 @@ internal sealed class RunningCalls
     /// </summary>
     public bool WaitForThoseWithin(Gfp mask)
     {
-        lock (_calls)
+        using (Uninterruptible.Lock(_calls))
         {
-            List<ShrinkerCall> awaited = _calls.FindAll(call => (call.Mask & ~mask) == 0);
+            List<ShrinkerCall> awaited = [.. _calls.Where(call => (call.Mask & ~mask) == 0)];
             var clock = Stopwatch.StartNew();
             while (awaited.Exists(_calls.Contains))
             {

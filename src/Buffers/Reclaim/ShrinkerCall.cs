@@ -34,10 +34,17 @@ internal sealed class ShrinkerCall : IDisposable
 
     public void AddFreed(long bytes) => Interlocked.Add(ref _netFreed, bytes);
 
+    /// <summary>Frees this thread for other work, while an async call goes on in its flow.</summary>
+    public void LeaveThread()
+    {
+        if (t_onThread == this)
+            t_onThread = null;
+    }
+
     public void Dispose()
     {
         _ended = true;
-        t_onThread = null;
+        LeaveThread();
         s_inFlow.Value = null;
     }
 }

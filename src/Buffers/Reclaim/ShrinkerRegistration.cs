@@ -4,24 +4,30 @@ namespace GfpScopes.Buffers.Reclaim;
 internal sealed class ShrinkerRegistration : IDisposable
 {
     private readonly ShrinkerRegistry _registry;
-    private volatile IShrinker? _shrinker;
+    private IShrinker? _shrinker;
 
-    public ShrinkerRegistration(ShrinkerRegistry registry, IShrinker shrinker)
+    public ShrinkerRegistration(ShrinkerRegistry registry, IShrinker shrinker, string name, string needsParameter)
     {
         _registry = registry;
         _shrinker = shrinker;
-        Name = NameOf(shrinker);
+        Name = Names.Shorten(name);
         Needs = shrinker.Needs;
+        IsAsync = shrinker is AsyncShrinkerEntry;
         if ((Needs & ~Gfp.Kernel) != 0)
-            throw new ArgumentException($"{Name} could never run: its Needs, 0x{(int)Needs:X}, has bits outside Gfp.Kernel.", nameof(shrinker));
+        {
+            throw new ArgumentException(
+                $"{Name} could never run: its Needs, 0x{(int)Needs:X}, has bits outside Gfp.Kernel.", needsParameter);
+        }
     }
 
     /// <summary>Null once removed, so that a reclaim that began earlier skips it.</summary>
-    public IShrinker? Shrinker => _shrinker;
+    public IShrinker? Shrinker => Volatile.Read(ref _shrinker);
 
     public string Name { get; }
 
     public Gfp Needs { get; }
+
+    public bool IsAsync { get; }
 
     public int Cost => (Needs & Gfp.Fs) != 0 ? 2 : (Needs & Gfp.Io) != 0 ? 1 : 0;
 
@@ -29,14 +35,7 @@ internal sealed class ShrinkerRegistration : IDisposable
 
     public void Dispose()
     {
-        _shrinker = null;
-        _registry.Remove(this);
-    }
-
-    // ToString tells two shrinkers of one class apart, but by default it is the long, namespace-qualified name.
-    private static string NameOf(IShrinker shrinker)
-    {
-        Type type = shrinker.GetType();
-        return shrinker.ToString() is { Length: > 0 } text && text != type.ToString() ? text : type.Name;
+        if (Interlocked.Exchange(ref _shrinker, null) is not null)
+            _registry.NoteRemoved(this);
     }
 }

@@ -1,0 +1,12 @@
+namespace GfpScopes.Buffers.Reclaim;
+
+/// <summary>What a shrinker threw.</summary>
+internal sealed class ShrinkerFailure(string shrinker, Exception exception)
+{
+    public Exception Exception => exception;
+
+    public ReclaimDeadlockException ToDeadlock(string pool, Gfp mask) =>
+        new(pool, shrinker, $"threw {exception.GetType().Name}", mask, exception);
+
+    public override string ToString() => $"{shrinker} threw {exception.GetType().Name}";
+}
