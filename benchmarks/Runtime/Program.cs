@@ -4,7 +4,13 @@ using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using GfpScopes.Benchmarks;
 using Perfolizer.Horology;
+
+if (args is [] or ["--pool"])
+    PoolComparison.Print();
+if (args is ["--pool"])
+    return;
 
 // Many short iterations: on a busy machine, some of them run undisturbed, and the Min column shows those.
 // The harness's own estimate of a call's cost varies by more than a scope costs, so EmptyCall measures it instead.

@@ -9,7 +9,9 @@ internal sealed class Page(int number, IMemoryOwner<byte> frame)
 
     public int Number => number;
 
-    public Span<byte> Bytes => frame.Memory.Span;
+    public Memory<byte> Memory => frame.Memory;
+
+    public Span<byte> Bytes => Memory.Span;
 
     public long LastUse { get; set; }
 

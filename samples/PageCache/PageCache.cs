@@ -6,7 +6,7 @@ using Microsoft.Win32.SafeHandles;
 namespace PageCacheSample;
 
 /// <summary>
-/// The pages of one file, for one thread. As a shrinker it drops clean pages, which takes neither I/O nor a lock.
+/// The pages of one file, for one caller at a time. As a shrinker it drops clean pages, which takes neither I/O nor a lock.
 /// The page last asked for is in use, and is never evicted.
 /// </summary>
 internal sealed class PageCache(string path, ReclaimingPool pool) : IShrinker, IDisposable
@@ -35,6 +35,15 @@ internal sealed class PageCache(string path, ReclaimingPool pool) : IShrinker, I
         return page;
     }
 
+    public async Task<Page> GetAsync(int number)
+    {
+        _clock++;
+        if (!_pages.TryGetValue(number, out Page? page))
+            _pages[number] = page = await LoadAsync(number);
+        page.LastUse = _clock;
+        return page;
+    }
+
     public long Shrink(long bytes, Gfp mask)
     {
         // Where write-back is kept out, the working set is all that is left to take.
@@ -58,6 +67,18 @@ internal sealed class PageCache(string path, ReclaimingPool pool) : IShrinker, I
         return victims.Count;
     }
 
+    public async Task<int> WriteBackAsync(int mostPages, CancellationToken token)
+    {
+        List<Page> victims = [.. EvictableOldestFirst(dirty: true).Take(mostPages)];
+        foreach (Page page in victims)
+        {
+            await RandomAccess.WriteAsync(_file, page.Memory, OffsetOf(page.Number), token);
+            Evict(page);
+        }
+
+        return victims.Count;
+    }
+
     public void Dispose()
     {
         foreach (Page page in _pages.Values.ToList())
@@ -72,14 +93,14 @@ internal sealed class PageCache(string path, ReclaimingPool pool) : IShrinker, I
 
     public static int PagesFor(long bytes) => (int)((bytes + Page.Size - 1) / Page.Size);
 
+    private static long OffsetOf(int number) => (long)number * Page.Size;
+
     private Page Load(int number, Gfp mask)
     {
         IMemoryOwner<byte> frame = pool.Rent(Page.Size, mask);
         try
         {
-            if (RandomAccess.Read(_file, frame.Memory.Span, (long)number * Page.Size) != Page.Size)
-                throw new EndOfStreamException($"'{path}' has no page {number}.");
-            return new Page(number, frame);
+            return PageIfWhole(number, frame, RandomAccess.Read(_file, frame.Memory.Span, OffsetOf(number)));
         }
         catch
         {
@@ -88,7 +109,24 @@ internal sealed class PageCache(string path, ReclaimingPool pool) : IShrinker, I
         }
     }
 
-    private void Save(Page page) => RandomAccess.Write(_file, page.Bytes, (long)page.Number * Page.Size);
+    private async Task<Page> LoadAsync(int number)
+    {
+        IMemoryOwner<byte> frame = await pool.RentAsync(Page.Size);
+        try
+        {
+            return PageIfWhole(number, frame, await RandomAccess.ReadAsync(_file, frame.Memory, OffsetOf(number)));
+        }
+        catch
+        {
+            frame.Dispose();
+            throw;
+        }
+    }
+
+    private Page PageIfWhole(int number, IMemoryOwner<byte> frame, int bytesRead) =>
+        bytesRead == Page.Size ? new Page(number, frame) : throw new EndOfStreamException($"'{path}' has no page {number}.");
+
+    private void Save(Page page) => RandomAccess.Write(_file, page.Bytes, OffsetOf(page.Number));
 
     private void Evict(Page page)
     {

@@ -11,6 +11,7 @@ try
         Workload.Run("No restriction", dataPath, path => new UnrestrictedStore(path)),
         Workload.Run("NoFs everywhere", dataPath, path => new NoFsEverywhereStore(path)),
         Workload.Run("Scopes", dataPath, path => new ScopedStore(path)),
+        await Workload.RunAsync("Async writer", dataPath),
     ]);
 }
 finally

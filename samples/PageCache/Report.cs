@@ -23,7 +23,7 @@ internal static class Report
 
     private static string Verdict(Outcome outcome) =>
         outcome.ReentryLocation is not null ? "deadlocked"
-        : outcome.RentsRefused > 0 ? "starved"
+        : outcome.WritesDone < Workload.Rows ? "starved"
         : outcome.RowsReadBack < Workload.Rows ? "lost data"
         : "finished";
 }

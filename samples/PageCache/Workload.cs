@@ -13,7 +13,7 @@ internal static class Workload
 
     public static Outcome Run(string name, string dataPath, Func<string, Store> open)
     {
-        File.WriteAllBytes(dataPath, new byte[(IndexPages + Rows) * Page.Size]);
+        CreateDataFile(dataPath);
         var outcome = new Outcome(name);
         using (Store store = open(dataPath))
         {
@@ -22,10 +22,31 @@ internal static class Workload
             outcome.PagesWrittenBack = store.PagesWrittenBack;
         }
 
-        byte[] file = File.ReadAllBytes(dataPath);
-        outcome.RowsReadBack = Enumerable.Range(0, Rows)
-            .Count(row => file.AsSpan((IndexPages + row) * Page.Size, RowBytes).SequenceEqual(ContentOf(row)));
+        outcome.RowsReadBack = CountRowsOnDisk(dataPath);
         return outcome;
+    }
+
+    public static async Task<Outcome> RunAsync(string name, string dataPath)
+    {
+        CreateDataFile(dataPath);
+        var outcome = new Outcome(name);
+        var store = new AsyncStore(dataPath);
+        await using (store)
+            await UpdateRowsAsync(store, outcome);
+
+        outcome.CleanPagesEvicted = store.CleanPagesEvicted;
+        outcome.PagesWrittenBack = store.PagesWrittenBack;
+        outcome.RowsReadBack = CountRowsOnDisk(dataPath);
+        return outcome;
+    }
+
+    private static void CreateDataFile(string path) => File.WriteAllBytes(path, new byte[(IndexPages + Rows) * Page.Size]);
+
+    private static int CountRowsOnDisk(string path)
+    {
+        byte[] file = File.ReadAllBytes(path);
+        return Enumerable.Range(0, Rows)
+            .Count(row => file.AsSpan((IndexPages + row) * Page.Size, RowBytes).SequenceEqual(ContentOf(row)));
     }
 
     private static void UpdateRows(Store store, Outcome outcome)
@@ -52,6 +73,27 @@ internal static class Workload
                     outcome.ReentryLocation = LocateCall(refusal, store.GetType());
                     return;
                 }
+            }
+        }
+    }
+
+    private static async Task UpdateRowsAsync(AsyncStore store, Outcome outcome)
+    {
+        var lookups = new Random(1);
+        byte[] indexPage = new byte[Page.Size];
+        while (outcome.WritesDone < Rows)
+        {
+            try
+            {
+                await store.ReadAsync(lookups.Next(IndexPages), indexPage);
+                await store.ReadAsync(lookups.Next(IndexPages), indexPage);
+                await store.WriteAsync(IndexPages + outcome.WritesDone, ContentOf(outcome.WritesDone));
+                outcome.WritesDone++;
+            }
+            catch (InsufficientMemoryException)
+            {
+                // The writer outran write-back. Its lock is free now, so write-back goes first and the row is tried again.
+                outcome.RentsRefused++;
             }
         }
     }

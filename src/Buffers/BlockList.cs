@@ -30,7 +30,7 @@ internal sealed class BlockList(ReclaimingPool pool, int blockSize)
     {
         long before = Capacity;
 
-        // Without this, it would wait for ever for blocks that it holds itself.
+        // Without this, it would wait for blocks that it holds itself.
         ThrowIfOver(pool.UnreservedBytes, length);
 
         // The caller's thread scopes end at the first await, but must hold for every block.
@@ -39,7 +39,8 @@ internal sealed class BlockList(ReclaimingPool pool, int blockSize)
         {
             while (Capacity < length)
             {
-                _blocks.Add(await pool.RentAsync(blockSize, mask, token).ConfigureAwait(false));
+                bool holdsMemory = _blocks.Count > 0;
+                _blocks.Add(await pool.RentInTurnAsync(blockSize, mask, holdsMemory, token).ConfigureAwait(false));
                 if (_closed)
                     throw new ObjectDisposedException(nameof(PooledStream), "The stream was disposed during a write.");
             }

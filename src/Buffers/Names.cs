@@ -12,15 +12,22 @@ internal static class Names
     public static string OfShrinker(object shrinker)
     {
         Type type = shrinker.GetType();
-        return shrinker.ToString() is { Length: > 0 } text && text != type.ToString() && !ListsFields(text, type)
+        string typeName = NameInSource(type);
+        return shrinker.ToString() is { Length: > 0 } text && text != type.ToString() && !ListsFields(text, typeName)
             ? text
-            : type.Name;
+            : typeName;
     }
 
     public static string Shorten(string name) => name.Length <= MaxLength ? name : name.Remove(MaxLength - 3) + "...";
 
     // A record's generated ToString is "Name { Field = value }", or in F# "{ Field = value }". Fields can be secrets.
-    private static bool ListsFields(string text, Type type) =>
-        text.StartsWith(type.Name.Split('`')[0] + " {", StringComparison.Ordinal)
+    private static bool ListsFields(string text, string typeName) =>
+        text.StartsWith(typeName.Split('`')[0] + " {", StringComparison.Ordinal)
         || text.StartsWith("{ ", StringComparison.Ordinal);
+
+    // The compiler calls a file-local type "<File>F0123__Name".
+    private static string NameInSource(Type type) =>
+        type.Name[0] == '<' && type.Name.LastIndexOf("__", StringComparison.Ordinal) is > 0 and int separator
+            ? type.Name.Substring(separator + 2)
+            : type.Name;
 }

@@ -3,7 +3,8 @@ namespace GfpScopes.Buffers;
 /// <summary>Like a <see cref="MemoryStream"/>, but in blocks rented from a pool. Not thread-safe.</summary>
 /// <remarks>
 /// It rents with the full mask, so open a <see cref="Memalloc"/> scope to restrict it. A write that the pool refuses
-/// throws <see cref="InsufficientMemoryException"/> and changes nothing. An async write waits for memory.
+/// throws <see cref="InsufficientMemoryException"/> and changes nothing. An async write waits for memory: once the
+/// stream holds any, for <see cref="ReclaimingPoolOptions.RestrictedWaitLimit"/> at most.
 /// </remarks>
 public sealed class PooledStream : Stream
 {
@@ -92,6 +93,7 @@ public sealed class PooledStream : Stream
         WriteMemoryAsync(Slice(buffer, offset, count), cancellationToken).AsTask();
 
 #if NET
+#pragma warning disable RS0027 // These optional parameters are Stream's own.
     /// <inheritdoc/>
     public override int Read(Span<byte> buffer) => ReadSpan(buffer);
 
@@ -109,6 +111,7 @@ public sealed class PooledStream : Stream
     [MayReclaim]
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
         WriteMemoryAsync(buffer, cancellationToken);
+#pragma warning restore RS0027
 #endif
 
     /// <summary>Does nothing.</summary>

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using GfpScopes.Buffers.Reclaim;
 using GfpScopes.Buffers.Waiting;
 
@@ -16,29 +17,28 @@ public sealed partial class ReclaimingPool
     /// Or the rent may not wait: it can never fit, its mask lacks <see cref="Gfp.Reclaim"/>, or a shrinker makes it.
     /// </exception>
     public ValueTask<IMemoryOwner<byte>> RentAsync(
-        int size, Gfp mask = Gfp.Kernel, CancellationToken cancellationToken = default)
+        int size, Gfp mask = Gfp.Kernel, CancellationToken cancellationToken = default) =>
+        RentInTurnAsync(size, mask, holdsMemory: false, cancellationToken);
+
+    /// <summary>Callers that hold memory while they wait could wait for each other, so they get a restricted wait.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ValueTask<IMemoryOwner<byte>> RentInTurnAsync(int size, Gfp mask, bool holdsMemory, CancellationToken token)
     {
         size = CheckSize(size, nameof(size));
-        if (cancellationToken.IsCancellationRequested)
-            return new(Task.FromCanceled<IMemoryOwner<byte>>(cancellationToken));
+        if (token.IsCancellationRequested)
+            return new(Task.FromCanceled<IMemoryOwner<byte>>(token));
 
         int stripe = Stripes.Current;
         bool pause = _background is not null && ShouldPause(_background, size, mask);
         if (pause || _check is not null || _budget.Take(size, stripe, Standing.InTurn) > 0)
-            return RentSlowlyAsync(size, mask, pause, cancellationToken);
+            return RentSlowlyAsync(size, mask, holdsMemory, pause, token);
 
         _runner.NoteRent(size);
         return new(CreateBuffer(size, stripe));
     }
 
-    private bool ShouldPause(BackgroundReclaimer background, int size, Gfp mask) =>
-        background.IsActive
-        && Memalloc.Apply(mask) is var applied
-        && (applied & Gfp.Fs) == 0
-        && CouldReclaim(size, applied)
-        && background.NeedsHeadStart(size);
-
-    private async ValueTask<IMemoryOwner<byte>> RentSlowlyAsync(int size, Gfp mask, bool pause, CancellationToken token)
+    private async ValueTask<IMemoryOwner<byte>> RentSlowlyAsync(
+        int size, Gfp mask, bool holdsMemory, bool pause, CancellationToken token)
     {
         // Read before the first await, which leaves the caller's thread and its scopes behind.
         Gfp applied = Memalloc.Apply(mask & Gfp.Kernel);
@@ -50,7 +50,7 @@ public sealed partial class ReclaimingPool
         if (pause)
             await Task.Delay(BackgroundReclaimer.HeadStart, token).ConfigureAwait(false);
 
-        var waiter = new Waiter(_budget, size, mask, applied);
+        var waiter = new Waiter(_budget, size, mask, applied, holdsMemory);
         if (!await _waiting.TryTakeAsync(waiter, token).ConfigureAwait(false))
         {
             token.ThrowIfCancellationRequested();

@@ -58,7 +58,7 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     {
         if (budgetBytes <= 0)
             throw new ArgumentOutOfRangeException(nameof(budgetBytes), budgetBytes, "The budget must be at least one byte.");
-        ReclaimingPoolOptions.Validate(options, budgetBytes);
+        ReclaimingPoolOptions.Validate(options ?? throw new ArgumentNullException(nameof(options)), budgetBytes);
 
         CancellationToken disposal = _disposal.Token;
         Name = options.Name;
@@ -145,6 +145,7 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="mask">What reclaim may do.</param>
     /// <returns>The buffer. Dispose it to return its bytes to the budget.</returns>
     /// <exception cref="InsufficientMemoryException">Reclaim could not make room.</exception>
+    /// <exception cref="ReclaimDeadlockException">Reclaim needs a lock or a thread that the caller holds.</exception>
     public IMemoryOwner<byte> Rent(int size, Gfp mask) => RentOrThrow(CheckSize(size, nameof(size)), mask);
 
     /// <summary>Like <see cref="Rent(int, Gfp)"/>, but a refusal is a result and not an exception.</summary>
@@ -152,11 +153,14 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="mask">What reclaim may do.</param>
     /// <param name="buffer">The buffer, or <see langword="null"/> if reclaim could not make room.</param>
     /// <returns>Whether there was room.</returns>
+    /// <exception cref="ReclaimDeadlockException">Reclaim needs a lock or a thread that the caller holds.</exception>
     public bool TryRent(int size, Gfp mask, [NotNullWhen(true)] out IMemoryOwner<byte>? buffer)
     {
         size = CheckSize(size, nameof(size));
         int stripe = Stripes.Current;
-        buffer = Charge(size, mask, stripe) is null ? CreateBuffer(size, stripe) : null;
+        Refusal? refusal = Charge(size, mask, stripe);
+        refusal?.ThrowIfDeadlock(Name);
+        buffer = refusal is null ? CreateBuffer(size, stripe) : null;
         return buffer is not null;
     }
 
@@ -259,6 +263,8 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     {
         if (_check is not null)
             CheckForDeadlock(_check, bytes, mask);
+        if (_background is not null && ShouldPause(_background, bytes, mask))
+            Thread.Sleep(BackgroundReclaimer.HeadStart);
         if (_budget.Take(bytes, stripe, Standing.Ordinary) > 0 && _reclaimer.Take(bytes, mask) is { } refusal)
             return refusal;
 
@@ -271,6 +277,15 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
         Gfp applied = Memalloc.Apply(mask & Gfp.Kernel);
         if (CouldReclaim(bytes, applied))
             check.Run(applied);
+    }
+
+    private bool ShouldPause(BackgroundReclaimer background, long bytes, Gfp mask)
+    {
+        if (!background.IsActive)
+            return false;
+
+        Gfp applied = Memalloc.Apply(mask);
+        return (applied & Gfp.Fs) == 0 && CouldReclaim(bytes, applied) && background.NeedsHeadStart(bytes);
     }
 
     private bool CouldReclaim(long bytes, Gfp applied) => bytes > 0 && _reclaimer.FindObstacle(bytes, applied) is null;

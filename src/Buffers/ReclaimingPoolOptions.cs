@@ -41,8 +41,6 @@ public sealed class ReclaimingPoolOptions
 
     internal static void Validate(ReclaimingPoolOptions options, long budgetBytes)
     {
-        if (options is null)
-            throw new ArgumentNullException(nameof(options));
         if (options.Name is null)
             throw new ArgumentException($"{nameof(Name)} must not be null.", nameof(options));
         if (options.ReserveBytes < 0 || options.ReserveBytes >= budgetBytes)

@@ -10,6 +10,7 @@ public sealed class MetricsTests : IDisposable
     private readonly string _poolName = Guid.NewGuid().ToString();
     private readonly ConcurrentDictionary<string, long> _totals = new();
     private readonly MeterListener _listener = new();
+    private Action? _onMeasurement;
 
     public MetricsTests()
     {
@@ -24,6 +25,7 @@ public sealed class MetricsTests : IDisposable
             {
                 string key = instrument.Name + string.Concat(tags[1..].ToArray().Select(tag => $" {tag.Key}={tag.Value}"));
                 _totals.AddOrUpdate(key, value, (_, total) => total + value);
+                _onMeasurement?.Invoke();
             }
         });
         _listener.Start();
@@ -87,6 +89,54 @@ public sealed class MetricsTests : IDisposable
         Assert.Empty(Totals);
     }
 
+    [Fact]
+    public void A_listener_that_rents_from_the_full_pool_is_not_called_again_for_that()
+    {
+        using var pool = new ReclaimingPool(1000, _poolName);
+        using IMemoryOwner<byte> all = pool.Rent(1000);
+        List<Exception?> inner = [];
+        _onMeasurement = () => inner.Add(Record.Exception(() => pool.Rent(1)));
+
+        Assert.False(pool.TryRent(1, Gfp.Kernel, out _));
+
+        Assert.Equal(2, inner.Count);
+        Assert.All(inner, refusal => Assert.Contains("made by a metrics listener", refusal?.Message));
+    }
+
+    [Fact]
+    public void A_records_fields_stay_out_of_the_tags()
+    {
+        using var pool = new ReclaimingPool(1000, _poolName);
+        pool.Register(new Remote("secret"));
+        pool.Register(new Generic<string>("secret"));
+        pool.Register(new FileLocal("secret"));
+        pool.Register(new Named("secret"));
+        using IMemoryOwner<byte> all = pool.Rent(1000);
+
+        Assert.False(pool.TryRent(1, Gfp.Kernel, out _));
+
+        IEnumerable<string> names = Totals.Where(total => total.Contains("shrinker=")).Select(total => total.Split(' ')[1]);
+        Assert.Equal("shrinker=FileLocal shrinker=Generic`1 shrinker=Remote shrinker=chosen", string.Join(' ', names));
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference Abandon(string name) => new(new ReclaimingPool(1000, name));
+
+    internal abstract record EmptyShrinker : IShrinker
+    {
+        public Gfp Needs => Gfp.Reclaim;
+
+        public long Shrink(long bytes, Gfp mask) => 0;
+    }
+
+    private sealed record Remote(string Password) : EmptyShrinker;
+
+    private sealed record Generic<T>(T Password) : EmptyShrinker;
+
+    private sealed record Named(string Password) : EmptyShrinker
+    {
+        public override string ToString() => "chosen";
+    }
 }
+
+file sealed record FileLocal(string Password) : MetricsTests.EmptyShrinker;

@@ -100,7 +100,7 @@ public sealed class StressTests : IDisposable
         if (!_pool.TryRent(random.Next(4096), mask, out IMemoryOwner<byte>? rented))
             return false;
 
-        var buffer = new CountedBuffer(this, rented);
+        var buffer = new CountedBuffer(rented, Hold);
         if (random.Next(4) == 0)
         {
             buffer.Dispose();
@@ -152,31 +152,4 @@ public sealed class StressTests : IDisposable
             };
         },
         cache.Needs);
-
-    /// <summary>Also stamps its memory, to show that no one else is given the same bytes.</summary>
-    private sealed class CountedBuffer : IMemoryOwner<byte>
-    {
-        private static int s_stamps;
-
-        private readonly byte _stamp = (byte)Interlocked.Increment(ref s_stamps);
-        private readonly StressTests _test;
-        private readonly IMemoryOwner<byte> _inner;
-
-        public CountedBuffer(StressTests test, IMemoryOwner<byte> inner)
-        {
-            (_test, _inner) = (test, inner);
-            test.Hold(Memory.Length);
-            Memory.Span.Fill(_stamp);
-        }
-
-        public Memory<byte> Memory => _inner.Memory;
-
-        // Inside a shrinker, the pool swallows a failed assertion; the bytes then stay in use, and the test fails on that.
-        public void Dispose()
-        {
-            Assert.False(Memory.Span.ContainsAnyExcept(_stamp));
-            _test.Hold(-Memory.Length);
-            _inner.Dispose();
-        }
-    }
 }

@@ -13,4 +13,16 @@ internal static class Threads
     }
 
     public static T Run<T>(Func<T> work) => Start(work).GetAwaiter().GetResult();
+
+    /// <summary>Waits for what no task announces, such as the work of background reclaim.</summary>
+    public static async Task Until(Func<bool> condition)
+    {
+        using var hang = new CancellationTokenSource(HangLimit);
+        while (!condition())
+            await Task.Delay(2, hang.Token);
+    }
+
+    public static Task<T> OrHang<T>(this ValueTask<T> task) => task.AsTask().WaitAsync(HangLimit);
+
+    public static Task OrHang(this Task task) => task.WaitAsync(HangLimit);
 }

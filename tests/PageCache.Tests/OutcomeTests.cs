@@ -37,4 +37,14 @@ public class OutcomeTests(SampleRun run) : IClassFixture<SampleRun>
         Assert.InRange(run.Count("Scopes", "Dirty pages reclaimed"), 1000 - 64, 1000);
         Assert.Equal(1000, run.Count("Scopes", "Rows read back from disk"));
     }
+
+    [Fact]
+    public void The_async_writer_finishes_through_background_write_back_alone()
+    {
+        const string Store = "Async writer";
+
+        Assert.Equal("finished", run.Cell(Store, "Outcome"));
+        Assert.InRange(run.Count(Store, "Dirty pages reclaimed"), 1000 - 64, 1000);
+        Assert.Equal(1000, run.Count(Store, "Rows read back from disk"));
+    }
 }

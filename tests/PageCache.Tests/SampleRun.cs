@@ -11,8 +11,11 @@ public sealed class SampleRun : IAsyncLifetime
     public async Task InitializeAsync()
     {
         string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using Process sample = Process.Start(
-            new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "PageCache.dll")]) { RedirectStandardOutput = true })!;
+        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "PageCache.dll")]) { RedirectStandardOutput = true };
+
+        // With one thread in the thread pool, the async writer would hang if it or its write-back ever blocked on the other.
+        start.Environment["DOTNET_ThreadPool_ForceMaxWorkerThreads"] = "1";
+        using Process sample = Process.Start(start)!;
         try
         {
             Output = await sample.StandardOutput.ReadToEndAsync().WaitAsync(TimeSpan.FromMinutes(2));

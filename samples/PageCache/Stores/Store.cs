@@ -7,11 +7,10 @@ namespace PageCacheSample.Stores;
 internal abstract class Store : IShrinker, IDisposable
 {
     public const int BudgetPages = 64;
+    public const int WriteBackBatch = 32;
 
     [ReclaimLock(Gfp.Fs)]
     protected readonly SemaphoreSlim JournalLock = new(1, 1);
-
-    private const int WriteBackBatch = 32;
 
     // A real engine would wait for ever, and hang.
     private static readonly TimeSpan s_lockTimeout = TimeSpan.FromMilliseconds(200);

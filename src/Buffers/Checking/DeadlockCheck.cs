@@ -65,8 +65,9 @@ internal sealed class DeadlockCheck(
     {
         foreach ((string name, ShrinkerFailedEventArgs failure) in probe.Failures)
         {
-            if (failure.Exception is TimeoutException or LockRecursionException)
-                throw new ShrinkerFailure(name, failure.Exception).ToDeadlock(pool, applied);
+            var named = new ShrinkerFailure(name, failure.Exception);
+            if (named.IsCausedBy<TimeoutException>() || named.IsCausedBy<LockRecursionException>())
+                throw named.ToDeadlock(pool, applied);
 
             // As in real reclaim, a handler's rents start neither reclaim nor another check.
             using var call = new ShrinkerCall(budget, applied);

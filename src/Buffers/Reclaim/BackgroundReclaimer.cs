@@ -19,7 +19,7 @@ internal sealed class BackgroundReclaimer
     private readonly long _lowWatermark;
     private readonly long _highWatermark;
     private int _state;
-    private int _headStartsLeft;
+    private int _headStartsLeft = MaxHeadStarts;
 
     // The largest rent that asked for help since the last pass began, or 0 if none did.
     private long _wanted;
@@ -48,6 +48,7 @@ internal sealed class BackgroundReclaimer
 
         for (long seen = Volatile.Read(ref _wanted); seen < bytes; seen = Volatile.Read(ref _wanted))
             Interlocked.CompareExchange(ref _wanted, bytes, seen);
+
         Schedule();
     }
 
@@ -55,19 +56,28 @@ internal sealed class BackgroundReclaimer
     /// Whether a restricted rent should pause before it takes some of the last bytes. A writer that never yields could
     /// otherwise spend them all, and then wait under its lock, before write-back has even asked for that lock.
     /// </summary>
-    public bool NeedsHeadStart(long bytes) =>
-        Volatile.Read(ref _headStartsLeft) > 0
-        && _budget.Available(Standing.Ordinary) - bytes is >= 0 and long left
-        && left <= _lowWatermark / 2
-        && Interlocked.Decrement(ref _headStartsLeft) >= 0;
+    public bool NeedsHeadStart(long bytes)
+    {
+        long left = LookAtFreeBytes() - bytes;
+        return left >= 0
+            && left <= _lowWatermark / 2
+            && Volatile.Read(ref _headStartsLeft) > 0
+            && Interlocked.Decrement(ref _headStartsLeft) >= 0;
+    }
+
+    // Head starts are renewed only once the pool has recovered, so that they do not slow a pool that stays nearly full.
+    private long LookAtFreeBytes()
+    {
+        long free = _budget.Available(Standing.Ordinary);
+        if (free >= _lowWatermark)
+            Volatile.Write(ref _headStartsLeft, MaxHeadStarts);
+        return free;
+    }
 
     private void Schedule()
     {
-        if (Volatile.Read(ref _state) != Idle || Interlocked.CompareExchange(ref _state, Queued, Idle) != Idle)
-            return;
-
-        Volatile.Write(ref _headStartsLeft, MaxHeadStarts);
-        Uninterruptible.Queue(static self => _ = ((BackgroundReclaimer)self!).RunAsync(), this);
+        if (Volatile.Read(ref _state) == Idle && Interlocked.CompareExchange(ref _state, Queued, Idle) == Idle)
+            Uninterruptible.Queue(static self => _ = ((BackgroundReclaimer)self!).RunAsync(), this);
     }
 
     private async Task RunAsync()
@@ -130,13 +140,8 @@ internal sealed class BackgroundReclaimer
 
         public override bool WantsMoreAfter(long freed)
         {
-            if (freed > 0)
-            {
-                Freed += freed;
-                Volatile.Write(ref owner._headStartsLeft, MaxHeadStarts);
-            }
-
-            Shortfall = Math.Max(0, target - owner._budget.Available(Standing.Ordinary));
+            Freed += Math.Max(0, freed);
+            Shortfall = Math.Max(0, target - owner.LookAtFreeBytes());
             _firstShortfall ??= Shortfall;
             return Shortfall > 0 && Freed < owner._budget.Limit;
         }

@@ -12,6 +12,13 @@ internal sealed class Refusal(RefusalCause cause, ReclaimRequest request, Budget
     public InsufficientMemoryException ToException(string pool) =>
         new($"Pool '{Names.Shorten(pool)}' cannot rent {request.Bytes} bytes: {Explain()}", Failure?.Exception);
 
+    /// <summary>For <c>TryRent</c>, which has no other exception to carry a shrinker's.</summary>
+    public void ThrowIfDeadlock(string pool)
+    {
+        if (request.UnseenRecursion is { } recursion)
+            throw recursion.ToDeadlock(pool, request.Applied);
+    }
+
     private string Explain()
     {
         string usage = $"{_inUse} of its {budget.Limit} bytes are in use"
@@ -27,8 +34,8 @@ internal sealed class Refusal(RefusalCause cause, ReclaimRequest request, Budget
             RefusalCause.InsideListener => $"{usage}, and a rent made by a metrics listener starts no reclaim. {mask}.",
             RefusalCause.MaskForbidsReclaim => $"{usage}, and the mask allows no reclaim. {mask}{DescribeKeptOut()}.",
             RefusalCause.WaitedTooLong => AfterReclaim(
-                $"it waited for {nameof(ReclaimingPoolOptions.RestrictedWaitLimit)}, since its caller may hold what "
-                + "reclaim needs: release any such lock and try again"),
+                $"it waited for {nameof(ReclaimingPoolOptions.RestrictedWaitLimit)}, since its caller may hold a lock or "
+                + "memory that others need: release it and try again"),
             RefusalCause.Outpaced => AfterReclaim("other threads kept taking what reclaim freed"),
             _ when !shrinkers.CheapestFirst.Any() => $"{usage}, and no shrinker is registered. {mask}.",
             _ => AfterReclaim("reclaim could free no more") + DescribeAsync(),

@@ -137,7 +137,7 @@ internal sealed class ShrinkerRunner(
 
         // Whoever completed the shrinker's task may hold a lock, or be a shrinker too. Reclaim must not go on under it.
         if (suspended)
-            await Task.Yield();
+            await default(ThreadPoolHop);
 
         return Finish(call, shrinker, name, demand, reported, failure);
     }
@@ -151,16 +151,14 @@ internal sealed class ShrinkerRunner(
         metrics.ShrinkerCalled(name, Math.Max(freed, 0), reported, threw: failure is not null);
         if (failure is not null)
         {
-            demand.FirstFailure ??= new ShrinkerFailure(name, failure);
-            if (!tryAnnounce(new ShrinkerFailedEventArgs(shrinker, failure)) && IsLockRecursion(failure))
-                demand.UnseenRecursion ??= new ShrinkerFailure(name, failure);
+            var named = new ShrinkerFailure(name, failure);
+            demand.FirstFailure ??= named;
+            if (!tryAnnounce(new ShrinkerFailedEventArgs(shrinker, failure)) && named.IsCausedBy<LockRecursionException>())
+                demand.UnseenRecursion ??= named;
         }
 
         return freed;
     }
-
-    private static bool IsLockRecursion(Exception? exception) =>
-        exception is LockRecursionException || (exception is not null && IsLockRecursion(exception.InnerException));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool TryCreditCurrentCall(long bytesFreed)

@@ -11,16 +11,20 @@ internal sealed class Waiter : ReclaimRequest
     private volatile bool _isGranted;
     private volatile bool _hasLeft;
 
-    public Waiter(Budget budget, long bytes, Gfp requested, Gfp applied)
-        : base(budget, bytes, requested, applied) => Place = new LinkedListNode<Waiter>(this);
+    public Waiter(Budget budget, long bytes, Gfp requested, Gfp applied, bool holdsMemory)
+        : base(budget, bytes, requested, applied)
+    {
+        Place = new LinkedListNode<Waiter>(this);
+        IsRestricted = holdsMemory || (applied & Gfp.Fs) == 0;
+    }
 
     public LinkedListNode<Waiter> Place { get; }
 
     /// <summary>Its number in the order of arrival.</summary>
     public long Ticket { get; set; }
 
-    /// <summary>Whether its caller may hold something that reclaim needs.</summary>
-    public bool IsRestricted => (Applied & Gfp.Fs) == 0;
+    /// <summary>Whether its caller may hold something that reclaim, or an earlier waiter, needs.</summary>
+    public bool IsRestricted { get; }
 
     public bool IsAtFront => _isAtFront;
 
