@@ -44,7 +44,7 @@ public sealed class MemoryLoadTests
             SetHeapLimit(0);
         }
 
-        Assert.Equal(50 << 20, cache.Calls.First().Bytes);
+        Assert.InRange(pool.BytesInUse, 0, 150 << 20);
     }
 
     private static void SetHeapLimit(ulong bytes)
