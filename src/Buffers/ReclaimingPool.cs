@@ -44,7 +44,6 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="budgetBytes">The most bytes that may be rented at one time.</param>
     /// <param name="name">The value of the metrics' <c>pool</c> tag.</param>
     /// <exception cref="ArgumentOutOfRangeException">The budget is zero or negative.</exception>
-    [OverloadResolutionPriority(1)]
     public ReclaimingPool(long budgetBytes, string name)
         : this(budgetBytes, new ReclaimingPoolOptions { Name = name ?? throw new ArgumentNullException(nameof(name)) })
     {
@@ -54,6 +53,7 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="budgetBytes">The most bytes that may be rented at one time, the reserve included.</param>
     /// <param name="options">Read once, here.</param>
     /// <exception cref="ArgumentException">The budget or an option is out of range.</exception>
+    [OverloadResolutionPriority(1)] // Else "new() { ... }" would be ambiguous with the name.
     public ReclaimingPool(long budgetBytes, ReclaimingPoolOptions options)
     {
         if (budgetBytes <= 0)
@@ -103,7 +103,7 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="shrinker">What to call when the budget is spent.</param>
     /// <returns>Dispose it to remove the shrinker. That does not wait for a call already under way.</returns>
     /// <exception cref="ArgumentException">The shrinker needs bits that no mask has.</exception>
-    [OverloadResolutionPriority(1)]
+    [OverloadResolutionPriority(1)] // A class that is both kinds is registered as this one.
     public IDisposable Register(IShrinker shrinker) =>
         Add(shrinker ?? throw new ArgumentNullException(nameof(shrinker)), Names.OfShrinker(shrinker), nameof(shrinker));
 

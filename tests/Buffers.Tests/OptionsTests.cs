@@ -15,6 +15,14 @@ public sealed class OptionsTests
     }
 
     [Fact]
+    public void They_can_be_given_without_their_types_name()
+    {
+        using var pool = new ReclaimingPool(1000, new() { Name = "pages" });
+
+        Assert.Equal("pages", pool.Name);
+    }
+
+    [Fact]
     public void A_bad_one_is_named()
     {
         static string Message(ReclaimingPoolOptions options) =>

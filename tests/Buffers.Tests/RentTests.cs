@@ -79,7 +79,7 @@ public sealed class RentTests : IDisposable
     {
         Assert.Throws<ArgumentOutOfRangeException>("budgetBytes", () => new ReclaimingPool(0));
         Assert.Throws<ArgumentOutOfRangeException>("budgetBytes", () => new ReclaimingPool(-1));
-        Assert.Throws<ArgumentNullException>("name", () => new ReclaimingPool(1, null!));
+        Assert.Throws<ArgumentNullException>("name", () => new ReclaimingPool(1, name: null!));
         Assert.Throws<ArgumentNullException>("shrinker", () => _pool.Register(null!));
         Assert.Throws<ArgumentException>("shrinker", () => _pool.Register(new FakeCache((Gfp)8)));
     }
