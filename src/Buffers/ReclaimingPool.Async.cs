@@ -29,16 +29,13 @@ public sealed partial class ReclaimingPool
             return new(Task.FromCanceled<IMemoryOwner<byte>>(token));
 
         int stripe = Stripes.Current;
-        bool pause = _background is not null && ShouldPause(_background, size, mask);
-        if (pause || _check is not null || _budget.Take(size, stripe, Standing.InTurn) > 0)
-            return RentSlowlyAsync(size, mask, holdsMemory, pause, token);
+        if (_check is not null || _budget.Take(size, stripe, Standing.InTurn) > 0)
+            return RentSlowlyAsync(size, mask, holdsMemory, token);
 
-        _runner.NoteRent(size);
-        return new(CreateBuffer(size, stripe));
+        return HandOver(size, mask, stripe);
     }
 
-    private async ValueTask<IMemoryOwner<byte>> RentSlowlyAsync(
-        int size, Gfp mask, bool holdsMemory, bool pause, CancellationToken token)
+    private async ValueTask<IMemoryOwner<byte>> RentSlowlyAsync(int size, Gfp mask, bool holdsMemory, CancellationToken token)
     {
         // Read before the first await, which leaves the caller's thread and its scopes behind.
         Gfp applied = Memalloc.Apply(mask & Gfp.Kernel);
@@ -47,8 +44,6 @@ public sealed partial class ReclaimingPool
 
         if (_check is not null)
             await _check.RunAsync(applied, token).ConfigureAwait(false);
-        if (pause)
-            await Task.Delay(BackgroundReclaimer.HeadStart, token).ConfigureAwait(false);
 
         var waiter = new Waiter(_budget, size, mask, applied, holdsMemory);
         if (!await _waiting.TryTakeAsync(waiter, token).ConfigureAwait(false))
@@ -58,7 +53,16 @@ public sealed partial class ReclaimingPool
             throw _reclaimer.Refuse(RefusalCause.WaitedTooLong, waiter).ToException(Name);
         }
 
+        return await HandOver(size, applied, Stripes.Current).ConfigureAwait(false);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ValueTask<IMemoryOwner<byte>> HandOver(int size, Gfp mask, int stripe)
+    {
         _runner.NoteRent(size);
-        return CreateBuffer(size, Stripes.Current);
+        IMemoryOwner<byte> buffer = CreateBuffer(size, stripe);
+        return _background is { IsActive: true } && TryBeginHeadStart(size, mask) is { } headStart
+            ? headStart.WaitAndReturnAsync(buffer)
+            : new(buffer);
     }
 }

@@ -69,7 +69,7 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
         if (options.BackgroundReclaim)
             _background = new BackgroundReclaimer(_budget, _runner, disposal);
         if (options.ShrinkOnHighMemoryLoad)
-            _highLoad = new HighLoadReclaimer(_budget, _runner, Arrays, options.IsMemoryLoadHigh, disposal);
+            _highLoad = new HighLoadReclaimer(_budget, _runner, Arrays, options.MemoryHeadroom, disposal);
         if ((options.DeadlockCheck ?? DeadlockCheck.LimitFromEnvironment) is { } limit)
             _check = new DeadlockCheck(Name, _budget, _shrinkers, TryAnnounce, limit);
         _reclaimer = new Reclaimer(Name, _budget, _shrinkers, _runner, _metrics, _background);
@@ -263,12 +263,12 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     {
         if (_check is not null)
             CheckForDeadlock(_check, bytes, mask);
-        if (_background is not null && ShouldPause(_background, bytes, mask))
-            Thread.Sleep(BackgroundReclaimer.HeadStart);
         if (_budget.Take(bytes, stripe, Standing.Ordinary) > 0 && _reclaimer.Take(bytes, mask) is { } refusal)
             return refusal;
 
         _runner.NoteRent(bytes);
+        if (_background is { IsActive: true })
+            TryBeginHeadStart(bytes, mask)?.Wait();
         return null;
     }
 
@@ -279,13 +279,10 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
             check.Run(applied);
     }
 
-    private bool ShouldPause(BackgroundReclaimer background, long bytes, Gfp mask)
+    private HeadStart? TryBeginHeadStart(long bytes, Gfp mask)
     {
-        if (!background.IsActive)
-            return false;
-
         Gfp applied = Memalloc.Apply(mask);
-        return (applied & Gfp.Fs) == 0 && CouldReclaim(bytes, applied) && background.NeedsHeadStart(bytes);
+        return (applied & Gfp.Fs) == 0 && CouldReclaim(bytes, applied) ? _background?.TryBeginHeadStart() : null;
     }
 
     private bool CouldReclaim(long bytes, Gfp applied) => bytes > 0 && _reclaimer.FindObstacle(bytes, applied) is null;

@@ -31,13 +31,13 @@ public sealed class ReclaimingPoolOptions
     public TimeSpan RestrictedWaitLimit { get; set; } = TimeSpan.FromSeconds(2);
 
     /// <summary>
-    /// Whether to ask the shrinkers for a quarter of the bytes in use after each full garbage collection that
-    /// reports high memory load. Needs .NET 8 or later.
+    /// Whether to ask the shrinkers for a quarter of the bytes in use whenever a full garbage collection reports
+    /// high memory load, or the pool has grown by all the room that the last one reported. Needs .NET 8 or later.
     /// </summary>
     public bool ShrinkOnHighMemoryLoad { get; set; }
 
     /// <summary>Replaced by tests, which cannot fill the machine's memory.</summary>
-    internal Func<bool> IsMemoryLoadHigh { get; set; } = MemoryLoad.IsHigh;
+    internal Func<long> MemoryHeadroom { get; set; } = MemoryLoad.Headroom;
 
     internal static void Validate(ReclaimingPoolOptions options, long budgetBytes)
     {

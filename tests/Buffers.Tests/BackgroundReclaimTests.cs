@@ -102,6 +102,34 @@ public sealed class BackgroundReclaimTests : IDisposable
     }
 
     [Fact]
+    public async Task An_async_writer_that_never_yields_lets_write_back_in_and_finishes()
+    {
+        var journal = new SemaphoreSlim(1, 1);
+        var dirty = new FakeCache(Gfp.Fs);
+        _pool.Register(new ScriptedAsyncShrinker(
+            async (bytes, token) =>
+            {
+                await journal.WaitAsync(token);
+                long freed = dirty.Evict(bytes);
+                journal.Release();
+                return freed;
+            },
+            Gfp.Fs));
+        int refused = 0;
+
+        for (int i = 0; i < 1000; i++)
+        {
+            await journal.WaitAsync();
+            using (Memalloc.FlowNoFs())
+                refused += await Record.ExceptionAsync(async () => dirty.Add(await _pool.RentAsync(100))) is null ? 0 : 1;
+            journal.Release();
+        }
+
+        // None, unless the machine stalls for longer than the pauses last.
+        Assert.InRange(refused, 0, 5);
+    }
+
+    [Fact]
     public async Task A_writer_that_rents_only_under_the_lock_that_write_back_takes_finishes()
     {
         object journal = new();

@@ -11,10 +11,10 @@ public sealed class MemoryLoadTests
         using var pool = new ReclaimingPool(100_000, new ReclaimingPoolOptions
         {
             ShrinkOnHighMemoryLoad = true,
-            IsMemoryLoadHigh = () =>
+            MemoryHeadroom = () =>
             {
                 Interlocked.Increment(ref readings);
-                return Interlocked.Exchange(ref highReadings, 0) == 1;
+                return Interlocked.Exchange(ref highReadings, 0) == 1 ? -1 : 1 << 20;
             },
         });
         FakeCache cache = FakeCache.In(pool, Gfp.Fs, pages: 40);
@@ -25,6 +25,18 @@ public sealed class MemoryLoadTests
         Volatile.Write(ref highReadings, 1);
         await CollectUntil(() => pool.BytesInUse == 3000);
         Assert.Equal((1000, Gfp.Kernel), Assert.Single(cache.Calls));
+    }
+
+    [Fact]
+    public async Task Growing_by_the_room_that_was_reported_needs_no_collection()
+    {
+        using var pool = new ReclaimingPool(1 << 20, new() { ShrinkOnHighMemoryLoad = true, MemoryHeadroom = () => 10_000 });
+        FakeCache cache = FakeCache.In(pool, Gfp.Fs, pages: 4, pageSize: 1000);
+
+        using IMemoryOwner<byte> large = pool.Rent(12_000);
+
+        await Threads.Until(() => cache.Count == 0);
+        Assert.Equal((4000, Gfp.Kernel), cache.Calls.First());
     }
 
     // The runtime reads its limit when it starts, and again when it is asked to.

@@ -21,7 +21,13 @@ internal sealed class ArrayCache
         _classCount = SizeClasses.Of((int)Math.Min(budget, SizeClasses.MaxArrayLength)) + 1;
     }
 
-    private long Excess => Volatile.Read(ref _held) - Volatile.Read(ref _limit);
+    /// <summary>Raised on the renting thread, before an array is made.</summary>
+    public event Action? Growing;
+
+    /// <summary>What the rented and the spare arrays cost together.</summary>
+    public long Held => Volatile.Read(ref _held);
+
+    private long Excess => Held - Volatile.Read(ref _limit);
 
     public static long CostOf(int length) => (long)length + OverheadBytes;
 
@@ -77,6 +83,8 @@ internal sealed class ArrayCache
         Drop(Excess);
         try
         {
+            Growing?.Invoke();
+
             // Zeroed: an uninitialized array could hold what another pool left on the heap.
             return new byte[length];
         }

@@ -6,7 +6,6 @@ internal sealed class BackgroundReclaimer
     private const int Idle = 0;
     private const int Queued = 1;
     private const int Running = 2;
-    private const int MaxHeadStarts = 4;
 
     // After a pass that freed nothing it rests 1, 4 and 16 ticks, and then sleeps until it is woken.
     private const int MaxRestTicks = 16;
@@ -18,8 +17,8 @@ internal sealed class BackgroundReclaimer
     private readonly CancellationToken _disposal;
     private readonly long _lowWatermark;
     private readonly long _highWatermark;
+    private readonly HeadStarts _headStarts = new();
     private int _state;
-    private int _headStartsLeft = MaxHeadStarts;
 
     // The largest rent that asked for help since the last pass began, or 0 if none did.
     private long _wanted;
@@ -34,10 +33,7 @@ internal sealed class BackgroundReclaimer
         budget.Watch(_lowWatermark, () => Wake(bytes: 1));
     }
 
-    /// <summary>How long a rent pauses when <see cref="NeedsHeadStart"/> says so.</summary>
-    public static TimeSpan HeadStart => s_tick;
-
-    public bool IsActive => Volatile.Read(ref _state) != Idle;
+    public bool IsActive => Volatile.Read(ref _state) != Idle || Volatile.Read(ref _wanted) != 0;
 
     /// <summary>Asks for the high watermark to be free, or that many bytes if they are more. Runs no shrinker here.</summary>
     public void Wake(long bytes)
@@ -52,26 +48,15 @@ internal sealed class BackgroundReclaimer
         Schedule();
     }
 
-    /// <summary>
-    /// Whether a restricted rent should pause before it takes some of the last bytes. A writer that never yields could
-    /// otherwise spend them all, and then wait under its lock, before write-back has even asked for that lock.
-    /// </summary>
-    public bool NeedsHeadStart(long bytes)
-    {
-        long left = LookAtFreeBytes() - bytes;
-        return left >= 0
-            && left <= _lowWatermark / 2
-            && Volatile.Read(ref _headStartsLeft) > 0
-            && Interlocked.Decrement(ref _headStartsLeft) >= 0;
-    }
-
-    // Head starts are renewed only once the pool has recovered, so that they do not slow a pool that stays nearly full.
-    private long LookAtFreeBytes()
+    /// <summary>The pause that a restricted rent should make now that it has its bytes, if any.</summary>
+    public HeadStart? TryBeginHeadStart()
     {
         long free = _budget.Available(Standing.Ordinary);
-        if (free >= _lowWatermark)
-            Volatile.Write(ref _headStartsLeft, MaxHeadStarts);
-        return free;
+        if (free < _lowWatermark)
+            return _headStarts.TryBegin(nearlyOut: free <= _lowWatermark / 4) is { } headStart && IsActive ? headStart : null;
+
+        _headStarts.Renew();
+        return null;
     }
 
     private void Schedule()
@@ -91,6 +76,8 @@ internal sealed class BackgroundReclaimer
             long wanted = Math.Max(unmet, Interlocked.Exchange(ref _wanted, 0));
             var demand = new FreeBytesDemand(this, Math.Max(_highWatermark, wanted));
             await TryRunPassAsync(demand).ConfigureAwait(false);
+            if (demand.Shortfall > 0 && demand.Freed == 0)
+                _headStarts.EndAll();
             if (demand.Shortfall == 0 || (!demand.CameNearer && restTicks > MaxRestTicks))
                 break;
 
@@ -105,6 +92,8 @@ internal sealed class BackgroundReclaimer
         Interlocked.Exchange(ref _state, Idle);
         if (Volatile.Read(ref _wanted) != 0 && !_disposal.IsCancellationRequested)
             Schedule();
+        else
+            _headStarts.EndAll();
     }
 
     private async Task TryRunPassAsync(Demand demand)
@@ -138,10 +127,15 @@ internal sealed class BackgroundReclaimer
 
         public bool CameNearer => Shortfall < _firstShortfall;
 
+        public override void NoteWriteBack(ShrinkerCall call) => owner._headStarts.NoteWriteBack(call);
+
         public override bool WantsMoreAfter(long freed)
         {
             Freed += Math.Max(0, freed);
-            Shortfall = Math.Max(0, target - owner.LookAtFreeBytes());
+            Shortfall = Math.Max(0, target - owner._budget.Available(Standing.Ordinary));
+            if (freed > 0 || Shortfall == 0)
+                owner._headStarts.Renew();
+
             _firstShortfall ??= Shortfall;
             return Shortfall > 0 && Freed < owner._budget.Limit;
         }

@@ -13,6 +13,11 @@ internal abstract class Demand(Gfp applied)
     /// <summary>A shrinker's <see cref="LockRecursionException"/> that no handler was told of.</summary>
     public ShrinkerFailure? UnseenRecursion { get; set; }
 
+    /// <summary>Told when a shrinker that needs I/O or the filesystem is about to run or, if async, has suspended.</summary>
+    public virtual void NoteWriteBack(ShrinkerCall call)
+    {
+    }
+
     /// <summary>Looks again after a call that freed that many bytes, and says whether to go on.</summary>
     public abstract bool WantsMoreAfter(long freed);
 }

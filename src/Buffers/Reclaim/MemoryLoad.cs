@@ -6,17 +6,19 @@ internal static class MemoryLoad
 #if NET
     public static bool IsReported => true;
 
-    // In a container the heap has a limit of its own, by default 75% of the container's, which it can reach first.
-    public static bool IsHigh()
+    /// <summary>How many more bytes would make the load high. Negative if it is high already.</summary>
+    public static long Headroom()
     {
         GCMemoryInfo info = GC.GetGCMemoryInfo();
-        return info.Index > 0
-            && (info.MemoryLoadBytes >= info.HighMemoryLoadThresholdBytes
-                || info.HeapSizeBytes - info.FragmentedBytes >= info.TotalAvailableMemoryBytes / 10 * 8);
+        long ofMachine = info.HighMemoryLoadThresholdBytes - info.MemoryLoadBytes;
+
+        // In a container the heap has a limit of its own, by default 75% of the container's, which it can reach first.
+        long ofHeap = (info.TotalAvailableMemoryBytes / 10 * 8) - (info.HeapSizeBytes - info.FragmentedBytes);
+        return Math.Min(ofMachine, ofHeap);
     }
 #else
     public static bool IsReported => false;
 
-    public static bool IsHigh() => false;
+    public static long Headroom() => throw new PlatformNotSupportedException();
 #endif
 }

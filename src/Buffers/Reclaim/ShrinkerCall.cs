@@ -32,6 +32,9 @@ internal sealed class ShrinkerCall : IDisposable
     /// <summary>Bytes returned less bytes rented, so that a scratch buffer is not mistaken for progress.</summary>
     public long NetFreed => Interlocked.Read(ref _netFreed);
 
+    /// <summary>Whether it is still running and has freed nothing, as when it waits for a lock.</summary>
+    public bool IsUnanswered => !_ended && NetFreed <= 0;
+
     public void AddFreed(long bytes) => Interlocked.Add(ref _netFreed, bytes);
 
     /// <summary>Frees this thread for other work, while an async call goes on in its flow.</summary>

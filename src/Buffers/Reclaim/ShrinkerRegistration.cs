@@ -31,6 +31,8 @@ internal sealed class ShrinkerRegistration : IDisposable
 
     public int Cost => (Needs & Gfp.Fs) != 0 ? 2 : (Needs & Gfp.Io) != 0 ? 1 : 0;
 
+    public bool MayWriteBack => Cost > 0;
+
     public bool MayRunUnder(Gfp mask) => ((Needs | Gfp.Reclaim) & ~mask) == 0;
 
     public void Dispose()

@@ -51,7 +51,7 @@ internal sealed class ShrinkerRunner(
         {
             while (!registration.IsAsync && registration.MayRunUnder(demand.Applied) && registration.Shrinker is { } shrinker)
             {
-                long freed = Call(shrinker, registration.Name, demand);
+                long freed = Call(shrinker, registration, demand);
                 if (!demand.WantsMoreAfter(freed))
                     return false;
                 if (freed <= 0)
@@ -79,8 +79,8 @@ internal sealed class ShrinkerRunner(
                         return false;
 
                     long freed = shrinker is AsyncShrinkerEntry entry
-                        ? await CallAsync(entry, registration.Name, demand, token).ConfigureAwait(false)
-                        : Call(shrinker, registration.Name, demand);
+                        ? await CallAsync(entry, registration, demand, token).ConfigureAwait(false)
+                        : Call(shrinker, registration, demand);
                     if (!demand.WantsMoreAfter(freed))
                         return false;
                     if (freed <= 0)
@@ -97,7 +97,7 @@ internal sealed class ShrinkerRunner(
     }
 
     // A call also spans the failure handlers and metric listeners, so that their rents cannot recurse either.
-    private long Call(IShrinker shrinker, string name, Demand demand)
+    private long Call(IShrinker shrinker, ShrinkerRegistration registration, Demand demand)
     {
         using var call = new ShrinkerCall(budget, demand.Applied);
         long reported = 0;
@@ -105,6 +105,8 @@ internal sealed class ShrinkerRunner(
         Running.Add(call);
         try
         {
+            if (registration.MayWriteBack)
+                demand.NoteWriteBack(call);
             reported = shrinker.Shrink(demand.Shortfall, demand.Applied);
         }
         catch (Exception exception)
@@ -113,10 +115,11 @@ internal sealed class ShrinkerRunner(
             failure = exception;
         }
 
-        return Finish(call, shrinker, name, demand, reported, failure);
+        return Finish(call, shrinker, registration.Name, demand, reported, failure);
     }
 
-    private async ValueTask<long> CallAsync(AsyncShrinkerEntry shrinker, string name, Demand demand, CancellationToken token)
+    private async ValueTask<long> CallAsync(
+        AsyncShrinkerEntry shrinker, ShrinkerRegistration registration, Demand demand, CancellationToken token)
     {
         using var call = new ShrinkerCall(budget, demand.Applied);
         long reported = 0;
@@ -128,6 +131,8 @@ internal sealed class ShrinkerRunner(
             ValueTask<long> shrinking = shrinker.Inner.ShrinkAsync(demand.Shortfall, demand.Applied, token);
             call.LeaveThread();
             suspended = !shrinking.IsCompleted;
+            if (suspended && registration.MayWriteBack)
+                demand.NoteWriteBack(call);
             reported = await shrinking.ConfigureAwait(false);
         }
         catch (Exception exception)
@@ -139,7 +144,7 @@ internal sealed class ShrinkerRunner(
         if (suspended)
             await default(ThreadPoolHop);
 
-        return Finish(call, shrinker, name, demand, reported, failure);
+        return Finish(call, shrinker, registration.Name, demand, reported, failure);
     }
 
     private long Finish(ShrinkerCall call, IShrinker shrinker, string name, Demand demand, long reported, Exception? failure)
