@@ -73,7 +73,8 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
         if ((options.DeadlockCheck ?? DeadlockCheck.LimitFromEnvironment) is { } limit)
             _check = new DeadlockCheck(Name, _budget, _shrinkers, TryAnnounce, limit);
         _reclaimer = new Reclaimer(Name, _budget, _shrinkers, _runner, _metrics, _background);
-        _waiting = new WaitingRents(Name, _budget, _runner, _metrics, _background, options.RestrictedWaitLimit, disposal);
+        var waitLimit = new WaitLimit(options.RestrictedWaitLimit);
+        _waiting = new WaitingRents(Name, _budget, _runner, _metrics, _background, waitLimit, disposal);
         _ = new FullGcCallback<ReclaimingPool>(this, static pool => pool.AfterFullCollection());
     }
 

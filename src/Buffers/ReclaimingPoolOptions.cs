@@ -25,7 +25,7 @@ public sealed class ReclaimingPoolOptions
     public TimeSpan? DeadlockCheck { get; set; }
 
     /// <summary>
-    /// How long <see cref="ReclaimingPool.RentAsync"/> waits if its applied mask lacks <see cref="Gfp.Fs"/>.
+    /// The longest that <see cref="ReclaimingPool.RentAsync"/> waits if its applied mask lacks <see cref="Gfp.Fs"/>.
     /// The default is two seconds.
     /// </summary>
     public TimeSpan RestrictedWaitLimit { get; set; } = TimeSpan.FromSeconds(2);

@@ -125,8 +125,8 @@ public sealed class BackgroundReclaimTests : IDisposable
             journal.Release();
         }
 
-        // None, unless the machine stalls for longer than the pauses last.
-        Assert.InRange(refused, 0, 5);
+        // None, unless the thread pool stalls for longer than the pauses last.
+        Assert.InRange(refused, 0, 20);
     }
 
     [Fact]

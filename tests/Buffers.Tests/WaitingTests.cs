@@ -1,3 +1,5 @@
+using GfpScopes.Buffers.Waiting;
+
 namespace GfpScopes.Buffers.Tests;
 
 /// <summary>How <c>RentAsync</c> waits for returned memory.</summary>
@@ -111,6 +113,23 @@ public sealed class WaitingTests : IDisposable
         Assert.Contains("kept out dirty", refusal.Message);
         Assert.Empty(dirty.Calls);
         Assert.Equal(1000, _impatient.BytesInUse);
+    }
+
+    [Fact]
+    public void Each_wait_that_write_back_stalls_halves_the_next_until_one_is_served()
+    {
+        var limit = new WaitLimit(TimeSpan.FromSeconds(64));
+        List<double> seconds = [];
+        for (int i = 0; i < 8; i++)
+        {
+            seconds.Add(limit.For(behindWriteBack: true).TotalSeconds);
+            limit.NoteStall();
+        }
+
+        Assert.Equal("64 32 16 8 4 2 1 1", string.Join(' ', seconds));
+        Assert.Equal(64, limit.For(behindWriteBack: false).TotalSeconds);
+        limit.NoteServed();
+        Assert.Equal(64, limit.For(behindWriteBack: true).TotalSeconds);
     }
 
     [Fact]

@@ -35,6 +35,9 @@ internal sealed class BackgroundReclaimer
 
     public bool IsActive => Volatile.Read(ref _state) != Idle || Volatile.Read(ref _wanted) != 0;
 
+    /// <summary>Its call to a write-back shrinker, while that has freed nothing.</summary>
+    public ShrinkerCall? PendingWriteBack => _headStarts.PendingWriteBack;
+
     /// <summary>Asks for the high watermark to be free, or that many bytes if they are more. Runs no shrinker here.</summary>
     public void Wake(long bytes)
     {

@@ -14,7 +14,7 @@ internal sealed class HeadStarts
     private volatile ShrinkerCall? _lastCall;
     private TaskCompletionSource<bool>? _ended;
 
-    private bool IsWriteBackUnderWay => _lastCall is { IsUnanswered: true };
+    public ShrinkerCall? PendingWriteBack => _lastCall is { IsUnanswered: true } call ? call : null;
 
     public HeadStart? TryBegin(bool nearlyOut)
     {
@@ -22,8 +22,8 @@ internal sealed class HeadStarts
             return null;
 
         // The signal comes first, so that a call that begins just now either is seen here or ends the pause.
-        Task ended = LazyInitializer.EnsureInitialized(ref _ended, static () => new(TaskCreationOptions.RunContinuationsAsynchronously))!.Task;
-        bool underWay = IsWriteBackUnderWay;
+        Task ended = LazyInitializer.EnsureInitialized(ref _ended, CreateSignal)!.Task;
+        bool underWay = PendingWriteBack is not null;
         if ((underWay && !nearlyOut) || Interlocked.Decrement(ref _left) < 0)
             return null;
 
@@ -39,4 +39,6 @@ internal sealed class HeadStarts
     public void EndAll() => Interlocked.Exchange(ref _ended, null)?.TrySetResult(true);
 
     public void Renew() => Volatile.Write(ref _left, MostWithoutProgress);
+
+    private static TaskCompletionSource<bool> CreateSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

@@ -34,8 +34,8 @@ internal sealed class Refusal(RefusalCause cause, ReclaimRequest request, Budget
             RefusalCause.InsideListener => $"{usage}, and a rent made by a metrics listener starts no reclaim. {mask}.",
             RefusalCause.MaskForbidsReclaim => $"{usage}, and the mask allows no reclaim. {mask}{DescribeKeptOut()}.",
             RefusalCause.WaitedTooLong => AfterReclaim(
-                $"it waited for {nameof(ReclaimingPoolOptions.RestrictedWaitLimit)}, since its caller may hold a lock or "
-                + "memory that others need: release it and try again"),
+                $"it stopped waiting (see {nameof(ReclaimingPoolOptions.RestrictedWaitLimit)}), since its caller may hold "
+                + "a lock or memory that others need: release it and try again"),
             RefusalCause.Outpaced => AfterReclaim("other threads kept taking what reclaim freed"),
             _ when !shrinkers.CheapestFirst.Any() => $"{usage}, and no shrinker is registered. {mask}.",
             _ => AfterReclaim("reclaim could free no more") + DescribeAsync(),

@@ -9,7 +9,7 @@ internal sealed class WaitingRents(
     ShrinkerRunner runner,
     PoolMetrics metrics,
     BackgroundReclaimer? background,
-    TimeSpan restrictedLimit,
+    WaitLimit restrictedLimit,
     CancellationToken disposal)
 {
     // Nothing tells the pool that a rented buffer has become evictable, so the waiter at the front keeps asking.
@@ -26,13 +26,19 @@ internal sealed class WaitingRents(
         {
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(token, disposal);
             using CancellationTokenRegistration withdrawal = stop.Token.Register(() => budget.Withdraw(waiter));
+            ShrinkerCall? writeBack = waiter.IsRestricted ? background?.PendingWriteBack : null;
             if (waiter.IsRestricted)
-                stop.CancelAfter(restrictedLimit);
+                stop.CancelAfter(restrictedLimit.For(behindWriteBack: writeBack is not null));
 
             // In line before any reclaim, so that later rents cannot get ahead of this one.
             budget.Enqueue(waiter);
             if (!waiter.HasLeft)
                 await WaitAsync(waiter, stop.Token).ConfigureAwait(false);
+
+            if (writeBack is { IsUnanswered: false } && waiter.IsGranted)
+                restrictedLimit.NoteServed();
+            else if (writeBack is { IsUnanswered: true } && !waiter.IsGranted && !token.IsCancellationRequested)
+                restrictedLimit.NoteStall();
             return waiter.IsGranted;
         }
         catch
