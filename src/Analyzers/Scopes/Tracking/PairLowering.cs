@@ -25,7 +25,7 @@ internal sealed class PairLowering : IFlowClient
     public PairLowering(BodySites sites, GraphOptions options)
     {
         (_sites, _analysis, _cancel) = (sites, sites.Around.Analysis, sites.Cancel);
-        (IsThorough, ProbesCalls) = (options.IsThorough, options.ProbesCalls);
+        ProbesCalls = options.ProbesCalls;
         _byCompletion = sites.Sites.Where(site => !sites.Calls.ContainsKey(site.Completion.Syntax)).ToLookup(site => site.Completion.Syntax);
         foreach (AppliedCall applied in sites.Calls.Values)
             AddSteps(applied.Call.Operation, applied.Completion);
@@ -44,17 +44,16 @@ internal sealed class PairLowering : IFlowClient
             _disposers.UnionWith(["Dispose", "DisposeAsync"]);
         _records = [.. Conditions.Records(sites)];
         _ownMask = sites.Body.MaskParameters.FirstOrDefault();
+        HasTokens = sites.Sites.Exists(site => site.Is(SiteTraits.HasToken | SiteTraits.ScopeObject));
     }
 
-    private bool IsThorough { get; }
+    public bool HasTokens { get; }
 
     private bool ProbesCalls { get; }
 
     public bool IsHarmless(IOperation call) => _analysis.Risks.IsHarmless(call);
 
-    public Ending EndingOf(IMethodSymbol callee) => IsThorough
-        ? _analysis.Endings.Of(callee, _cancel)
-        : _analysis.Endings.EndsProcess(callee) ? Ending.EndsProcess : Ending.Returns;
+    public Ending EndingOf(IMethodSymbol callee) => _analysis.Endings.Of(callee, _cancel);
 
     public bool Inlines(IMethodSymbol localFunction) =>
         localFunction.MethodKind == MethodKind.LocalFunction && _sites.Bodies.Exists(body => body != _sites.Body && body.Owner.Is(localFunction.OriginalDefinition));
@@ -223,8 +222,12 @@ internal sealed class PairLowering : IFlowClient
 
     private void Probe(IOperation call, IReadOnlyList<Operand> arguments, GraphBuilder graph)
     {
-        if (!ProbesCalls || graph.IsInlined)
-            return;
+        if (ProbesCalls && !graph.IsInlined)
+            RaiseProbe(call, arguments, graph);
+    }
+
+    private void RaiseProbe(IOperation call, IReadOnlyList<Operand> arguments, GraphBuilder graph)
+    {
         IEnumerable<Operand> masks = call.Arguments().Zip(arguments, (argument, value) => Allocations.IsMask(argument) ? value : null).OfType<Operand>();
         graph.Raise(new Probed(call), call.Syntax, [.. _ownMask is null ? masks : masks.Append(new TermOperand(graph.Terms.For(_ownMask)))]);
     }
