@@ -12,7 +12,7 @@ namespace GfpScopes.Analyzers.Throws;
 internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library library, Func<IOperation, bool> isPairHalf)
 {
     /// <summary>A call that reaches more methods than this, and no likely throw, counts as unlikely.</summary>
-    private const int MostMethodsRead = 48;
+    private const int MostMethodsRead = 200;
 
     private readonly ConcurrentDictionary<IMethodSymbol, Hazards> _own = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, Risk> _reached = new(SymbolEqualityComparer.Default);
