@@ -24,6 +24,9 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     /// <summary>The members in which an internal error came up. They count as no helpers, and the rest are still searched.</summary>
     public Dictionary<SyntaxNode, Exception> Failures { get; } = [];
 
+    /// <summary>The only files to search. Null for all.</summary>
+    public IReadOnlyList<SyntaxTree>? Files { get; init; }
+
     /// <param name="marked">The names of the methods that have <c>[Saves]</c> or <c>[Restores]</c>.</param>
     public HelperTable Run(IEnumerable<string> marked)
     {
@@ -165,7 +168,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     {
         NameIndex index = new([.. mentions.Where(_mentions.Add).Select(each => (each.Name, each.Tree))]);
         HashSet<Candidate> found = [];
-        foreach (SyntaxToken token in index.TokensIn(analysis.Sources.Compilation, cancel))
+        foreach (SyntaxToken token in Files?.SelectMany(file => index.TokensIn(file, cancel)) ?? index.TokensIn(analysis.Sources.Compilation, cancel))
         {
             if (token.Parent is not SimpleNameSyntax name || name.Ancestors().FirstOrDefault(node => node.HasCode()) is not { } member)
                 continue;

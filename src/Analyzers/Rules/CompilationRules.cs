@@ -18,12 +18,17 @@ internal sealed class CompilationRules
     private readonly RecursionRule _recursion;
     private readonly Triage _triage;
 
-    public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
+    /// <param name="compilation">The project.</param>
+    /// <param name="files">Its pairs files.</param>
+    /// <param name="cancel">Stops the set-up.</param>
+    /// <param name="helpersIn">If given, helpers are looked for in these files alone.</param>
+    public CompilationRules(
+        Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel, IReadOnlyList<SyntaxTree>? helpersIn = null)
     {
         _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
         LibraryNames names = new(_analysis.Sources, cancel);
         string[] marked = _analysis.Table.Uses(LibraryUse.PairMarks) ? [.. names.OfMarkedHalves()] : [];
-        HelperSearch search = new(_analysis, cancel);
+        HelperSearch search = new(_analysis, cancel) { Files = helpersIn };
         _helpers = search.Run(marked);
         _failures = search.Failures.ToImmutableDictionary();
         _activities = new(_analysis, _helpers);
@@ -43,6 +48,10 @@ internal sealed class CompilationRules
         BodySites sites = new(body, Around(cancel));
         return BodyWalk.FactsOf(body, _triage.WantsCalls(sites), sites.Around, sites);
     }
+
+    /// <summary>Whether a mask or reclaim rule applies to the member around a node. Those read code all over the project.</summary>
+    public bool FollowsCallsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
+        MemberAround(model, node, cancel)?.Bodies.Exists(body => _triage.WantsCalls(new(body, Around(cancel)))) == true;
 
     /// <summary>The graph and the summary of each body in the member around a node.</summary>
     public IEnumerable<string> Dumps(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>

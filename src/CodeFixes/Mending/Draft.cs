@@ -6,39 +6,47 @@ namespace GfpScopes.CodeFixes.Mending;
 /// <summary>A compilation after some edits. It can tell where any place in an earlier version of a file has gone.</summary>
 internal sealed class Draft
 {
-    private readonly ImmutableArray<AdditionalText> _files;
+    private readonly DraftRules _rules;
     private readonly ImmutableDictionary<SyntaxTree, (SyntaxTree Next, ImmutableArray<TextChange> Changes)> _history;
     private readonly CancellationToken _cancellation;
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
     private readonly Dictionary<SyntaxNode, ImmutableArray<Diagnostic>> _findings = [];
     private readonly Dictionary<SyntaxNode, ImmutableArray<Diagnostic>> _complaints = [];
-    private CompilationRules? _rules;
+    private readonly Dictionary<SyntaxNode, CompilationRules> _rulesByMember = [];
 
     public Draft(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancellation)
-        : this(compilation, files, ImmutableDictionary<SyntaxTree, (SyntaxTree, ImmutableArray<TextChange>)>.Empty, cancellation)
+        : this(compilation, new DraftRules(compilation, files, cancellation), cancellation)
     {
     }
 
-    private Draft(Compilation compilation, ImmutableArray<AdditionalText> files, ImmutableDictionary<SyntaxTree, (SyntaxTree, ImmutableArray<TextChange>)> history, CancellationToken cancellation)
+    private Draft(
+        Compilation compilation,
+        DraftRules rules,
+        CancellationToken cancellation,
+        ImmutableDictionary<SyntaxTree, (SyntaxTree, ImmutableArray<TextChange>)>? history = null)
     {
         Compilation = compilation;
-        _files = files;
-        _history = history;
+        _rules = rules;
+        _history = history ?? ImmutableDictionary<SyntaxTree, (SyntaxTree, ImmutableArray<TextChange>)>.Empty;
         _cancellation = cancellation;
     }
 
     public Compilation Compilation { get; }
-
-    public CompilationRules Rules => _rules ??= new CompilationRules(Compilation, _files, _cancellation);
 
     /// <summary>Each file that has changed, as it was at first.</summary>
     public IEnumerable<SyntaxTree> ChangedOriginals => _history.Keys.Except(_history.Values.Select(step => step.Next));
 
     public SemanticModel ModelOf(SyntaxTree tree) => Cached(_models, tree, () => Compilation.GetSemanticModel(tree));
 
+    public CompilationRules RulesFor(SyntaxNode member) =>
+        Cached(_rulesByMember, member, () => _rules.At(ModelOf(member.SyntaxTree), BodiesOf(member)));
+
     /// <summary>Our diagnostics in a member.</summary>
     public ImmutableArray<Diagnostic> FindingsIn(SyntaxNode member) => Cached(_findings, member, () =>
-        BodiesOf(member).SelectMany(body => Rules.Diagnose(ModelOf(member.SyntaxTree), body, _cancellation)).GroupBy(finding => (finding.Id, finding.Location)).Select(same => same.First()).ToImmutableArray());
+        BodiesOf(member).SelectMany(body => RulesFor(member).Diagnose(ModelOf(member.SyntaxTree), body, _cancellation))
+            .GroupBy(finding => (finding.Id, finding.Location))
+            .Select(same => same.First())
+            .ToImmutableArray());
 
     /// <summary>The compiler's errors and warnings in a member.</summary>
     public ImmutableArray<Diagnostic> ComplaintsIn(SyntaxNode member) => Cached(_complaints, member, () =>
@@ -49,7 +57,7 @@ internal sealed class Draft
     {
         Compilation compilation = trees.Where(tree => tree.Old != tree.New)
             .Aggregate(Compilation, (all, tree) => all.ReplaceSyntaxTree(tree.Old, tree.New));
-        return compilation == Compilation ? this : new Draft(compilation, _files, _cancellation);
+        return compilation == Compilation ? this : new Draft(compilation, _rules.For(compilation), _cancellation);
     }
 
     public Draft With(SyntaxTree tree, ImmutableArray<TextChange> changes)
@@ -58,7 +66,8 @@ internal sealed class Draft
         if (text.ContentEquals(tree.GetText(_cancellation)))
             return this;
         SyntaxTree next = tree.WithChangedText(text);
-        return new Draft(Compilation.ReplaceSyntaxTree(tree, next), _files, _history.Add(tree, (next, changes)), _cancellation);
+        Compilation edited = Compilation.ReplaceSyntaxTree(tree, next);
+        return new Draft(edited, _rules.For(edited), _cancellation, _history.Add(tree, (next, changes)));
     }
 
     public SyntaxTree Current(SyntaxTree tree) => Follow(tree, 0).Tree;

@@ -89,7 +89,7 @@ internal sealed class Mender(ProjectFiles files, bool mayGuess, CancellationToke
         if (planner is null && !Planners.ByRule.TryGetValue(finding.Id, out planner))
             return [];
         Dialect dialect = files.DialectOf(finding.Location.SourceTree!);
-        return planner(new FixContext(finding, draft.Rules, draft.ModelOf, dialect, cancellation))
+        return planner(new FixContext(finding, draft.RulesFor(draft.MemberAt(finding.Location)), draft.ModelOf, dialect, cancellation))
             .Where(plan => mayGuess || plan.Guess is null);
     }
 
