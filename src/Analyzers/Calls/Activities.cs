@@ -44,8 +44,8 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         _ => call.Consumer() is IExpressionStatementOperation ? Waiting.Dropped : Waiting.Awaited,
     };
 
-    private static Situation SituationOf(Body body, CallFacts call, CallPath path) =>
-        new(path.Cover, CriticalSections.At(body, call, path).ToImmutableArray(), KnownArguments.Of(call.Operation, path.Masks))
+    private static Situation SituationOf(Body body, CallFacts call, CallPath path, Held[] inFields) =>
+        new(path.Cover, inFields.Concat(CriticalSections.At(body, call, path)).ToImmutableArray(), KnownArguments.Of(call.Operation, path.Masks))
         {
             HasDroppedLock = path.Dropped.Any(close => CriticalSections.Of(close, body.Member).Needs != Restriction.None),
             OwnMask = body.MaskParameters.Any() ? path.Masks[^1] : null,
@@ -57,19 +57,25 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         ILookup<SyntaxNode, IOperation> originals = body.Operations.Where(each => each.Callee() is not null).ToLookup(each => each.Syntax);
         int firstAwait = body.Operations.Find(operation => operation is IAwaitOperation)?.Syntax.Span.End ?? int.MaxValue;
         bool opensScope = body.Halves.Exists(use => use.Half.Pair.IsReclaimScope);
+        FieldTransactions transactions = new(body);
+        IEnumerable<Situation> SituationsAt(CallFacts call, IOperation written) =>
+            call.Paths.Select(path => SituationOf(body, call, path, transactions.IsEmpty ? [] : [.. transactions.At(written)]));
+        StoredTasks tasks = new(body, analysis.Library, wait =>
+            calls.Where(call => call.Operation.Syntax == wait.Syntax).SelectMany(call => SituationsAt(call, wait)));
 
         IEnumerable<CallEvent> events =
             from call in calls
-            where !IsEndOfLockStatement(call.Operation)
+            where call.Operation is not IAwaitOperation && !IsEndOfLockStatement(call.Operation)
             let written = originals[call.Operation.Syntax].FirstOrDefault(each => each.Callee().Is(call.Operation.Callee())) ?? call.Operation
-            select Describe(written, [.. call.Paths.Select(path => SituationOf(body, call, path))], body, cancel) with
+            select tasks.Settle(Describe(written, [.. SituationsAt(call, written)], body, cancel), written) with
             {
                 IsPastFirstAwait = written.Syntax.SpanStart >= firstAwait,
             };
         return new(events.ToImmutableArray())
         {
             Given = CriticalSections.Given(body).ToImmutableArray(),
-            IsAllocator = body.Method is { MethodKind: not MethodKind.Constructor } && !opensScope && IsAllocator(body),
+            IsAllocator = body.Method is { MethodKind: not MethodKind.Constructor } && !opensScope && IsAllocator(body)
+                && !(body.MaskParameters.Any() && MaskLookups.OnlyLooksUp(body.Method, analysis.Sources, analysis.Library, cancel)),
             OpensScope = opensScope,
         };
     }
@@ -91,9 +97,21 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             Running = RunningOf(call),
             Invoked = body.OrdinalOf(invoked) ?? -1,
             Waiting = WaitingFor(call),
-            UsesFullMask = Allocations.UsesFullMask(call),
+            UsesFullMask = (Allocations.UsesFullMask(call) && !IsBetterToldBySource(call)) || analysis.Facts.Pools.RentsThrough(call),
+            FindsNoShrinker = analysis.Facts.Pools.HasNoShrinker(call),
+            TakesWrappedLock = analysis.Table.Uses(LibraryUse.Masks) && LockWrappers.IsTakenBy(call, body.Member, summaries),
             IsHalf = analysis.Table.HalvesOf(call).Count > 0,
         };
+    }
+
+    /// <summary>A <c>[MayReclaim]</c> speaks for every call and every implementation. The source can tell them apart.</summary>
+    private bool IsBetterToldBySource(IOperation call)
+    {
+        if (call.Callee() is not { IsAbstract: false, IsExtern: false } callee || !analysis.Sources.Owns(callee) || Allocations.IgnoresMask(callee))
+            return false;
+        bool hasSwitch = call.Arguments().Any(argument => argument.Value.ConstantValue.Value is bool);
+        bool isLeftRunning = callee.IsAsync && WaitingFor(call) != Waiting.Awaited;
+        return Allocations.MayReclaim(callee) && (hasSwitch || isLeftRunning || !Allocations.HasOwnMayReclaim(callee));
     }
 
     private IEnumerable<Handed> HandedIn(IArgumentOperation argument, Body body, CancellationToken cancel)

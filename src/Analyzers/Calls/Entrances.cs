@@ -13,15 +13,19 @@ namespace GfpScopes.Analyzers.Calls;
 /// <param name="MayBeSafe">Whether it may run where no allocation can recurse: in a shrinker, or in another method's scope.</param>
 internal sealed record Entrance(Cover Cover, Held? Held, KnownArguments Arguments, bool MayBeSafe = false)
 {
+    /// <summary>Whether it starts in code that is out of sight, which may hold anything.</summary>
+    public bool IsFromOutside { get; init; }
+
     public static Entrance Bare { get; } = new(default, null, KnownArguments.None);
 
     public static Entrance Unknown { get; } = Bare with { Cover = new(Restriction.None, Restriction.NoIo, Restriction.None) };
 }
 
-/// <summary>Tells what the callers of a private member, a local function or a lambda hold, by reading their activities.</summary>
+/// <summary>Tells what the callers of a private or internal member, a local function or a lambda hold, by reading their activities.</summary>
 internal sealed class Entrances(Activities activities, CancellationToken cancel)
 {
     private const int MostCallersUp = 64;
+    private const int MostCallers = 512;
 
     private readonly Dictionary<SyntaxNode, Entrance[]> _known = [];
     private readonly Hops _hops = new(activities, cancel);
@@ -30,10 +34,27 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
 
     public Entrance[] Of(Body body) => Of(body, 0) is { Length: > 0 } entrances ? entrances : [Entrance.Bare];
 
-    private static bool HasKnownCallers(IMethodSymbol method) =>
-        method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction
-        || (method.IsCalledOnlyInItsType()
-            && (method.MethodKind == MethodKind.Ordinary || method.AssociatedSymbol is IPropertySymbol { IsIndexer: false }));
+    /// <summary>Whether every call to it is in this assembly, or in one that it names as a friend.</summary>
+    private bool HasKnownCallers(IMethodSymbol method)
+    {
+        if (method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction)
+            return true;
+        bool isCalledByName = method.MethodKind is MethodKind.Ordinary or MethodKind.Constructor or MethodKind.ExplicitInterfaceImplementation
+            || method.AssociatedSymbol is IPropertySymbol { IsIndexer: false };
+        return isCalledByName && method.AndDeclarationsAbove().All(declared => Analysis.Sources.Owns(declared) && !declared.IsVisibleOutside());
+    }
+
+    /// <summary>A friend's calls are out of sight, and so are some of those that need no name.</summary>
+    private bool MayHaveOtherCallers(IMethodSymbol method)
+    {
+        if (method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction)
+            return false;
+        bool hasFriends = Analysis.Sources.Compilation.Assembly.Attribute("CompilerServices", "InternalsVisibleToAttribute") is not null;
+        return method.MethodKind == MethodKind.Constructor || (hasFriends && !method.IsCalledOnlyInItsType());
+    }
+
+    private static Entrance FromOutside(Body body) =>
+        Entrance.Bare with { Arguments = KnownArguments.DefaultsOf(body.MaskParameters), IsFromOutside = true };
 
     private static Entrance Enter(Entrance outer, Hop hop, Activity caller, bool isInShrinker, Body callee)
     {
@@ -45,24 +66,27 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         if (callee.IsAsync || hop.IsOnAnotherThread)
             cover = cover.AfterAwait(hop.Waiting == Waiting.Awaited);
         KnownArguments arguments = callee.MaskParameters.Any() ? hop.Situation.Arguments : KnownArguments.None;
-        return new(cover, held, arguments, outer.MayBeSafe || isInShrinker);
+        return new(cover, held, arguments, outer.MayBeSafe || isInShrinker) { IsFromOutside = outer.IsFromOutside };
     }
 
     private Entrance[] Of(Body body, int depth)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
 
-        // An iterator runs when it is enumerated.
-        if (body.Method is not { } method || !HasKnownCallers(method) || body.IsIterator)
-            return [Entrance.Bare with { Arguments = KnownArguments.DefaultsOf(body.MaskParameters) }];
-        if (depth == MostCallersUp)
-            return [Entrance.Unknown];
+        // An iterator runs when it is enumerated, and a shrinker when the pool calls it.
+        if (body.Method is not { } method || !HasKnownCallers(method) || body.IsIterator || Analysis.Facts.Pools.IsShrinker(method))
+            return [FromOutside(body)];
         if (_known.TryGetValue(body.Operation.Syntax, out Entrance[]? entrances))
             return entrances;
+        if (depth == MostCallersUp || _known.Count >= MostCallers)
+            return [Entrance.Unknown];
 
         // A recursive call adds no way in.
         _known[body.Operation.Syntax] = [];
-        IEnumerable<Entrance> found = UsesOf(body).SelectMany(use => Through(use, body, depth)).ToArray() is var all && UsesOf(body).Any() ? all : [Entrance.Bare];
+        IOperation[] uses = [.. UsesOf(body)];
+        List<Entrance> found = [.. uses.SelectMany(use => Through(use, body, depth))];
+        if (uses.Length == 0 || MayHaveOtherCallers(method))
+            found.Add(FromOutside(body));
         return _known[body.Operation.Syntax] =
             [.. found.GroupBy(each => (each.Cover, each.Held?.Needs, each.Arguments, each.MayBeSafe)).Select(alike => alike.First())];
     }
@@ -71,7 +95,9 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
     {
         IAnonymousFunctionOperation lambda => [lambda],
         ILocalFunctionOperation => body.Member.UsesOf(body.Owner),
-        _ => Analysis.Sources.ReferencesTo(body.Method!.AssociatedSymbol ?? body.Method.Definition(), cancel),
+        IConstructorBodyOperation => new Usages(Analysis.Sources, cancel).CallsOf(body.Method!),
+        _ => body.Method!.AndDeclarationsAbove()
+            .SelectMany(declared => Analysis.Sources.ReferencesAnywhere(declared.AssociatedSymbol ?? declared.Definition(), cancel)),
     };
 
     private IEnumerable<Entrance> Through(IOperation use, Body callee, int depth)
@@ -88,7 +114,7 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
             Activity activity = activities.Of(caller, outer.Arguments, cancel);
             CallEvent[] events = [.. activity.Events.Where(each => each.At.SourceSpan == call.Syntax.Span)];
             Hop[] hops = [.. events.SelectMany(each => each.Situations.SelectMany(situation => _hops.From(each, situation))).Where(hop => IsFor(hop, callee))];
-            found.AddRange(hops.Select(hop => Enter(outer, hop, activity, Allocations.IsShrink(caller.Owner), callee)));
+            found.AddRange(hops.Select(hop => Enter(outer, hop, activity, Analysis.Facts.Pools.IsShrinker(caller.Owner), callee)));
             if (events.Length == 0 && outer.Arguments == KnownArguments.None)
                 found.Add(Entrance.Unknown);
             else if (call != use && events.Length > 0 && (hops.Length == 0 || MayBeKept(use, events[0])))

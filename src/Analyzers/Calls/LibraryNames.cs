@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace GfpScopes.Analyzers.Calls;
 
 /// <summary>Collects the names by which code can use the runtime library, so that bodies which spell none can be passed over.</summary>
-internal sealed class LibraryNames(SourceBodies sources, CancellationToken cancel)
+internal sealed class LibraryNames(SourceBodies sources, ISymbol[] foreign, CancellationToken cancel)
 {
     /// <summary>How far a name is followed: an attribute, the type that has it, a subtype, a method that returns that.</summary>
     private const int MostRounds = 6;
@@ -14,51 +14,70 @@ internal sealed class LibraryNames(SourceBodies sources, CancellationToken cance
     /// <summary>The methods that have <c>[Saves]</c> or <c>[Restores]</c>.</summary>
     public IEnumerable<string> OfMarkedHalves() =>
         DeclaredWith(["Saves", "Restores", "SavesAttribute", "RestoresAttribute"])
-            .Concat(ForeignMembers().OfType<IMethodSymbol>().Where(method => Mark.On(method).Any()).Select(method => method.Name));
+            .Concat(foreign.OfType<IMethodSymbol>().Where(method => Mark.On(method).Any()).Select(method => method.Name));
 
     /// <summary>All that can stand for a restricted mask, a lock that reclaim takes, or a transaction.</summary>
     public HashSet<string> OfMasksAndLocks()
     {
-        string[] marks = ["Gfp", "ReclaimLock", "ReclaimLockAttribute"];
-        HashSet<string> names = [.. marks, .. ForeignMembers().Where(IsMaskOrLock).Select(member => member.Name)];
-        string[] fresh = [.. names];
-        for (int round = 0; round < MostRounds && fresh.Length > 0; round++)
-            fresh = [.. DeclaredWith(fresh).Where(names.Add)];
+        IEnumerable<string> ofOthers = foreign.Where(member => IsMask(member) || IsLock(member)).Select(NameOf);
+        HashSet<string> names = Closure(["Gfp", "ReclaimLock", "ReclaimLockAttribute", .. ofOthers]);
 
         // With "using static", a mask needs no type name.
         names.UnionWith(["NoFs", "NoIo", "Fs", "Io", "Reclaim"]);
         return names;
     }
 
-    private static bool IsMaskOrLock(ISymbol member)
+    /// <summary>All by which a call can allocate without naming a pool: masks, and methods that say that they allocate.</summary>
+    public IEnumerable<string> OfAllocations()
     {
-        ITypeSymbol? type = member is IMethodSymbol method ? method.ReturnType.Awaited() : member.VariableType();
-        return Allocations.IsGfp(type) || Allocations.NeededUnder(member) != Restriction.None || Allocations.NeededUnder(type) != Restriction.None;
+        Usages usages = new(sources, cancel);
+        IEnumerable<ISymbol> declared = usages.Of(["MayReclaim", "MayReclaimAttribute", "IgnoresGfpMask", "IgnoresGfpMaskAttribute"])
+            .SelectMany(usages.DeclaredWith)
+            .Concat(foreign.OfType<IMethodSymbol>().Where(method => Allocations.MayReclaim(method) || Allocations.IgnoresMask(method)));
+        return Closure(["Gfp", .. foreign.Where(IsMask).Select(NameOf)], followsRunners: false)
+            .Concat(["Kernel", "NoFs"])
+            .Concat(declared.Select(NameOf));
     }
 
-    private IEnumerable<ISymbol> ForeignMembers() =>
-        from assembly in sources.Compilation.SourceModule.ReferencedAssemblySymbols
-        where LibraryUses.IsUserOfLibrary(assembly)
-        from type in assembly.GlobalNamespace.AllTypes()
-        from member in sources.MembersOf(type).Prepend(type)
-        select member;
+    private static string NameOf(ISymbol member) => member is IMethodSymbol method ? method.SpelledName() : member.Name;
+
+    private static ITypeSymbol? TypeOf(ISymbol member) => member is IMethodSymbol method ? method.ReturnType.Awaited() : member.VariableType();
+
+    /// <summary>Whether it gives a mask, or passes one for a caller that leaves it out.</summary>
+    private static bool IsMask(ISymbol member) =>
+        Allocations.IsGfp(TypeOf(member))
+        || (member is IMethodSymbol method && method.Parameters.Any(each => each.IsOptional && Allocations.IsGfp(each.Type.WithoutNullable())));
+
+    private static bool IsLock(ISymbol member) =>
+        Allocations.NeededUnder(member) != Restriction.None || Allocations.NeededUnder(TypeOf(member)) != Restriction.None;
+
+    private HashSet<string> Closure(string[] fresh, bool followsRunners = true)
+    {
+        HashSet<string> names = [.. fresh];
+        for (int round = 0; round < MostRounds && fresh.Length > 0; round++)
+            fresh = [.. DeclaredWith(fresh, followsRunners).Where(names.Add)];
+        return names;
+    }
 
     /// <summary>The names of the declarations that have one of these words in their type, their attributes or their value.</summary>
-    private List<string> DeclaredWith(string[] words)
+    private List<string> DeclaredWith(string[] words, bool followsRunners = true)
     {
         NameIndex index = new(words);
-        return [.. sources.Compilation.SyntaxTrees.SelectMany(tree => index.TokensIn(tree, cancel)).SelectMany(NamesDeclaredWith)];
+        IEnumerable<SyntaxToken> uses = sources.Compilation.SyntaxTrees.SelectMany(tree => index.TokensIn(tree, cancel));
+        return [.. uses.SelectMany(word => NamesDeclaredWith(word, followsRunners))];
     }
 
-    private static IEnumerable<string> NamesDeclaredWith(SyntaxToken word)
+    private static IEnumerable<string> NamesDeclaredWith(SyntaxToken word, bool followsRunners)
     {
         if (word.Parent is not SimpleNameSyntax name)
             return [];
         SyntaxNode? holder = name.Ancestors().FirstOrDefault(node =>
             node is StatementSyntax or ArrowExpressionClauseSyntax or ParameterSyntax or MemberDeclarationSyntax or UsingDirectiveSyntax);
         bool isInCode = holder is StatementSyntax or ArrowExpressionClauseSyntax;
-        if (isInCode && name.FirstAncestorOrSelf<MethodDeclarationSyntax>() is { } runner && RunsDelegate(runner, name))
+        if (followsRunners && isInCode && name.FirstAncestorOrSelf<MethodDeclarationSyntax>() is { } runner && RunsDelegate(runner, name))
             return [runner.Identifier.ValueText];
+        if (holder is ParameterSyntax { Default: not null, Parent.Parent: { } callee } optional && word.ValueText == "Gfp")
+            return NamesWithDefault(optional, callee);
         bool isReturned = holder is ReturnStatementSyntax or ArrowExpressionClauseSyntax
             && (name.Parent == holder || (name.Parent is ElementAccessExpressionSyntax element && element.Parent == holder));
         return (isReturned ? holder!.FirstAncestorOrSelf<MemberDeclarationSyntax>() : holder) switch
@@ -72,6 +91,15 @@ internal sealed class LibraryNames(SourceBodies sources, CancellationToken cance
             _ => [],
         };
     }
+
+    /// <summary>A caller that leaves the mask out spells only the method or the type. A primary constructor's members spell the parameter.</summary>
+    private static string[] NamesWithDefault(ParameterSyntax mask, SyntaxNode callee) => callee switch
+    {
+        MethodDeclarationSyntax method => [method.Identifier.ValueText],
+        ConstructorDeclarationSyntax constructor => [constructor.Identifier.ValueText],
+        TypeDeclarationSyntax type => [type.Identifier.ValueText, mask.Identifier.ValueText],
+        _ => [],
+    };
 
     /// <summary>Whether a method that spells the name invokes one of its parameters, or hands one to the method of that name.</summary>
     private static bool RunsDelegate(MethodDeclarationSyntax method, SimpleNameSyntax name)

@@ -6,78 +6,123 @@ using GfpScopes.Analyzers.Symbols;
 namespace GfpScopes.Analyzers.Calls;
 
 /// <summary>Finds the shortest chain of calls to an allocation that can enter reclaim, by reading the activities of the callees.</summary>
-internal sealed class ReclaimSearch(Activities activities)
+/// <param name="activities">What each body does.</param>
+/// <param name="needed">The scope that would keep the allocation out of trouble.</param>
+internal sealed class ReclaimSearch(Activities activities, Restriction needed)
 {
-    private const int NamesShown = 8;
-
     // Only dead ends are shared: leaving those out of a later search cannot change the chain that it finds.
     private readonly ConcurrentDictionary<Question, bool> _deadEnds = new();
 
-    /// <summary>Whether the call is itself an allocation that needs the scope.</summary>
-    public static bool Allocates(CallEvent call, Situation situation, Restriction needed) =>
-        situation.Cover.Maybe < needed && (call.UsesFullMask || (call.Targets.IsEmpty && Breaks(situation.Arguments, needed)));
+    /// <summary>Which part of a method runs under the lock with no scope.</summary>
+    private enum Part
+    {
+        All,
 
-    /// <summary>"LoadRun > NewFrame > Rent", or null if no such allocation can be reached without the scope.</summary>
-    public string? From(Hop first, Restriction needed, CancellationToken cancel)
+        /// <summary>Nobody waits for the rest.</summary>
+        UntilAwait,
+
+        /// <summary>A thread scope covers its start.</summary>
+        OffThread,
+    }
+
+    /// <summary>Whether a function that is given no mask is worth binding.</summary>
+    public Func<IMethodSymbol, bool> MayAllocate { get; init; } = _ => true;
+
+    /// <summary>The chain that a function is already known to have.</summary>
+    public Func<IMethodSymbol, Chain?> Known { get; init; } = _ => null;
+
+    /// <summary>Whether to pass over the calls that are made in a situation.</summary>
+    public Func<Situation, bool> Skips { get; init; } = _ => false;
+
+    /// <summary>Whether the call is itself an allocation that needs the scope.</summary>
+    public bool Allocates(CallEvent call, Situation situation) =>
+        situation.Cover.Maybe < needed
+        && !call.FindsNoShrinker
+        && (call.UsesFullMask || (call.Targets.IsEmpty && Breaks(situation.Arguments)));
+
+    /// <summary>The chain from a call under a lock, or null if no allocation can be reached without the scope.</summary>
+    public Chain? From(CallEvent call, Hop first, CancellationToken cancel)
     {
         // A task that is returned from under the lock goes on without it. One that a callee returns may be awaited under it.
-        if (QuestionFor(first with { Waiting = first.Waiting == Waiting.Returned ? Waiting.Stored : first.Waiting }, needed) is not { } start)
-            return null;
+        Hop hop = first.Waiting == Waiting.Returned ? first with { Waiting = Waiting.Stored } : first;
+        return QuestionFor(hop, isInThreadScope: false) is { } start
+            ? Search(start, new(hop.Target.DisplayName(), call.At, null), cancel)
+            : null;
+    }
+
+    /// <summary>The chain from the start of a function.</summary>
+    public Chain? From(IMethodSymbol function, KnownArguments arguments, CancellationToken cancel) =>
+        Search(new(function, arguments, Part.All), null, cancel);
+
+    private Chain? Search(Question start, Chain? first, CancellationToken cancel)
+    {
         Hops hops = new(activities, cancel);
-        Dictionary<Question, Question?> callers = new() { [start] = null };
+
+        // Each way is kept backwards, so that it shares its start with the others.
+        Dictionary<Question, Chain?> ways = new() { [start] = first };
         for (Queue<Question> pending = new([start]); pending.Count > 0;)
         {
             cancel.ThrowIfCancellationRequested();
             Question question = pending.Dequeue();
+            Chain? way = ways[question];
             Activity[] bodies = [.. activities.Of(question.Method, question.Arguments, cancel)];
-            bool hasNoCode = bodies.Length == 0 && question.Method.MethodKind != MethodKind.Constructor;
-            if (Breaks(question.Arguments, needed) && (hasNoCode || bodies is [{ IsAllocator: true }, ..]))
-                return Describe(question, callers, last: null);
+            if (way is not null && IsAllocator(question, bodies))
+                return way.Reversed();
 
             foreach ((CallEvent call, Situation situation) in Steps(bodies, question))
             {
-                if (Allocates(call, situation, needed))
-                    return Describe(question, callers, call.Name);
-                foreach (Hop hop in hops.From(call, situation))
+                bool isInThreadScope = question.Part == Part.OffThread && !call.IsPastFirstAwait;
+                if (!isInThreadScope && Allocates(call, situation))
+                    return new Chain(call.Name, call.At, way).Reversed();
+                foreach (Hop hop in hops.From(call, situation).Where(each => !Skips(each.Situation)))
                 {
-                    if (QuestionFor(hop, needed) is not { } next || callers.ContainsKey(next))
+                    if (QuestionFor(hop, isInThreadScope) is not { } next || ways.ContainsKey(next))
                         continue;
-                    callers[next] = question;
+                    string name = hop.Target.DisplayName();
+                    if (way is null && next.Part == Part.All && next.Arguments == KnownArguments.None && Known(hop.Target) is { } rest)
+                        return new(name, call.At, rest);
+                    ways[next] = new(name, call.At, way);
                     pending.Enqueue(next);
                 }
             }
         }
 
-        foreach (Question question in callers.Keys)
+        foreach (Question question in ways.Keys.Where(each => ways[each] is not null))
             _deadEnds[question] = true;
         return null;
     }
 
-    private static bool Breaks(KnownArguments arguments, Restriction needed) => arguments.Masks.Any(mask => MaskBits.Breaks(mask, needed));
+    private bool Breaks(KnownArguments arguments) => arguments.Masks.Any(mask => MaskBits.Breaks(mask, needed));
 
-    private static IEnumerable<(CallEvent, Situation)> Steps(Activity[] bodies, Question question) =>
+    private bool IsAllocator(Question question, Activity[] bodies)
+    {
+        bool hasNoCode = bodies.Length == 0 && question.Method.MethodKind != MethodKind.Constructor;
+        return question.Part != Part.OffThread && Breaks(question.Arguments) && (hasNoCode || bodies is [{ IsAllocator: true }, ..]);
+    }
+
+    private IEnumerable<(CallEvent, Situation)> Steps(Activity[] bodies, Question question) =>
         from call in bodies.SelectMany(body => body.Events)
-        where !(question.StopsAtAwait && call.IsPastFirstAwait)
+        where !(question.Part == Part.UntilAwait && call.IsPastFirstAwait)
         from situation in call.Situations
-        where !situation.HasDroppedLock
+        where !situation.HasDroppedLock && !Skips(situation)
         select (call, situation);
 
-    private static string Describe(Question found, Dictionary<Question, Question?> callers, string? last)
+    private Question? QuestionFor(Hop hop, bool isInThreadScope)
     {
-        List<string> names = last is null ? [] : [last];
-        for (Question? each = found; each is not null; each = callers[each])
-            names.Add(each.Method.DisplayName());
-        names.Reverse();
-        return string.Join(" > ", names.Count <= NamesShown ? names : [.. names.Take(NamesShown - 1), "…", names[^1]]);
+        Cover cover = hop.Situation.Cover;
+        bool isCoveredForGood = cover.Flow >= needed || (cover.Maybe >= needed && cover.Sure < needed);
+        bool isCoveredAtFirst = cover.Sure >= needed || (isInThreadScope && !hop.IsOnAnotherThread);
+        bool isLeftAtAwait = hop.Target.IsAsync && hop.Waiting is Waiting.Stored or Waiting.Dropped;
+        if (hop.IsLeftBehind || isCoveredForGood || (isCoveredAtFirst && isLeftAtAwait))
+            return null;
+        if (!hop.Situation.Arguments.Masks.Any() && !MayAllocate(hop.Target))
+            return null;
+
+        Part part = isCoveredAtFirst ? Part.OffThread : isLeftAtAwait ? Part.UntilAwait : Part.All;
+        Question question = new(hop.Target, hop.Situation.Arguments, part);
+        return _deadEnds.ContainsKey(question) ? null : question;
     }
 
-    private Question? QuestionFor(Hop hop, Restriction needed)
-    {
-        bool stopsAtAwait = hop.Target.IsAsync && hop.Waiting is Waiting.Stored or Waiting.Dropped;
-        Question question = new(hop.Target, needed, hop.Situation.Arguments, stopsAtAwait);
-        return hop.IsLeftBehind || hop.Situation.Cover.Maybe >= needed || _deadEnds.ContainsKey(question) ? null : question;
-    }
-
-    /// <summary>Can this method, given these arguments, allocate without this scope? If nobody waits for it, only up to its first await.</summary>
-    private sealed record Question(IMethodSymbol Method, Restriction Needed, KnownArguments Arguments, bool StopsAtAwait);
+    /// <summary>Can this part of this method, given these arguments, allocate without the scope?</summary>
+    private sealed record Question(IMethodSymbol Method, KnownArguments Arguments, Part Part);
 }

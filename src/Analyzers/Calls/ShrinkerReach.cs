@@ -1,37 +1,48 @@
 using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Calls;
 
 /// <summary>How reclaim gets to a place in the code.</summary>
-/// <param name="Shrinker">The type whose <c>Shrink</c> leads there.</param>
-/// <param name="Tested">The scope that keeps reclaim from getting there, going by tests of the mask.</param>
-/// <param name="Needs">The scope that keeps the shrinker from running at all.</param>
-/// <param name="Tried">A thread's lock that was won by trying on the way, and that it can enter again without waiting.</param>
-internal sealed record ShrinkerPath(string Shrinker, Restriction Tested, Restriction Needs, ISymbol? Tried = null)
+/// <param name="Shrinker">The name of the shrinker that leads there.</param>
+/// <param name="Needs">The scope that keeps the shrinker from running at all; null if the code does not tell.</param>
+internal sealed record ShrinkerPath(string Shrinker, Restriction? Needs)
 {
-    public Restriction Level => Tested != Restriction.None ? Tested : Needs;
+    /// <summary>The scope that keeps reclaim from getting there, going by tests of the mask.</summary>
+    public Restriction Tested { get; init; }
+
+    /// <summary>A thread's lock that was won by trying on the way, and that it can enter again without waiting.</summary>
+    public ISymbol? Tried { get; init; }
+
+    /// <summary>The calls that lead there, the last one first.</summary>
+    public Chain? Way { get; init; }
+
+    public Restriction Level => Tested != Restriction.None ? Tested : Needs ?? Restriction.None;
+
+    /// <summary>Whether the code shows that reclaim gets there in spite of a scope.</summary>
+    public bool GetsPast(Restriction scope) =>
+        Needs is { } needs && (needs == Restriction.None || needs > scope) && (Tested == Restriction.None || Tested > scope);
 }
 
 /// <summary>Every call and every lock statement that a shrinker in source can run. Immutable.</summary>
 internal sealed class ShrinkerReach
 {
     private readonly ILookup<Location, ShrinkerPath> _paths;
-    private readonly Dictionary<SyntaxTree, int[]> _starts;
+    private readonly Places _places;
 
     public ShrinkerReach(Activities activities, CancellationToken cancel)
     {
         _paths = Explore(activities, cancel).ToLookup(each => each.Place, each => each.Path);
-        _starts = _paths.Select(paths => paths.Key).GroupBy(place => place.SourceTree!)
-            .ToDictionary(file => file.Key, file => file.Select(place => place.SourceSpan.Start).OrderBy(start => start).ToArray());
+        _places = new(_paths.Select(paths => paths.Key));
     }
 
     /// <param name="place">A call, or the expression of a lock statement.</param>
     public IEnumerable<ShrinkerPath> PathsTo(SyntaxNode place) => _paths[place.GetLocation()];
 
-    public bool ReachesInto(SyntaxNode code) => _starts.TryGetValue(code.SyntaxTree, out int[]? starts) && code.Span.HoldsAny(starts);
+    public bool ReachesInto(SyntaxNode code) => _places.IsAnyIn(code);
 
     private static ShrinkerPath Continue(ShrinkerPath path, Situation situation)
     {
@@ -50,35 +61,47 @@ internal sealed class ShrinkerReach
     {
         Hops hops = new(activities, cancel);
         HashSet<(IMethodSymbol, KnownArguments, ShrinkerPath)> seen = [];
-        Queue<(IMethodSymbol Method, KnownArguments Arguments, ShrinkerPath Path)> pending = new(Roots(activities.Analysis, cancel));
+        Queue<(IMethodSymbol Method, KnownArguments Arguments, ShrinkerPath Path)> pending =
+            new(Roots(activities.Analysis, cancel).Select(root => (root.Method, KnownArguments.None, root.Path)));
         while (pending.Count > 0)
         {
             cancel.ThrowIfCancellationRequested();
             (IMethodSymbol method, KnownArguments arguments, ShrinkerPath outer) = pending.Dequeue();
 
-            // Which shrinker it is changes nothing but the message.
-            if (!seen.Add((method, arguments, outer with { Shrinker = "" })))
+            // Which shrinker it is, and by which calls, changes nothing but the message.
+            if (!seen.Add((method, arguments, outer with { Shrinker = "", Way = null })))
                 continue;
             foreach (CallEvent call in activities.Of(method, arguments, cancel).SelectMany(activity => activity.Events))
             {
                 foreach (Situation situation in call.Situations)
                 {
                     yield return (call.At, Continue(outer, situation));
-                    foreach (Hop hop in call.IsHalf ? [] : hops.From(call, situation).Where(HoldsReclaimUp))
-                        pending.Enqueue((hop.Target, hop.Situation.Arguments, Continue(outer, hop.Situation)));
+                    foreach (Hop hop in call.IsHalf || call.TakesWrappedLock ? [] : hops.From(call, situation).Where(HoldsReclaimUp))
+                    {
+                        Chain way = new(hop.Target.DisplayName(), call.At, outer.Way);
+                        pending.Enqueue((hop.Target, hop.Situation.Arguments, Continue(outer, hop.Situation) with { Way = way }));
+                    }
                 }
             }
         }
     }
 
-    private static IEnumerable<(IMethodSymbol, KnownArguments, ShrinkerPath)> Roots(ScopeAnalysis analysis, CancellationToken cancel) =>
-        from contract in analysis.Table.Uses(Pairs.LibraryUse.Shrinkers) ? TypeNames.Resolve(analysis.Sources.Compilation, "GfpScopes.IShrinker") : []
-        from shrink in contract.GetMembers("Shrink").OfType<IMethodSymbol>()
-        from type in analysis.Dispatch.SubtypesOf(contract)
-        let method = Dispatch.Implementation(type, shrink)
-        where method is { IsAbstract: false } && !(type.IsAbstract && analysis.Dispatch.SubtypesOf(type).Skip(1).Any())
-        let getter = contract.GetMembers("Needs").OfType<IPropertySymbol>().FirstOrDefault()?.GetMethod
-        let property = getter is null ? null : Dispatch.Implementation(type, getter)?.AssociatedSymbol
-        let needs = property is null ? null : analysis.Masks.OfExactly(property, cancel)
-        select (method, KnownArguments.None, new ShrinkerPath(type.Name, Restriction.None, MaskBits.Protecting(needs ?? 0)));
+    private static IEnumerable<(IMethodSymbol Method, ShrinkerPath Path)> Roots(ScopeAnalysis analysis, CancellationToken cancel)
+    {
+        IEnumerable<(IMethodSymbol, ShrinkerPath)> types =
+            from name in analysis.Table.Uses(LibraryUse.Shrinkers) ? Allocations.ShrinkerInterfaces : []
+            from contract in TypeNames.Resolve(analysis.Sources.Compilation, name)
+            from shrink in contract.GetMembers().OfType<IMethodSymbol>().Where(Allocations.IsShrink)
+            from type in analysis.Dispatch.SubtypesOf(contract)
+            let method = Dispatch.Implementation(type, shrink)
+            where method is { IsAbstract: false } && !(type.IsAbstract && analysis.Dispatch.SubtypesOf(type).Skip(1).Any())
+            let getter = contract.GetMembers("Needs").OfType<IPropertySymbol>().FirstOrDefault()?.GetMethod
+            let property = getter is null ? null : Dispatch.Implementation(type, getter)?.AssociatedSymbol
+            select (method, PathFrom(type.Name, property is null ? null : analysis.Masks.OfExactly(property, cancel)));
+        return types.Concat(analysis.Facts.Pools.Shrinkers.Select(shrinker =>
+            (shrinker.Function, PathFrom(shrinker.Name, analysis.Masks.Of(shrinker.Needs, cancel)))));
+    }
+
+    private static ShrinkerPath PathFrom(string shrinker, long? needs) =>
+        new(shrinker, needs is { } bits ? MaskBits.Protecting(bits) : null);
 }

@@ -10,7 +10,7 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor MaskJustInCase = new(
         RuleIds.MaskJustInCase, "Restricted mask passed just in case",
-        "'{0}' restricts reclaim although no lock or transaction is held; pass {2}, in a {1} scope if the restriction is needed",
+        "'{0}' restricts reclaim although no lock or transaction is held{3}; pass {2}, in a {1} scope if the restriction is needed",
         Masks, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP001.md");
 
     public static readonly DiagnosticDescriptor MaskAlreadyCovered = new(
@@ -72,8 +72,13 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor UnmarkedShrinkerLock = new(
         RuleIds.UnmarkedShrinkerLock, "Shrinker blocks on a lock that lacks [ReclaimLock]",
-        "Shrinker '{0}' blocks on '{1}'; {2}",
+        "Shrinker '{0}' blocks on '{1}'{2}; {3}",
         Reclaim, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP202.md");
+
+    public static readonly DiagnosticDescriptor UndeclaredReclaim = new(
+        RuleIds.UndeclaredReclaim, "Visible method can enter reclaim and lacks [MayReclaim]",
+        "'{0}' can enter reclaim through {1}; mark {2} [MayReclaim], so that callers in other assemblies are checked",
+        Reclaim, DiagnosticSeverity.Info, true, helpLinkUri: Pages + "GFP205.md");
 
     public static readonly DiagnosticDescriptor BadPairsLine = new(
         RuleIds.BadPairsLine, "Line of a pairs file cannot be understood", "{0}",

@@ -11,4 +11,14 @@ internal static class DiagnosticProperties
 
     /// <summary>The level for <c>[ReclaimLock]</c>, <c>Fs</c> or <c>Io</c>. On GFP202, if the code tells.</summary>
     public const string Level = nameof(Level);
+
+    /// <summary>The shrinker that would never run once the lock is marked. On GFP202, if every rent would get a scope.</summary>
+    public const string Starves = nameof(Starves);
+
+    /// <summary>Present if every additional location is a hop of the chain of calls.</summary>
+    public const string OnlyHops = nameof(OnlyHops);
+
+    /// <summary>The additional location that a fix works on: where the lock is taken, or the declaration to mark.</summary>
+    public static Location? Subject(this Diagnostic diagnostic) =>
+        diagnostic.Properties.ContainsKey(OnlyHops) ? null : diagnostic.AdditionalLocations.FirstOrDefault();
 }

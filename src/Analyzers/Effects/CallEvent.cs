@@ -11,6 +11,9 @@ internal sealed record Held(string Name, Restriction Needs, Location? TakenAt)
 {
     /// <summary>The field of a thread's lock that was won by trying, and that can be entered again without waiting.</summary>
     public ISymbol? Tried { get; init; }
+
+    /// <summary>The variable that the lock is kept in, if one is known.</summary>
+    public ISymbol? Holder { get; init; }
 }
 
 /// <summary>What is open on one way to a call.</summary>
@@ -67,6 +70,12 @@ internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situat
     public Waiting Waiting { get; init; }
 
     public bool UsesFullMask { get; init; }
+
+    /// <summary>Whether it is on a pool that has no shrinker, so that no mask makes it reclaim.</summary>
+    public bool FindsNoShrinker { get; init; }
+
+    /// <summary>Whether it takes a lock that is known by its wrapper, such as a hand-written async mutex.</summary>
+    public bool TakesWrappedLock { get; init; }
 
     /// <summary>Whether it is a half of a listed pair. What runs inside is the lock's own business.</summary>
     public bool IsHalf { get; init; }

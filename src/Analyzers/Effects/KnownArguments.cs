@@ -35,6 +35,9 @@ internal sealed class KnownArguments : IEquatable<KnownArguments>
         .Where(parameter => parameter is { HasExplicitDefaultValue: true, ExplicitDefaultValue: int })
         .Select(parameter => (parameter.Ordinal, new Value(IntSet.Of((int)parameter.ExplicitDefaultValue!), Origin.Literal), true))]);
 
+    public static KnownArguments FullMasksFor(IEnumerable<IParameterSymbol> masks) =>
+        new([.. masks.Select(parameter => (parameter.Ordinal, MaskBits.Kernel, true))]);
+
     public IReadOnlyList<(ISymbol, Value)> For(IMethodSymbol? method) => _known.Length > 0 && method is not null
         ? [.. _known.Where(each => each.Ordinal < method.Parameters.Length).Select(each => (method.Parameters[each.Ordinal], each.Value))]
         : [];

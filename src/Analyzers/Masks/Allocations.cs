@@ -7,6 +7,12 @@ internal static class Allocations
 {
     private const string Library = "GfpScopes";
 
+    public static IReadOnlyList<string> ShrinkerInterfaces { get; } = ["GfpScopes.IShrinker", "GfpScopes.Buffers.IAsyncShrinker"];
+
+    public static bool IsPool(ITypeSymbol? type) => type.IsNamed("Buffers", "ReclaimingPool");
+
+    public static bool IsRegistration(IOperation call) => IsRegister(call.Callee());
+
     public static bool IsGfp(ITypeSymbol? type) => type is { TypeKind: TypeKind.Enum } && type.IsNamed(Library, "Gfp");
 
     /// <summary>Whether the argument hands a mask to an allocator, rather than to a helper or a generic container.</summary>
@@ -16,6 +22,7 @@ internal static class Allocations
         && (IsGfp(parameter.OriginalDefinition.Type.WithoutNullable()) || type.TypeKind == TypeKind.Delegate)
         && !type.IsNamed(Library, "Memalloc")
         && !IsShrink(callee)
+        && !IsRegister(callee)
         && !(callee is IMethodSymbol { IsExtensionMethod: true } extension && IsGfp(extension.Parameters[0].Type))
         && !(callee is IMethodSymbol { MethodKind: MethodKind.Constructor } && type.AndBases().Any(each => each.Name is "Attribute" or "Exception"))
         && !(callee is IMethodSymbol { IsStatic: true } helper && IsGfp(helper.ReturnType));
@@ -33,8 +40,13 @@ internal static class Allocations
 
     /// <summary>Whether the call allocates with the full mask, whatever it is given.</summary>
     public static bool UsesFullMask(IOperation call) => call.Callee() is { } callee
-        && (IsMarked(callee, "MayReclaimAttribute") || IgnoresMask(callee)
-            || (callee.Name == "Rent" && !TakesMask(call) && (call.Instance()?.Unwrap().Type ?? callee.ContainingType).IsNamed("Buffers", "ReclaimingPool")));
+        && (MayReclaim(callee) || IgnoresMask(callee)
+            || (callee.Name == "Rent" && !TakesMask(call) && IsPool(call.Instance()?.Unwrap().Type ?? callee.ContainingType)));
+
+    /// <summary>Whether it says so itself, or a method that it overrides or implements does.</summary>
+    public static bool MayReclaim(IMethodSymbol callee) => IsMarked(callee, "MayReclaimAttribute");
+
+    public static bool HasOwnMayReclaim(IMethodSymbol callee) => HasMark(callee, "MayReclaimAttribute");
 
     public static bool IgnoresMask(IMethodSymbol callee) => IsMarked(callee, "IgnoresGfpMaskAttribute");
 
@@ -48,11 +60,18 @@ internal static class Allocations
             .OfType<int>().Select(bits => MaskBits.Protecting(bits)).FirstOrDefault();
     }
 
-    public static bool IsShrinker(ITypeSymbol type) => type.IsNamed(Library, "IShrinker");
+    public static bool IsShrinker(ITypeSymbol type) => type.IsNamed(Library, "IShrinker") || type.IsNamed("Buffers", "IAsyncShrinker");
 
     public static bool IsShrink(ISymbol member) =>
-        member is IMethodSymbol { Parameters.Length: 2 } method && method.DisplayName() == "Shrink" && method.AndDeclarationsAbove().Any(each => IsShrinker(each.ContainingType));
+        member is IMethodSymbol { Parameters.Length: 2 or 3 } method
+        && method.DisplayName() is "Shrink" or "ShrinkAsync"
+        && method.AndDeclarationsAbove().Any(each => IsShrinker(each.ContainingType));
+
+    private static bool IsRegister(ISymbol? callee) => callee is { Name: "Register" } && IsPool(callee.ContainingType);
 
     private static bool IsMarked(IMethodSymbol method, string attribute) =>
-        method.AssociatedSymbol?.Attribute(Library, attribute) is not null || method.AndDeclarationsAbove().Any(each => each.Attribute(Library, attribute) is not null);
+        method.AndDeclarationsAbove().Any(each => HasMark(each, attribute));
+
+    private static bool HasMark(IMethodSymbol method, string attribute) =>
+        (method.Attribute(Library, attribute) ?? method.AssociatedSymbol?.Attribute(Library, attribute)) is not null;
 }

@@ -14,6 +14,8 @@ internal sealed class FixedMasks(SourceBodies sources)
 
     public long? Of(ISymbol member, CancellationToken cancel) => Of(member, 0, cancel);
 
+    public long? Of(IOperation mask, CancellationToken cancel) => Evaluate(mask, 0, cancel);
+
     /// <summary>For a member that is known not to be overridden.</summary>
     public long? OfExactly(ISymbol member, CancellationToken cancel) => OfExactly(member, 0, cancel);
 

@@ -12,7 +12,16 @@ internal sealed class Library
     private readonly ConcurrentDictionary<(IMethodSymbol, ITypeSymbol), Behaviour> _known = new();
 
     /// <summary>Each name in the file, in full.</summary>
-    public static ImmutableDictionary<string, Behaviour> Lines { get; } = Read();
+    public static ImmutableDictionary<string, Behaviour> Lines { get; } = Read<Behaviour>();
+
+    /// <summary>Each member in the file that has to do with a memory pool.</summary>
+    public static ImmutableDictionary<string, PoolRole> PoolLines { get; } = Read<PoolRole>();
+
+    public static PoolRole RoleOf(IOperation call) =>
+        (call.Callee()?.AndDeclarationsAbove() ?? [])
+            .Select(method => $"{TypeNames.Of(method.ContainingType)}.{(method.AssociatedSymbol ?? method).Name}")
+            .Select(name => PoolLines.GetValueOrDefault(name))
+            .FirstOrDefault(role => role != PoolRole.None);
 
     /// <summary>What a call, a construction or a property access does.</summary>
     public Behaviour Of(IOperation call) =>
@@ -74,10 +83,11 @@ internal sealed class Library
             yield return name.Substring(0, end);
     }
 
-    private static ImmutableDictionary<string, Behaviour> Read()
+    private static ImmutableDictionary<string, TKind> Read<TKind>()
+        where TKind : struct
     {
         using var reader = new StreamReader(typeof(Library).Assembly.GetManifestResourceStream("Library.txt"));
-        ImmutableDictionary<string, Behaviour>.Builder lines = ImmutableDictionary.CreateBuilder<string, Behaviour>();
+        ImmutableDictionary<string, TKind>.Builder lines = ImmutableDictionary.CreateBuilder<string, TKind>();
         string prefix = "";
         while (reader.ReadLine() is { } line)
         {
@@ -90,9 +100,10 @@ internal sealed class Library
                 continue;
             }
 
-            var behaviour = (Behaviour)Enum.Parse(typeof(Behaviour), words[0], ignoreCase: true);
+            if (!Enum.TryParse(words[0], ignoreCase: true, out TKind kind))
+                continue;
             foreach (string name in words.Skip(1))
-                lines.Add(name.StartsWith(AnyType, StringComparison.Ordinal) ? name : prefix + name, behaviour);
+                lines.Add(name.StartsWith(AnyType, StringComparison.Ordinal) ? name : prefix + name, kind);
         }
 
         return lines.ToImmutable();

@@ -22,6 +22,7 @@ internal static class LibraryUses
     [
         (Words.HashOf(Library), LibraryUse.Masks),
         (Words.HashOf("IShrinker"), LibraryUse.Shrinkers),
+        (Words.HashOf("IAsyncShrinker"), LibraryUse.Shrinkers),
         .. Attribute("Saves", LibraryUse.PairMarks),
         .. Attribute("Restores", LibraryUse.PairMarks),
         .. Attribute("ReclaimLock", LibraryUse.ReclaimLocks),

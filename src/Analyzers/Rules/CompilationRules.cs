@@ -16,19 +16,24 @@ internal sealed class CompilationRules
     private readonly Activities _activities;
     private readonly ShrinkerReach _shrinkers;
     private readonly RecursionRule _recursion;
+    private readonly ShrinkerLockRule _shrinkerLocks;
+    private readonly DeclarationRule _declarations;
     private readonly Triage _triage;
 
     public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
     {
         _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
-        LibraryNames names = new(_analysis.Sources, cancel);
+        LibraryNames names = new(_analysis.Sources, _analysis.Facts.Foreign, cancel);
         string[] marked = _analysis.Table.Uses(LibraryUse.PairMarks) ? [.. names.OfMarkedHalves()] : [];
         HelperSearch search = new(_analysis, cancel);
         _helpers = search.Run(marked);
         _failures = search.Failures.ToImmutableDictionary();
         _activities = new(_analysis, _helpers);
         _shrinkers = new(_activities, cancel);
-        _recursion = new(_activities);
+        ReclaimPaths paths = new(_activities, _analysis.Table.Uses(LibraryUse.Masks) ? [.. names.OfAllocations()] : []);
+        _recursion = new(_activities, paths);
+        _shrinkerLocks = new(_shrinkers, paths);
+        _declarations = new(_analysis, paths);
         _triage = new(_analysis, _helpers, _shrinkers, _analysis.Table.Uses(LibraryUse.Masks) ? [.. marked, .. names.OfMasksAndLocks()] : marked);
     }
 
@@ -50,7 +55,9 @@ internal sealed class CompilationRules
 
     /// <summary>The diagnostics of the member around a node, whether or not they are suppressed.</summary>
     public ImmutableArray<Diagnostic> Diagnose(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
-        MemberAround(model, node, cancel) is { } member ? Diagnose(member, explains: false, cancel) : ImmutableArray<Diagnostic>.Empty;
+        MemberAround(model, node, cancel) is { } member
+            ? WithSuggestion(Diagnose(member, explains: false, cancel), member.Root.Owner, cancel)
+            : ImmutableArray<Diagnostic>.Empty;
 
     /// <param name="blocks">The code of one member.</param>
     /// <param name="owner">That member.</param>
@@ -86,7 +93,7 @@ internal sealed class CompilationRules
             previous = root;
         }
 
-        return found;
+        return WithSuggestion(found, owner, cancel);
     }
 
     private static Diagnostic Failed(ISymbol owner, SyntaxNode body, Exception exception) =>
@@ -101,6 +108,9 @@ internal sealed class CompilationRules
             place.SourceTree == body.SyntaxTree && body.Span.Contains(place.SourceSpan) && place.SourceSpan != body.Span;
         return owner.Locations.FirstOrDefault(IsInside) ?? body.GetFirstToken().GetLocation();
     }
+
+    private ImmutableArray<Diagnostic> WithSuggestion(ImmutableArray<Diagnostic> found, ISymbol owner, CancellationToken cancel) =>
+        _declarations.Report(owner, cancel) is { } suggestion ? found.Add(suggestion) : found;
 
     private Surroundings Around(CancellationToken cancel) => new(_analysis, _helpers, cancel);
 
@@ -138,8 +148,8 @@ internal sealed class CompilationRules
         Lazy<Entrance[]> entrances = new(() => new Entrances(_activities, sites.Cancel).Of(body));
         Diagnostic[] recursions = [.. _recursion.Report(body, entrances, sites.Cancel)];
         found.AddRange(recursions);
-        found.AddRange(MaskRules.Report(body, facts, entrances, [.. recursions.Select(each => each.Location.SourceSpan)]));
-        found.AddRange(ShrinkerLockRule.Report(body, facts, _shrinkers));
+        found.AddRange(MaskRules.Report(sites, facts, entrances, [.. recursions.Select(each => each.Location.SourceSpan)]));
+        found.AddRange(_shrinkerLocks.Report(body, facts, sites.Around));
         return found;
     }
 }

@@ -1,61 +1,107 @@
 using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Masks;
-using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Rules;
 
-/// <summary>GFP202: a shrinker, or a method that one calls, waits for a lock that is not marked as reclaim's.</summary>
-internal static class ShrinkerLockRule
+/// <summary>GFP202: a shrinker, or a method that one calls, waits for a lock whose mark does not keep it out, or that has none.</summary>
+internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, ReclaimPaths rents)
 {
-    public static IEnumerable<Diagnostic> Report(Body body, BodyFacts facts, ShrinkerReach shrinkers)
+    public IEnumerable<Diagnostic> Report(Body body, BodyFacts facts, Surroundings around)
     {
-        (IOperation Lock, SyntaxNode At)[] waits =
-        [
-            .. body.LockStatements.Select(statement => (statement.LockedValue, statement.LockedValue.Syntax)),
-            .. from open in facts.Sites
-               where Blocks(open) && !CriticalSections.IsSignal(open, body.Member)
-               let locked = LockOf(open)
-               where locked is not null
-               select (locked, open.Syntax),
-        ];
-        foreach ((IOperation locked, SyntaxNode at) in waits)
-        {
-            // A lock that only a local or a parameter names may be marked where it comes from.
-            ISymbol? holder = CriticalSections.Holder(locked, body.Member);
-            if ((holder is null && locked.Unwrap() is not IInstanceReferenceOperation) || Allocations.IsReclaimLock(holder) || Allocations.IsReclaimLock(locked.Unwrap().Type))
-                continue;
-
-            // It needs the strongest scope that any way there needs; where no scope helps, that is the strongest.
-            ShrinkerPath? path = shrinkers.PathsTo(at).Where(each => holder is null || !holder.Is(each.Tried))
-                .OrderByDescending(each => each.Level == Restriction.None).ThenByDescending(each => each.Level).FirstOrDefault();
-            if (path is null)
-                continue;
-            Restriction level = path.Level;
-            string? bit = level == Restriction.None ? null : level == Restriction.NoFs ? "Fs" : "Io";
-            yield return Diagnostic.Create(
-                Descriptors.UnmarkedShrinkerLock,
-                at.GetLocation(),
-                holder?.Locations.Where(place => place.IsInSource && body.Member.Sources.Owns(holder)).Take(1),
-                bit is null ? null : ImmutableDictionary<string, string?>.Empty.Add(DiagnosticProperties.Level, bit),
-                path.Shrinker,
-                CriticalSections.Of(locked, at, body.Member).Name,
-                bit is null ? "only try the lock, or wait only when the mask allows Fs or Io and mark it [ReclaimLock]" : $"mark it [ReclaimLock(Gfp.{bit})], or only try it");
-        }
+        IEnumerable<(IOperation Lock, SyntaxNode At)> statements =
+            body.LockStatements.Select(statement => (statement.LockedValue, statement.LockedValue.Syntax));
+        IEnumerable<(IOperation Lock, SyntaxNode At)> opens =
+            from open in facts.Sites
+            where shrinkers.PathsTo(open.Syntax).Any()
+            where ShrinkerWaits.Blocks(open, body.Member, around) && !CriticalSections.IsSignal(open, body.Member)
+            let locked = LockOf(open, body.Member, around)
+            where locked is not null
+            select (locked, open.Syntax);
+        return statements.Concat(opens)
+            .Select(wait => Diagnose(wait.Lock, wait.At, body.Member, around.Cancel))
+            .OfType<Diagnostic>();
     }
 
-    private static bool Blocks(Site site) => site.IsOpen
-        && site.Pair.Has(PairOptions.Lock)
-        && !site.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock | SiteTraits.Inlined)
-        && !(site.Is(SiteTraits.Helper) && site.Is(SiteTraits.CanFail | SiteTraits.Captured));
-
-    /// <summary>A helper that names its lock itself has the warning. One that is given the lock cannot see its mark.</summary>
-    private static IOperation? LockOf(Site open)
+    /// <summary>A helper that names its lock itself has the warning. One that is given the lock, or is the lock, cannot see its mark.</summary>
+    private static IOperation? LockOf(Site open, Member member, Surroundings around)
     {
         if (!open.Is(SiteTraits.Helper))
             return open.Resource.Receiver;
-        return open.Through.Variable() is { } given && given.Is(open.Resource.Holder) ? open.Through : null;
+        bool isGiven = open.Through.Variable() is { } given && given.Is(open.Resource.Holder);
+        return isGiven || LockWrappers.IsTakenBy(open.Operation, member, around.Summaries) ? open.Through : null;
+    }
+
+    /// <summary>For a parameter that a type keeps, the one field that its lock comes from.</summary>
+    private static ISymbol? InjectedFrom(IOperation locked, Member member, CancellationToken cancel) =>
+        locked.Variable() is IParameterSymbol { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } made } kept
+        && !made.Is(member.Root.Owner)
+        && new Origins(member.Sources, cancel).Behind(kept).FindAll(each => each is IFieldSymbol) is [var only]
+            ? only
+            : null;
+
+    /// <summary>The declaration that has the lock's mark, or should get it.</summary>
+    private static Location? PlaceOfMark(ISymbol? holder, Restriction marked, Member member)
+    {
+        bool isMarkedElsewhere = marked != Restriction.None && !Allocations.IsReclaimLock(holder);
+        return member.Sources.Owns(holder) && !isMarkedElsewhere ? holder!.Locations.FirstOrDefault() : null;
+    }
+
+    private static string BitOf(Restriction level) => level == Restriction.NoFs ? "Fs" : "Io";
+
+    private static string Advice(Restriction level, Restriction marked, bool starves)
+    {
+        if (level == Restriction.None)
+        {
+            return marked == Restriction.None
+                ? "only try the lock, or wait only when the mask allows Fs or Io and mark it [ReclaimLock]"
+                : $"no scope keeps this shrinker out, so only try the lock, or wait only when the mask allows {BitOf(marked)}";
+        }
+
+        string mark = $"[ReclaimLock(Gfp.{BitOf(level)})]";
+        if (starves)
+        {
+            return $"every rent is made under that lock or a scope, so with {mark} the shrinker would never run: "
+                + "rent before taking the lock, or turn on background reclaim";
+        }
+
+        return marked == Restriction.None
+            ? $"mark it {mark}, or only try it"
+            : $"a NOFS scope does not keep this shrinker out, so mark it {mark}, or only try it";
+    }
+
+    private Diagnostic? Diagnose(IOperation locked, SyntaxNode at, Member member, CancellationToken cancel)
+    {
+        if (!shrinkers.PathsTo(at).Any())
+            return null;
+
+        // A lock that only a local or a parameter names may be marked where it comes from.
+        ISymbol? holder = CriticalSections.Holder(locked, member) ?? InjectedFrom(locked, member, cancel);
+        if (holder is null && locked.Unwrap() is not IInstanceReferenceOperation)
+            return null;
+        Held held = CriticalSections.Of(locked, at, member);
+        if (held.Needs == Restriction.None && (Allocations.IsReclaimLock(holder) || Allocations.IsReclaimLock(locked.Unwrap().Type)))
+            return null;
+
+        // It needs the strongest scope that any way there needs; where no scope helps, that is the strongest.
+        ShrinkerPath? path = shrinkers.PathsTo(at)
+            .Where(each => holder is null || !holder.Is(each.Tried))
+            .Where(each => held.Needs == Restriction.None || each.GetsPast(held.Needs))
+            .OrderByDescending(each => each.Level == Restriction.None)
+            .ThenByDescending(each => each.Level)
+            .FirstOrDefault();
+        if (path is null)
+            return null;
+
+        bool hasLevel = path.Level != Restriction.None;
+        bool starves = hasLevel && holder is not null && rents.IsEveryRentUnder(holder, path.Level, cancel);
+        Chain? way = path.Way?.Reversed();
+        return new Report(Descriptors.UnmarkedShrinkerLock, at.GetLocation()) { Subject = PlaceOfMark(holder, held.Needs, member), Hops = way }
+            .With(DiagnosticProperties.Level, hasLevel ? BitOf(path.Level) : null)
+            .With(DiagnosticProperties.Starves, starves ? path.Shrinker : null)
+            .Saying(path.Shrinker, held.Name, way is null ? "" : $" through {way}", Advice(path.Level, held.Needs, starves));
     }
 }

@@ -16,6 +16,7 @@ internal sealed class Triage
     private readonly HelperTable _helpers;
     private readonly ShrinkerReach _shrinkers;
     private readonly NameIndex _names;
+    private readonly Places _unmarked;
     private readonly bool _hasLibrary;
 
     /// <param name="analysis">The compilation.</param>
@@ -25,6 +26,7 @@ internal sealed class Triage
     public Triage(ScopeAnalysis analysis, HelperTable helpers, ShrinkerReach shrinkers, IEnumerable<string> libraryNames)
     {
         (_analysis, _helpers, _shrinkers) = (analysis, helpers, shrinkers);
+        _unmarked = analysis.Facts.HeldUnmarked();
         _hasLibrary = analysis.Table.Uses(LibraryUse.Masks);
         IEnumerable<string> everywhere = analysis.Table.Triggers.Concat(Library.TypesThat(Behaviour.Owns)).Concat(libraryNames);
         IEnumerable<(string, SyntaxTree?)> ofHelpers =
@@ -55,7 +57,7 @@ internal sealed class Triage
         if (root is not (IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation))
             return false;
 
-        return IsNamedIn(root.Syntax, cancel) && root.Descendants().Any(MayMatter);
+        return IsNamedIn(root.Syntax, cancel) && root.Descendants().Any(each => MayMatter(each) || _analysis.Facts.Transactions.IsTouchedBy(each));
     }
 
     /// <summary>The test that needs no binding.</summary>
@@ -63,7 +65,7 @@ internal sealed class Triage
     {
         // The type of a field tells what "new(…)" makes.
         SyntaxNode text = code.Parent is VariableDeclaratorSyntax { Parent: { } declaration } ? declaration : code;
-        return _names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text);
+        return _names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text) || _unmarked.IsAnyIn(text);
     }
 
     /// <summary>Whether a mask or reclaim rule could apply, so that the walk must note what is open at each call.</summary>
@@ -72,7 +74,7 @@ internal sealed class Triage
         Body body = sites.Body;
         if (!_hasLibrary)
             return false;
-        if (body.Operations.Exists(IsRestrictedMask))
+        if (body.Operations.Exists(IsRestrictedMask) || body.Operations.Exists(_analysis.Facts.Transactions.IsTouchedBy))
             return true;
 
         Site[] opens = [.. sites.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock))];

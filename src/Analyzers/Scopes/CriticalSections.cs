@@ -41,8 +41,12 @@ internal static class CriticalSections
 
     public static Held Of(IOperation locked, SyntaxNode takenAt, Member member)
     {
-        Restriction marked = Allocations.NeededUnder(Holder(locked, member));
-        return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt.GetLocation());
+        ISymbol? holder = Holder(locked, member) ?? locked.Variable();
+        Restriction marked = member.Facts.Locks.Of(holder);
+        return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt.GetLocation())
+        {
+            Holder = holder,
+        };
     }
 
     /// <summary>The field or property that holds a lock, also through a local or a property that names it, or an index into it.</summary>
@@ -103,11 +107,11 @@ internal static class CriticalSections
     /// <summary>The mark may be on the lock that a helper takes, or on what the helper is called on or given.</summary>
     private static Held OfHelper(Site open, Member member)
     {
-        ISymbol? marked = open.Resource.Path.Members.LastOrDefault(each => Allocations.NeededUnder(each) != Restriction.None);
+        ISymbol? marked = open.Resource.Path.Members.LastOrDefault(each => member.Facts.Locks.Of(each) != Restriction.None);
         if (marked is null && open.Through is { } through and not IInstanceReferenceOperation)
             return Of(through, open.Syntax, member);
         string name = (marked ?? open.Resource.Holder)?.Name ?? open.Pair.Name.Trim('\'');
-        return new(name, Allocations.NeededUnder(marked), open.Syntax.GetLocation());
+        return new(name, member.Facts.Locks.Of(marked), open.Syntax.GetLocation()) { Holder = marked ?? open.Resource.Holder };
     }
 
     /// <summary>The field of its own type that a property or a method only returns, or returns an element of.</summary>

@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 
@@ -11,7 +12,7 @@ internal sealed class Member
 
     public Member(IOperation root, ISymbol owner, HalfFinder halves)
     {
-        Sources = halves.Sources;
+        (Sources, Facts) = (halves.Sources, halves.Facts);
         Body current = Add(root, owner, null);
         foreach (IOperation operation in root.Descendants())
         {
@@ -35,6 +36,8 @@ internal sealed class Member
     }
 
     public SourceBodies Sources { get; }
+
+    public LibraryFacts Facts { get; }
 
     /// <summary>The member's own body first, and each function after the body around it.</summary>
     public List<Body> Bodies { get; } = [];

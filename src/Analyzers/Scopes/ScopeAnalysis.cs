@@ -18,7 +18,8 @@ internal sealed class ScopeAnalysis
         Types = new(Sources);
         Dispatch = new(Sources);
         Table = new(Sources, pairs, LibraryUses.Of(compilation, cancel));
-        Halves = new(Table, Sources);
+        Facts = new(Sources, Dispatch, Table, cancel);
+        Halves = new(Table, Sources, Facts);
         Masks = new(Sources);
         Risks = new(Sources, Dispatch, Library, call => Table.HalvesOf(call).Count > 0);
         Endings = new(Sources, Library);
@@ -33,6 +34,8 @@ internal sealed class ScopeAnalysis
     public Dispatch Dispatch { get; }
 
     public PairTable Table { get; }
+
+    public LibraryFacts Facts { get; }
 
     public HalfFinder Halves { get; }
 

@@ -151,6 +151,7 @@ internal sealed class BodySites
             start.Covers = GuardTypes.ChangesOf(start.Operation.Type, _ => true, Around)
                 .Where(change => change.Kind == ChangeKind.Opens)
                 .Aggregate(PairOptions.None, (all, change) => all | (change.Pair.Options & (PairOptions.NoFs | PairOptions.NoIo)));
+            start.Covers |= Member.Facts.Transactions.ScopeOf(start.Operation.Type);
         }
     }
 

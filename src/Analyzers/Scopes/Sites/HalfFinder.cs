@@ -11,12 +11,14 @@ namespace GfpScopes.Analyzers.Scopes;
 internal sealed record HalfUse(IOperation Operation, Half Half);
 
 /// <summary>Recognises the halves that are declared: in a pairs file, by an attribute, or by the type of a transaction.</summary>
-internal sealed class HalfFinder(PairTable table, SourceBodies sources)
+internal sealed class HalfFinder(PairTable table, SourceBodies sources, LibraryFacts facts)
 {
     private readonly ConcurrentDictionary<ITypeSymbol, Half?> _transactions = new(SymbolEqualityComparer.Default);
     private readonly Half _foreignScope = Half.Silent("scope", PairOptions.NoIo);
 
     public SourceBodies Sources => sources;
+
+    public LibraryFacts Facts => facts;
 
     public void Collect(IOperation operation, List<HalfUse> found)
     {

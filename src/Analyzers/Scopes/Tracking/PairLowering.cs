@@ -98,7 +98,7 @@ internal sealed class PairLowering : IFlowClient
     {
         if (operation is IInvalidOperation { IsImplicit: true, Syntax.Parent: LockStatementSyntax })
             return LowerLockEntry(operation, lowering);
-        if (ProbesCalls && operation.HiddenCallee() is not null)
+        if (ProbesCalls && (operation is IAwaitOperation || operation.HiddenCallee() is not null))
             Probe(operation, [], lowering.Graph);
         if (operation.Kind is OperationKind.DelegateCreation or OperationKind.LocalReference)
             RaisePossibleChanges(operation, lowering.Graph);
