@@ -15,8 +15,13 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
 {
     private readonly ConcurrentDictionary<(SyntaxNode, OperationKind, KnownArguments), Activity> _known = new();
     private readonly ConcurrentDictionary<ISymbol, IMethodSymbol[]> _delegateTargets = new(SymbolEqualityComparer.Default);
+    private DeclaredRents? _declared;
 
     public ScopeAnalysis Analysis => analysis;
+
+    public ISummaries Summaries => summaries;
+
+    public DeclaredRents Declared => LazyInitializer.EnsureInitialized(ref _declared, () => new(this))!;
 
     /// <summary>One for the method's own body; for a constructor, one for each initializer too.</summary>
     public IEnumerable<Activity> Of(IMethodSymbol method, KnownArguments arguments, CancellationToken cancel) =>
@@ -47,7 +52,7 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
     private static Situation SituationOf(Body body, CallFacts call, CallPath path, Held[] inFields) =>
         new(path.Cover, inFields.Concat(CriticalSections.At(body, call, path)).ToImmutableArray(), KnownArguments.Of(call.Operation, path.Masks))
         {
-            HasDroppedLock = path.Dropped.Any(close => CriticalSections.Of(close, body.Member).Needs != Restriction.None),
+            Dropped = path.Dropped.Select(close => CriticalSections.Of(close, body.Member)).ToImmutableArray(),
             OwnMask = body.MaskParameters.Any() ? path.Masks[^1] : null,
         };
 
@@ -86,7 +91,8 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
     private CallEvent Describe(IOperation call, Situation[] situations, Body body, CancellationToken cancel)
     {
         IOperation? invoked = Delegates.IsInvocation(call) ? call.Instance() : null;
-        IEnumerable<IMethodSymbol> targets = invoked is null ? analysis.Dispatch.TargetsOf(call) : FunctionsIn(invoked, body, cancel);
+        IMethodSymbol[] targets = [.. invoked is null ? analysis.Dispatch.TargetsOf(call) : FunctionsIn(invoked, body, cancel)];
+        bool isDeclared = IsDeclaredToRent(call, targets);
         string name = (call.Callee() ?? call.HiddenCallee())?.DisplayName() ?? "lock";
 
         // An iterator runs when it is enumerated, which may be after the lock is released.
@@ -97,21 +103,24 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             Running = RunningOf(call),
             Invoked = body.OrdinalOf(invoked) ?? -1,
             Waiting = WaitingFor(call),
-            UsesFullMask = (Allocations.UsesFullMask(call) && !IsBetterToldBySource(call)) || analysis.Facts.Pools.RentsThrough(call),
+            UsesFullMask = Allocations.UsesFullMask(call) || analysis.Facts.Pools.RentsThrough(call),
+            IsDeclaredToRent = isDeclared,
+            BehindMark = isDeclared ? targets.ToImmutableArray() : ImmutableArray<IMethodSymbol>.Empty,
             FindsNoShrinker = analysis.Facts.Pools.HasNoShrinker(call),
             TakesWrappedLock = analysis.Table.Uses(LibraryUse.Masks) && LockWrappers.IsTakenBy(call, body.Member, summaries),
             IsHalf = analysis.Table.HalvesOf(call).Count > 0,
         };
     }
 
-    /// <summary>A <c>[MayReclaim]</c> speaks for every call and every implementation. The source can tell them apart.</summary>
-    private bool IsBetterToldBySource(IOperation call)
+    /// <summary>A mark on an interface speaks for each implementation, unless the call names one that is in source.</summary>
+    private bool IsDeclaredToRent(IOperation call, IMethodSymbol[] targets)
     {
-        if (call.Callee() is not { IsAbstract: false, IsExtern: false } callee || !analysis.Sources.Owns(callee) || Allocations.IgnoresMask(callee))
+        if (!analysis.Table.Uses(LibraryUse.Masks) || (call.Callee() ?? call.HiddenCallee()) is not { } callee)
             return false;
-        bool hasSwitch = call.Arguments().Any(argument => argument.Value.ConstantValue.Value is bool);
-        bool isLeftRunning = callee.IsAsync && WaitingFor(call) != Waiting.Awaited;
-        return Allocations.MayReclaim(callee) && (hasSwitch || isLeftRunning || !Allocations.HasOwnMayReclaim(callee));
+        bool namesSource = callee is { IsAbstract: false, IsExtern: false } && analysis.Sources.Owns(callee);
+        return (!namesSource && Allocations.MayReclaim(callee))
+            || targets.Any(Allocations.HasOwnMayReclaim)
+            || analysis.Facts.HasMarkedImplementation(callee, call.Instance()?.Unwrap().Type);
     }
 
     private IEnumerable<Handed> HandedIn(IArgumentOperation argument, Body body, CancellationToken cancel)

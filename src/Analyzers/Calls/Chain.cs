@@ -20,10 +20,12 @@ internal sealed class Chain(string name, Location at, Chain? rest)
     public Chain Reversed() => Links().Aggregate((Chain?)null, (after, link) => new(link.Name, link.At, after))!;
 
     /// <summary>"LoadRun > NewFrame > Rent".</summary>
-    public override string ToString()
+    public override string ToString() => ToString(" > ");
+
+    public string ToString(string separator)
     {
         string[] names = [.. Links().Select(link => link.Name)];
-        return string.Join(" > ", names.Length <= NamesShown ? names : [.. names.Take(NamesShown - 1), "…", names[^1]]);
+        return string.Join(separator, names.Length <= NamesShown ? names : [.. names.Take(NamesShown - 1), "…", names[^1]]);
     }
 
     private IEnumerable<Chain> Links()

@@ -86,7 +86,7 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         IOperation[] uses = [.. UsesOf(body)];
         List<Entrance> found = [.. uses.SelectMany(use => Through(use, body, depth))];
         if (uses.Length == 0 || MayHaveOtherCallers(method))
-            found.Add(FromOutside(body));
+            found.Add(FromOutside(body) with { IsFromOutside = MayHaveOtherCallers(method) });
         return _known[body.Operation.Syntax] =
             [.. found.GroupBy(each => (each.Cover, each.Held?.Needs, each.Arguments, each.MayBeSafe)).Select(alike => alike.First())];
     }

@@ -34,11 +34,16 @@ internal sealed class ReclaimSearch(Activities activities, Restriction needed)
     /// <summary>Whether to pass over the calls that are made in a situation.</summary>
     public Func<Situation, bool> Skips { get; init; } = _ => false;
 
+    /// <summary>Whether a <c>[MayReclaim]</c> ends the search even where the source behind it could tell more.</summary>
+    public bool TrustsMarks { get; init; }
+
     /// <summary>Whether the call is itself an allocation that needs the scope.</summary>
-    public bool Allocates(CallEvent call, Situation situation) =>
+    public bool Allocates(CallEvent call, Situation situation, CancellationToken cancel) =>
         situation.Cover.Maybe < needed
         && !call.FindsNoShrinker
-        && (call.UsesFullMask || (call.Targets.IsEmpty && Breaks(situation.Arguments)));
+        && (call.UsesFullMask
+            || (call.Targets.IsEmpty && Breaks(situation.Arguments))
+            || (call.IsDeclaredToRent && (TrustsMarks || !activities.Declared.IsShownBySource(call, cancel))));
 
     /// <summary>The chain from a call under a lock, or null if no allocation can be reached without the scope.</summary>
     public Chain? From(CallEvent call, Hop first, CancellationToken cancel)
@@ -72,7 +77,7 @@ internal sealed class ReclaimSearch(Activities activities, Restriction needed)
             foreach ((CallEvent call, Situation situation) in Steps(bodies, question))
             {
                 bool isInThreadScope = question.Part == Part.OffThread && !call.IsPastFirstAwait;
-                if (!isInThreadScope && Allocates(call, situation))
+                if (!isInThreadScope && Allocates(call, situation, cancel))
                     return new Chain(call.Name, call.At, way).Reversed();
                 foreach (Hop hop in hops.From(call, situation).Where(each => !Skips(each.Situation)))
                 {

@@ -30,7 +30,7 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         _next.AddRange(_analysis.Facts.Pools.Mentions.Concat(_usages.Of(words)));
         while (_next.Count > 0)
         {
-            SyntaxNode[] round = [.. _next.Select(CodeAround).OfType<SyntaxNode>().Distinct()];
+            SyntaxNode[] round = [.. _next.Select(CodeUnits.Around).OfType<SyntaxNode>().Distinct()];
             _next.Clear();
             foreach (SyntaxNode code in round)
                 Examine(code);
@@ -38,12 +38,6 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
 
         return new(level, _chains, [.. _members.Distinct().SelectMany(member => member.Bodies)], _isComplete);
     }
-
-    private static SyntaxNode? CodeAround(SyntaxNode node) => node.AncestorsAndSelf().LastOrDefault(outer => outer
-        is GlobalStatementSyntax { Parent: CompilationUnitSyntax }
-        or PrimaryConstructorBaseTypeSyntax
-        or EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } }
-        || outer.HasCode());
 
     private static ISymbol? StorageOf(IOperation creation) => creation.Consumer() switch
     {
@@ -57,7 +51,7 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         cancel.ThrowIfCancellationRequested();
         try
         {
-            if (_analysis.Sources.OperationAt((code as GlobalStatementSyntax)?.Statement ?? code, cancel) is not { } operation
+            if (CodeUnits.Bind(code, _analysis.Sources, cancel) is not { } operation
                 || !operation.DescendantsAndSelf().Any(MayLeadToReclaim))
             {
                 return;
@@ -129,13 +123,15 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
     {
         if (operation is IDelegateCreationOperation)
             return Delegates.FunctionOf(operation) is { } function && _chains.ContainsKey(function);
-        if ((operation.Callee() ?? operation.HiddenCallee()) is null)
+        if ((operation.Callee() ?? operation.HiddenCallee()) is not { } callee)
             return false;
         return Allocations.TakesMask(operation)
             || Allocations.UsesFullMask(operation)
             || _analysis.Facts.Pools.RentsThrough(operation)
             || (_delegates.Count > 0 && Delegates.IsInvocation(operation))
-            || (_chains.Count > 0 && _analysis.Dispatch.TargetsOf(operation).Any(_chains.ContainsKey));
+            || Allocations.MayReclaim(callee)
+            || _analysis.Facts.HasMarkedImplementation(callee, null)
+            || _analysis.Dispatch.TargetsOf(operation).Any(target => _chains.ContainsKey(target) || Allocations.HasOwnMayReclaim(target));
     }
 
     private IEnumerable<SyntaxNode> MayCall(IMethodSymbol function)

@@ -67,7 +67,7 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor ReclaimUnderLock = new(
         RuleIds.ReclaimUnderLock, "Allocation can recurse into reclaim under a reclaim lock",
-        "{0} holds '{1}' and calls {2}, which can enter reclaim, and reclaim takes '{1}' too; put a {3} scope around the critical section",
+        "{0} holds '{1}' and calls {2}, which can enter reclaim, and reclaim takes {4}; put a {3} scope around the critical section",
         Reclaim, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP201.md");
 
     public static readonly DiagnosticDescriptor UnmarkedShrinkerLock = new(

@@ -12,8 +12,13 @@ internal sealed record Held(string Name, Restriction Needs, Location? TakenAt)
     /// <summary>The field of a thread's lock that was won by trying, and that can be entered again without waiting.</summary>
     public ISymbol? Tried { get; init; }
 
-    /// <summary>The variable that the lock is kept in, if one is known.</summary>
+    /// <summary>The variable that the lock is kept in, if one is known. For <c>this</c>, its type.</summary>
     public ISymbol? Holder { get; init; }
+
+    /// <summary>The field that a helper takes, where <see cref="Holder"/> is the object that the helper is called on.</summary>
+    public ISymbol? Inner { get; init; }
+
+    public IEnumerable<ISymbol> Variables => new[] { Holder, Inner }.OfType<ISymbol>();
 }
 
 /// <summary>What is open on one way to a call.</summary>
@@ -22,8 +27,11 @@ internal sealed record Held(string Name, Restriction Needs, Location? TakenAt)
 /// <param name="Arguments">The masks and the constant switches that the call passes.</param>
 internal sealed record Situation(Cover Cover, ImmutableArray<Held> Held, KnownArguments Arguments)
 {
-    /// <summary>Whether the body has dropped a lock of its caller's that reclaim takes.</summary>
-    public bool HasDroppedLock { get; init; }
+    /// <summary>The locks of its caller's that the body has dropped.</summary>
+    public ImmutableArray<Held> Dropped { get; init; } = ImmutableArray<Held>.Empty;
+
+    /// <summary>Whether reclaim takes one of those.</summary>
+    public bool HasDroppedLock => Dropped.Any(held => held.Needs != Restriction.None);
 
     /// <summary>What the body's own mask parameter is known to be here.</summary>
     public Value? OwnMask { get; init; }
@@ -70,6 +78,12 @@ internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situat
     public Waiting Waiting { get; init; }
 
     public bool UsesFullMask { get; init; }
+
+    /// <summary>Whether <c>[MayReclaim]</c> is on what it names or runs.</summary>
+    public bool IsDeclaredToRent { get; init; }
+
+    /// <summary>The functions in source that this mark speaks for.</summary>
+    public ImmutableArray<IMethodSymbol> BehindMark { get; init; } = ImmutableArray<IMethodSymbol>.Empty;
 
     /// <summary>Whether it is on a pool that has no shrinker, so that no mask makes it reclaim.</summary>
     public bool FindsNoShrinker { get; init; }

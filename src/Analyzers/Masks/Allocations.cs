@@ -38,9 +38,9 @@ internal static class Allocations
         return false;
     }
 
-    /// <summary>Whether the call allocates with the full mask, whatever it is given.</summary>
+    /// <summary>Whether the call allocates with the full mask, whatever it is given, and has no <c>[MayReclaim]</c> to say so.</summary>
     public static bool UsesFullMask(IOperation call) => call.Callee() is { } callee
-        && (MayReclaim(callee) || IgnoresMask(callee)
+        && (IgnoresMask(callee)
             || (callee.Name == "Rent" && !TakesMask(call) && IsPool(call.Instance()?.Unwrap().Type ?? callee.ContainingType)));
 
     /// <summary>Whether it says so itself, or a method that it overrides or implements does.</summary>

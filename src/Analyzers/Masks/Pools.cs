@@ -13,7 +13,7 @@ internal sealed record DelegateShrinker(string Name, IMethodSymbol Function, IOp
 /// <summary>Where the reclaiming pools of a compilation go: behind which other types, and to which shrinkers. Immutable.</summary>
 internal sealed class Pools
 {
-    private const string PoolType = "ReclaimingPool";
+    private static readonly string[] PoolTypes = ["ReclaimingPool", "PooledStream", "PooledBufferWriter"];
 
     private readonly HashSet<SyntaxNode> _rents = [];
     private readonly HashSet<SyntaxNode> _harmless = [];
@@ -41,10 +41,11 @@ internal sealed class Pools
         _rents = [.. all.Calls.Where(call => Library.RoleOf(call) == PoolRole.Rents && !Allocations.TakesMask(call)).Select(call => call.Syntax)];
         Mentions = [.. spellings.Concat(all.Names)];
         Shrinkers = [.. all.Calls.Where(Allocations.IsRegistration).SelectMany(call => ShrinkersOf(call, sources, cancel))];
+        HasRegistration = all.Calls.Exists(Allocations.IsRegistration);
         MayReclaimInBackground = usages.Of(["BackgroundReclaim"]).Any(MayTurnOn);
 
         // In a project with no shrinker at all, the marks are ahead of the code, and are taken at their word.
-        if (!hasShrinkerTypes && !all.Calls.Exists(Allocations.IsRegistration))
+        if (!hasShrinkerTypes && !HasRegistration)
             return;
         Origins origins = new(sources, cancel);
         foreach (ISymbol holder in all.Holders.Where(each => IsOnlyMadeInPlace(each, origins)))
@@ -62,6 +63,9 @@ internal sealed class Pools
 
     public IReadOnlyList<DelegateShrinker> Shrinkers { get; } = [];
 
+    /// <summary>Whether this project gives some pool a shrinker.</summary>
+    public bool HasRegistration { get; }
+
     /// <summary>Whether shrinkers may run though no rent starts them.</summary>
     public bool MayReclaimInBackground { get; }
 
@@ -76,7 +80,7 @@ internal sealed class Pools
 
     private static IEnumerable<SimpleNameSyntax> SpellingsOfType(Usages usages)
     {
-        SimpleNameSyntax[] direct = [.. usages.Of([PoolType])];
+        SimpleNameSyntax[] direct = [.. usages.Of(PoolTypes)];
         IEnumerable<string> aliases = direct
             .Select(name => (name.Qualified().Parent as UsingDirectiveSyntax)?.Alias?.Name.Identifier.ValueText)
             .OfType<string>();

@@ -1,6 +1,7 @@
 using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -31,10 +32,11 @@ internal sealed class CompilationRules
         _activities = new(_analysis, _helpers);
         _shrinkers = new(_activities, cancel);
         ReclaimPaths paths = new(_activities, _analysis.Table.Uses(LibraryUse.Masks) ? [.. names.OfAllocations()] : []);
-        _recursion = new(_activities, paths);
-        _shrinkerLocks = new(_shrinkers, paths);
+        HashSet<string> masksAndLocks = _analysis.Table.Uses(LibraryUse.Masks) ? names.OfMasksAndLocks() : [];
+        _recursion = new(_activities, paths, masksAndLocks, cancel);
+        _shrinkerLocks = new(_shrinkers, _activities, paths);
         _declarations = new(_analysis, paths);
-        _triage = new(_analysis, _helpers, _shrinkers, _analysis.Table.Uses(LibraryUse.Masks) ? [.. marked, .. names.OfMasksAndLocks()] : marked);
+        _triage = new(_analysis, _helpers, _shrinkers, _recursion.Suspects, [.. marked, .. masksAndLocks]);
     }
 
     /// <summary>The methods that open or close a pair for their callers.</summary>
@@ -48,6 +50,10 @@ internal sealed class CompilationRules
         BodySites sites = new(body, Around(cancel));
         return BodyWalk.FactsOf(body, _triage.WantsCalls(sites), sites.Around, sites);
     }
+
+    /// <summary>The calls that may get GFP201 once a lock has a mark that asks for a scope.</summary>
+    public IEnumerable<Location> FaultsIfMarked(ISymbol locked, Restriction scope, CancellationToken cancel) =>
+        _shrinkerLocks.Preview(locked, scope, cancel).Faults;
 
     /// <summary>The graph and the summary of each body in the member around a node.</summary>
     public IEnumerable<string> Dumps(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>

@@ -31,7 +31,7 @@ internal sealed class DeclarationRule(ScopeAnalysis analysis, ReclaimPaths paths
         if (unmarked is null || NameOf(method, cancel) is not { } name)
             return null;
         string where = unmarked.Is(method) ? "it" : $"'{unmarked.ContainingType.Name}.{unmarked.DisplayName()}'";
-        return new Report(Descriptors.UndeclaredReclaim, name) { Subject = NameOf(unmarked, cancel), Hops = chain }
+        return new Report(Descriptors.UndeclaredReclaim, name) { Subject = NameOf(unmarked, cancel), Hops = [.. chain.Places] }
             .Saying(method.DisplayName(), chain.ToString(), where);
     }
 

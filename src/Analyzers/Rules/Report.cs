@@ -1,4 +1,3 @@
-using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
 
 namespace GfpScopes.Analyzers.Rules;
@@ -10,7 +9,7 @@ internal sealed record Report(DiagnosticDescriptor Rule, Location At)
     public Location? Subject { get; init; }
 
     /// <summary>The calls that lead to the fault, other than the one that it is reported at.</summary>
-    public Chain? Hops { get; init; }
+    public Location[] Hops { get; init; } = [];
 
     private ImmutableDictionary<string, string?> Properties { get; init; } = ImmutableDictionary<string, string?>.Empty;
 
@@ -18,8 +17,7 @@ internal sealed record Report(DiagnosticDescriptor Rule, Location At)
 
     public Diagnostic Saying(params object[] arguments)
     {
-        IEnumerable<Location> hops = Hops?.Places ?? [];
-        Report whole = Subject is null && Hops is not null ? With(DiagnosticProperties.OnlyHops, "true") : this;
-        return Diagnostic.Create(Rule, At, Subject is null ? hops : hops.Prepend(Subject), whole.Properties, arguments);
+        Report whole = Subject is null && Hops.Length > 0 ? With(DiagnosticProperties.OnlyHops, "true") : this;
+        return Diagnostic.Create(Rule, At, Subject is null ? Hops : Hops.Prepend(Subject), whole.Properties, arguments);
     }
 }

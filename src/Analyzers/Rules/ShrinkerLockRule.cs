@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Effects;
@@ -8,8 +9,12 @@ using GfpScopes.Analyzers.Symbols;
 namespace GfpScopes.Analyzers.Rules;
 
 /// <summary>GFP202: a shrinker, or a method that one calls, waits for a lock whose mark does not keep it out, or that has none.</summary>
-internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, ReclaimPaths rents)
+internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, Activities activities, ReclaimPaths rents)
 {
+    private readonly ConcurrentDictionary<(ISymbol, Restriction), bool> _coversAll = new();
+
+    public MarkPreview Preview(ISymbol locked, Restriction scope, CancellationToken cancel) => new(activities, rents, locked, scope, cancel);
+
     public IEnumerable<Diagnostic> Report(Body body, BodyFacts facts, Surroundings around)
     {
         IEnumerable<(IOperation Lock, SyntaxNode At)> statements =
@@ -52,7 +57,7 @@ internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, ReclaimPaths ren
 
     private static string BitOf(Restriction level) => level == Restriction.NoFs ? "Fs" : "Io";
 
-    private static string Advice(Restriction level, Restriction marked, bool starves)
+    private static string Advice(Restriction level, Restriction marked, bool coversAll, bool starves)
     {
         if (level == Restriction.None)
         {
@@ -68,9 +73,9 @@ internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, ReclaimPaths ren
                 + "rent before taking the lock, or turn on background reclaim";
         }
 
-        return marked == Restriction.None
-            ? $"mark it {mark}, or only try it"
-            : $"a NOFS scope does not keep this shrinker out, so mark it {mark}, or only try it";
+        string cause = marked == Restriction.None ? "" : "a NOFS scope does not keep this shrinker out, so ";
+        string caution = coversAll ? " (scopes would then cover every rent in this project, so only a rent elsewhere could run the shrinker)" : "";
+        return $"{cause}mark it {mark}{caution}, or only try it";
     }
 
     private Diagnostic? Diagnose(IOperation locked, SyntaxNode at, Member member, CancellationToken cancel)
@@ -97,11 +102,16 @@ internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, ReclaimPaths ren
             return null;
 
         bool hasLevel = path.Level != Restriction.None;
-        bool starves = hasLevel && holder is not null && rents.IsEveryRentUnder(holder, path.Level, cancel);
+        bool coversAll = hasLevel && holder is not null
+            && _coversAll.GetOrAdd((holder, path.Level), _ => Preview(holder, path.Level, cancel).CoversEveryRent());
+
+        // A project that leaves the registration to its users does not show who else rents from the pool.
+        bool starves = coversAll && member.Facts.Pools.HasRegistration;
         Chain? way = path.Way?.Reversed();
-        return new Report(Descriptors.UnmarkedShrinkerLock, at.GetLocation()) { Subject = PlaceOfMark(holder, held.Needs, member), Hops = way }
+        Location? mark = PlaceOfMark(holder, held.Needs, member);
+        return new Report(Descriptors.UnmarkedShrinkerLock, at.GetLocation()) { Subject = mark, Hops = [.. way?.Places ?? []] }
             .With(DiagnosticProperties.Level, hasLevel ? BitOf(path.Level) : null)
             .With(DiagnosticProperties.Starves, starves ? path.Shrinker : null)
-            .Saying(path.Shrinker, held.Name, way is null ? "" : $" through {way}", Advice(path.Level, held.Needs, starves));
+            .Saying(path.Shrinker, held.Name, way is null ? "" : $" through {way}", Advice(path.Level, held.Needs, coversAll, starves));
     }
 }

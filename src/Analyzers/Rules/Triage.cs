@@ -17,15 +17,17 @@ internal sealed class Triage
     private readonly ShrinkerReach _shrinkers;
     private readonly NameIndex _names;
     private readonly Places _unmarked;
+    private readonly Places _suspects;
     private readonly bool _hasLibrary;
 
     /// <param name="analysis">The compilation.</param>
     /// <param name="helpers">Its helpers.</param>
     /// <param name="shrinkers">What its shrinkers run.</param>
+    /// <param name="suspects">The calls that may rent under a lock which reclaim waits for.</param>
     /// <param name="libraryNames">The names by which it can use the runtime library.</param>
-    public Triage(ScopeAnalysis analysis, HelperTable helpers, ShrinkerReach shrinkers, IEnumerable<string> libraryNames)
+    public Triage(ScopeAnalysis analysis, HelperTable helpers, ShrinkerReach shrinkers, Places suspects, IEnumerable<string> libraryNames)
     {
-        (_analysis, _helpers, _shrinkers) = (analysis, helpers, shrinkers);
+        (_analysis, _helpers, _shrinkers, _suspects) = (analysis, helpers, shrinkers, suspects);
         _unmarked = analysis.Facts.HeldUnmarked();
         _hasLibrary = analysis.Table.Uses(LibraryUse.Masks);
         IEnumerable<string> everywhere = analysis.Table.Triggers.Concat(Library.TypesThat(Behaviour.Owns)).Concat(libraryNames);
@@ -57,6 +59,8 @@ internal sealed class Triage
         if (root is not (IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation))
             return false;
 
+        if (_suspects.IsAnyIn(root.Syntax))
+            return true;
         return IsNamedIn(root.Syntax, cancel) && root.Descendants().Any(each => MayMatter(each) || _analysis.Facts.Transactions.IsTouchedBy(each));
     }
 
@@ -65,7 +69,7 @@ internal sealed class Triage
     {
         // The type of a field tells what "new(…)" makes.
         SyntaxNode text = code.Parent is VariableDeclaratorSyntax { Parent: { } declaration } ? declaration : code;
-        return _names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text) || _unmarked.IsAnyIn(text);
+        return _names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text) || _unmarked.IsAnyIn(text) || _suspects.IsAnyIn(text);
     }
 
     /// <summary>Whether a mask or reclaim rule could apply, so that the walk must note what is open at each call.</summary>
@@ -74,6 +78,8 @@ internal sealed class Triage
         Body body = sites.Body;
         if (!_hasLibrary)
             return false;
+        if (_suspects.IsAnyIn(body.Operation.Syntax))
+            return true;
         if (body.Operations.Exists(IsRestrictedMask) || body.Operations.Exists(_analysis.Facts.Transactions.IsTouchedBy))
             return true;
 

@@ -45,7 +45,7 @@ internal static class CriticalSections
         Restriction marked = member.Facts.Locks.Of(holder);
         return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt.GetLocation())
         {
-            Holder = holder,
+            Holder = locked.Unwrap() is IInstanceReferenceOperation self ? self.Type?.OriginalDefinition : holder,
         };
     }
 
@@ -109,7 +109,11 @@ internal static class CriticalSections
     {
         ISymbol? marked = open.Resource.Path.Members.LastOrDefault(each => member.Facts.Locks.Of(each) != Restriction.None);
         if (marked is null && open.Through is { } through and not IInstanceReferenceOperation)
-            return Of(through, open.Syntax, member);
+        {
+            Held outer = Of(through, open.Syntax, member);
+            return open.Resource.Path.Members.IsEmpty || outer.Holder.Is(open.Resource.Holder) ? outer : outer with { Inner = open.Resource.Holder };
+        }
+
         string name = (marked ?? open.Resource.Holder)?.Name ?? open.Pair.Name.Trim('\'');
         return new(name, member.Facts.Locks.Of(marked), open.Syntax.GetLocation()) { Holder = marked ?? open.Resource.Holder };
     }

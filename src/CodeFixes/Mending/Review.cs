@@ -55,7 +55,7 @@ internal sealed class Review(Draft draft, Plan plan, Diagnostic target, Diagnost
     // A scope around that lock has not helped, and a second one will not.
     private bool IsUnderSameLock(Diagnostic finding) =>
         plan.Title is not null && finding.Id is RuleIds.MaskStandsInForScope or RuleIds.ReclaimUnderLock
-        && finding.AdditionalLocations is [var taken, ..] && target.AdditionalLocations is [var earlier, ..] && draft.Follow(taken) == draft.Follow(earlier);
+        && finding.Subject() is { } taken && target.Subject() is { } earlier && draft.Follow(taken) == draft.Follow(earlier);
 
     private bool IsAt(Diagnostic finding, Diagnostic earlier) => draft.Follow(earlier.Location) == draft.Follow(finding.Location);
 

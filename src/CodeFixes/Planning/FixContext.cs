@@ -17,11 +17,11 @@ internal sealed record FixContext(
     public SemanticModel Model => ModelOf(Node.SyntaxTree);
 
     /// <summary>Where the lock or transaction is taken or declared, for the rules that tell.</summary>
-    public SyntaxNode? Related => Diagnostic.AdditionalLocations is [{ IsInSource: true } location, ..] ? Syntax.NodeAt(location) : null;
+    public SyntaxNode? Related => Diagnostic.Subject() is { IsInSource: true } location ? Syntax.NodeAt(location) : null;
 
     public FixContext For(Diagnostic other) => new(other, Rules, ModelOf, Dialect, Cancellation);
 
-    public bool IsAboutSameLock(Diagnostic other) => other.AdditionalLocations is [var theirs, ..] && Diagnostic.AdditionalLocations is [var ours, ..] && theirs == ours;
+    public bool IsAboutSameLock(Diagnostic other) => other.Subject() is { } theirs && theirs == Diagnostic.Subject();
 
     public string? Property(string key) => Diagnostic.Properties.TryGetValue(key, out string? value) ? value : null;
 

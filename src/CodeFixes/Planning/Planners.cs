@@ -25,5 +25,6 @@ internal static class Planners
         [RuleIds.ScopeWithoutReason] = Reasons.AddComment,
         [RuleIds.ReclaimUnderLock] = MaskPlanner.ScopeAroundCriticalSection,
         [RuleIds.UnmarkedShrinkerLock] = ReclaimLockMark.Plans,
+        [RuleIds.UndeclaredReclaim] = MayReclaimMark.Plans,
     }.ToImmutableDictionary();
 }

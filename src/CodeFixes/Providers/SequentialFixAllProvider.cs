@@ -17,7 +17,7 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
     private static async Task<Solution> FixAsync(FixAllContext context)
     {
         Solution solution = context.Solution;
-        IEnumerable<Project> projects = context.Scope == FixAllScope.Solution ? solution.Projects.Where(project => project.Language == LanguageNames.CSharp) : [context.Project];
+        IEnumerable<Project> projects = context.Scope == FixAllScope.Solution ? Layers.FromBottom(solution) : [context.Project];
         foreach (Project project in projects)
         {
             ImmutableArray<Diagnostic> reported = context.Scope == FixAllScope.Document && context.Document is { } only
@@ -25,6 +25,14 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
                 : await context.GetAllDiagnosticsAsync(project).ConfigureAwait(false);
             if (!reported.IsEmpty)
                 solution = await FixProjectAsync(project, solution.GetProject(project.Id)!, reported, context).ConfigureAwait(false);
+
+            // Marks in the projects below show more of this one's methods to rent.
+            Project current = solution.GetProject(project.Id)!;
+            if (context.DiagnosticIds.Contains(RuleIds.UndeclaredReclaim) && Layers.HasChangedBelow(current, context.Solution))
+            {
+                reported = await Layers.UnmarkedInAsync(current, context.CancellationToken).ConfigureAwait(false);
+                solution = await FixProjectAsync(current, current, reported, context).ConfigureAwait(false);
+            }
         }
         return solution;
     }

@@ -20,13 +20,15 @@ public sealed class Levels(ReclaimingPool pool, IAllocator allocator)
     [ReclaimLock(Gfp.Fs)] public SemaphoreSlim Gate { get; } = new(1);
     [ReclaimLock(Gfp.Fs)] private readonly ReaderWriterLockSlim _tree = new();
     private readonly object _plain = new();
+    private readonly object _unrelated = new();
 
     public void NoFsUnderIoLock() { lock (Queue) pool.Rent(1, Gfp.NoFs); } // expect: GFP201
     public void NoIoUnderIoLock() { lock (Queue) pool.Rent(1, Gfp.NoIo); } // expect: GFP003
     public void NoFsScopeUnderIoLock() { lock (Queue) using (Memalloc.NoFs()) pool.Rent(1); } // expect: GFP201
     public void NoIoScopeUnderIoLock() { lock (Queue) using (Memalloc.NoIo()) pool.Rent(1); }
     public void NoIoScopeUnderFsLock() { lock (_fs) using (Memalloc.NoIo()) pool.Rent(1); }
-    public void PlainLock() { lock (_plain) pool.Rent(1); }
+    public void PlainLock() { lock (_plain) pool.Rent(1); } // expect: GFP201
+    public void UnrelatedLock() { lock (_unrelated) pool.Rent(1); }
     public void PlainInsideReclaimLock() { lock (_fs) lock (_plain) pool.Rent(1); } // expect: GFP201
     public void ForeignAllocator() { lock (_fs) allocator.Allocate(Gfp.Kernel); } // expect: GFP201
     public void IgnoredMask() { lock (_fs) allocator.Large(Gfp.NoFs); } // expect: GFP201

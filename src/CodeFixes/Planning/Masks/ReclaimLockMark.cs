@@ -1,37 +1,63 @@
+using GfpScopes.Analyzers.Masks;
 using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
 
-/// <summary>Adds <c>[ReclaimLock]</c> to a lock, and has the allocations that this shows to be unsafe mended with it.</summary>
+/// <summary>Adds <c>[ReclaimLock]</c> to a lock or raises its level, and has the allocations that this shows to be unsafe mended with it.</summary>
 internal static class ReclaimLockMark
 {
     public static IEnumerable<Plan> Plans(FixContext context)
     {
         // An attribute on "object a, b;" would mark both.
-        if (context.Property(DiagnosticProperties.Level) is not { } level
+        if (context.Property(DiagnosticProperties.Level) is null
             || context.Related?.FirstAncestorOrSelf<MemberDeclarationSyntax>() is not { } declaration
             || declaration is not (PropertyDeclarationSyntax or FieldDeclarationSyntax { Declaration.Variables.Count: 1 }))
         {
-            yield break;
+            return [];
         }
 
         SemanticModel model = context.ModelOf(declaration.SyntaxTree);
-        SyntaxNode[] users = [.. UsersOf(declaration is FieldDeclarationSyntax field ? field.Declaration.Variables[0] : declaration, model, context)];
-        bool needsIo = users.SelectMany(user => context.FindingsAround(user)).Any(other => other.Id == context.Diagnostic.Id
-            && context.IsAboutSameLock(other) && other.Properties.GetValueOrDefault(DiagnosticProperties.Level) == "Io");
+        SyntaxNode declarator = declaration is FieldDeclarationSyntax field ? field.Declaration.Variables[0] : declaration;
+        if (model.GetDeclaredSymbol(declarator, context.Cancellation) is not { } locked)
+            return [];
 
-        string type = RuntimeApi.TypeName("ReclaimLockAttribute", model, declaration);
-        string attribute = $"[{type.Substring(0, type.Length - "Attribute".Length)}({RuntimeApi.TypeName("Gfp", model, declaration)}.{(needsIo ? "Io" : level)})]";
-        var edit = new SourceEdit(declaration);
-        if (edit.Layout.StartsLine(declaration.SpanStart))
-            edit.InsertLines(edit.Layout.LineOf(declaration.SpanStart).Start, [attribute], declaration.SpanStart);
-        else
-            edit.Insert(declaration.SpanStart, attribute + " ");
-        yield return new Plan("Mark the lock with [ReclaimLock]", edit) { Affects = users, Revisits = users };
+        // One mark has to keep out every shrinker that waits for the lock.
+        SyntaxNode[] users = [.. UsersOf(locked, model.Compilation, context)];
+        FixContext[] waits =
+        [
+            context,
+            .. users.SelectMany(user => context.FindingsAround(user))
+                .Where(other => other.Id == context.Diagnostic.Id && context.IsAboutSameLock(other))
+                .Select(context.For),
+        ];
+        if (waits.Any(wait => wait.Property(DiagnosticProperties.Starves) is not null))
+            return [];
+        bool needsIo = waits.Any(wait => wait.Property(DiagnosticProperties.Level) == "Io");
+
+        IEnumerable<Location> faults = context.Rules.FaultsIfMarked(locked, needsIo ? Restriction.NoIo : Restriction.NoFs, context.Cancellation);
+        SyntaxNode[] affected = [.. users.Union(faults.Select(Syntax.NodeAt).Select(Syntax.MemberOf))];
+        string level = $"{RuntimeApi.TypeName("Gfp", model, declaration)}.{(needsIo ? "Io" : "Fs")}";
+        Plan plan = LevelOf(locked, context) is { } weak
+            ? new("Raise the level of the lock's [ReclaimLock]", Replaced(weak, level))
+            : new("Mark the lock with [ReclaimLock]", Attributes.Add(declaration, RuntimeApi.TypeName("ReclaimLockAttribute", model, declaration), $"({level})"));
+        return [plan with { Affects = affected, Revisits = affected }];
     }
 
-    private static IEnumerable<SyntaxNode> UsersOf(SyntaxNode declarator, SemanticModel model, FixContext context) =>
-        model.GetDeclaredSymbol(declarator) is { } member
-            ? model.Compilation.SyntaxTrees.SelectMany(tree => Names.UsesOf(member, tree.GetRoot(context.Cancellation), context.ModelOf(tree))).Select(Syntax.MemberOf).Distinct()
-            : [];
+    private static ExpressionSyntax? LevelOf(ISymbol locked, FixContext context) => locked.GetAttributes()
+        .Where(attribute => RuntimeApi.IsType(attribute.AttributeClass, "ReclaimLockAttribute"))
+        .Select(attribute => attribute.ApplicationSyntaxReference?.GetSyntax(context.Cancellation) as AttributeSyntax)
+        .FirstOrDefault()?.ArgumentList?.Arguments.FirstOrDefault()?.Expression;
+
+    private static SourceEdit Replaced(ExpressionSyntax old, string text)
+    {
+        var edit = new SourceEdit(old);
+        edit.Replace(old.Span, text);
+        return edit;
+    }
+
+    private static IEnumerable<SyntaxNode> UsersOf(ISymbol locked, Compilation compilation, FixContext context) =>
+        compilation.SyntaxTrees
+            .SelectMany(tree => Names.UsesOf(locked, tree.GetRoot(context.Cancellation), context.ModelOf(tree)))
+            .Select(Syntax.MemberOf)
+            .Distinct();
 }
