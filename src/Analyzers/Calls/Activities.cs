@@ -6,7 +6,6 @@ using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using GfpScopes.Analyzers.Throws;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Calls;
 
@@ -40,14 +39,17 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         return !isPredicate && !body.Operations.Exists(Allocations.TakesMask);
     }
 
-    private static Waiting WaitingFor(IOperation call) => call.Syntax.Parent switch
+    private static int EndOfFirstAwait(Body body) => body.Operations.Select(operation => operation switch
     {
-        _ when call.IsAwaited() => Waiting.Awaited,
-        ReturnStatementSyntax => Waiting.Returned,
-        AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.Text: "_" } } or ExpressionStatementSyntax => Waiting.Dropped,
-        AssignmentExpressionSyntax or EqualsValueClauseSyntax => Waiting.Stored,
-        _ => call.Consumer() is IExpressionStatementOperation ? Waiting.Dropped : Waiting.Awaited,
-    };
+        IAwaitOperation => operation.Syntax.Span.End,
+        IForEachLoopOperation { IsAsynchronous: true } loop => loop.Collection.Syntax.Span.End,
+        _ => int.MaxValue,
+    }).DefaultIfEmpty(int.MaxValue).Min();
+
+    private static IEnumerable<Lent> LentBy(IOperation call, Member member) =>
+        from given in call.Arguments().Select(each => (each.Parameter?.Ordinal, each.Value)).Append((Lent.Receiver, call.Instance()!))
+        where given is { Ordinal: not null, Value.Type.TypeKind: not TypeKind.Delegate }
+        select new Lent(given.Ordinal.GetValueOrDefault(), CriticalSections.Of(given.Value, call.Syntax, member) with { TakenAt = null });
 
     private static Situation SituationOf(Body body, CallFacts call, CallPath path, Held[] inFields) =>
         new(path.Cover, inFields.Concat(CriticalSections.At(body, call, path)).ToImmutableArray(), KnownArguments.Of(call.Operation, path.Masks))
@@ -60,22 +62,23 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
     {
         IReadOnlyList<CallFacts> calls = BodyWalk.CallsOf(body, new(analysis, summaries, cancel), arguments.For(body.Method));
         ILookup<SyntaxNode, IOperation> originals = body.Operations.Where(each => each.Callee() is not null).ToLookup(each => each.Syntax);
-        int firstAwait = body.Operations.Find(operation => operation is IAwaitOperation)?.Syntax.Span.End ?? int.MaxValue;
+        int firstAwait = EndOfFirstAwait(body);
         bool opensScope = body.Halves.Exists(use => use.Half.Pair.IsReclaimScope);
         FieldTransactions transactions = new(body);
         IEnumerable<Situation> SituationsAt(CallFacts call, IOperation written) =>
             call.Paths.Select(path => SituationOf(body, call, path, transactions.IsEmpty ? [] : [.. transactions.At(written)]));
-        StoredTasks tasks = new(body, analysis.Library, wait =>
-            calls.Where(call => call.Operation.Syntax == wait.Syntax).SelectMany(call => SituationsAt(call, wait)));
+        ILookup<SyntaxNode, CallFacts> probes = calls.ToLookup(call => call.Operation.Syntax);
+        IEnumerable<Situation> SituationsOf(IOperation operation) =>
+            probes[operation.Syntax].SelectMany(call => SituationsAt(call, operation)).DefaultIfEmpty(Situation.Bare);
+        StoredTasks tasks = new(body, new(analysis, cancel), SituationsOf);
 
-        IEnumerable<CallEvent> events =
+        IEnumerable<CallEvent> made =
             from call in calls
             where call.Operation is not IAwaitOperation && !IsEndOfLockStatement(call.Operation)
             let written = originals[call.Operation.Syntax].FirstOrDefault(each => each.Callee().Is(call.Operation.Callee())) ?? call.Operation
-            select tasks.Settle(Describe(written, [.. SituationsAt(call, written)], body, cancel), written) with
-            {
-                IsPastFirstAwait = written.Syntax.SpanStart >= firstAwait,
-            };
+            select tasks.Settle(WithLocksLent(Describe(written, [.. SituationsAt(call, written)], body, cancel), written, body), written);
+        IEnumerable<CallEvent> events = made.Concat(Enumerations(body, SituationsOf, cancel))
+            .Select(call => call.At.SourceSpan.Start >= firstAwait ? call with { IsPastFirstAwait = true } : call);
         return new(events.ToImmutableArray())
         {
             Given = CriticalSections.Given(body).ToImmutableArray(),
@@ -85,24 +88,54 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         };
     }
 
+    private static CallEvent WithLocksLent(CallEvent call, IOperation written, Body body) =>
+        call.Delegates.IsEmpty || call.Targets.IsEmpty ? call : call with { Lent = LentBy(written, body.Member).ToImmutableArray() };
+
+    /// <summary>An event for each place that enumerates a local's sequence, or one that a callee has only put together.</summary>
+    private IEnumerable<CallEvent> Enumerations(Body body, Func<IOperation, IEnumerable<Situation>> situationsOf, CancellationToken cancel)
+    {
+        LazySequences sequences = new(analysis, cancel);
+        return
+            from sequence in body.Operations
+            where LazySequences.MayBeLazy(sequence.Type) && (sequence is ILocalReferenceOperation || analysis.Sources.Owns(sequence.Callee()))
+            let end = sequences.EnumerationOf(sequence)
+            where end is not null
+            let functions = sequences.FunctionsBehind(sequence, body.Member).ToImmutableArray()
+            where !functions.IsEmpty
+            let fate = new TaskFates(analysis, cancel).OfResult(end)
+            select new CallEvent(end.Syntax.GetLocation(), "foreach", situationsOf(end).ToImmutableArray())
+            {
+                Targets = ImmutableArray<IMethodSymbol>.Empty,
+                Delegates = ImmutableArray<Handed>.Empty,
+                Deferred = functions,
+                Waiting = fate.Waiting,
+            };
+    }
+
     private bool IsEndOfLockStatement(IOperation call) =>
         call.IsImplicit && analysis.Table.HalvesOf(call).Any(half => half.Role == Role.Close);
 
     private CallEvent Describe(IOperation call, Situation[] situations, Body body, CancellationToken cancel)
     {
-        IOperation? invoked = Delegates.IsInvocation(call) ? call.Instance() : null;
+        IOperation? invoked = StoredDelegates.RunBy(call);
         IMethodSymbol[] targets = [.. invoked is null ? analysis.Dispatch.TargetsOf(call) : FunctionsIn(invoked, body, cancel)];
         bool isDeclared = IsDeclaredToRent(call, targets);
         string name = (call.Callee() ?? call.HiddenCallee())?.DisplayName() ?? "lock";
 
+        TaskFate fate = new TaskFates(analysis, cancel).OfResult(call);
+        bool IsEnumerated() => new LazySequences(analysis, cancel).EnumerationOf(call) is not null;
+
         // An iterator runs when it is enumerated, which may be after the lock is released.
         return new(call.Syntax.GetLocation(), name, situations.ToImmutableArray())
         {
-            Targets = targets.Where(target => !analysis.Sources.IsIterator(target, cancel) || IsEnumeratedAtOnce(call)).ToImmutableArray(),
+            Targets = targets.Where(target => !analysis.Sources.IsIterator(target, cancel) || IsEnumerated()).ToImmutableArray(),
             Delegates = call.Arguments().SelectMany(argument => HandedIn(argument, body, cancel)).ToImmutableArray(),
-            Running = RunningOf(call),
+            Running = RunningOf(call, IsEnumerated),
+            IsParallel = call.Callee()?.ContainingType.IsNamed("Tasks", "Parallel") == true,
+            GivesTasks = TaskFates.Carries(call.Type),
             Invoked = body.OrdinalOf(invoked) ?? -1,
-            Waiting = WaitingFor(call),
+            Waiting = fate.Waiting,
+            Blocks = fate.Blocks && !LazySequences.MayBeLazy(call.Type),
             UsesFullMask = Allocations.UsesFullMask(call) || analysis.Facts.Pools.RentsThrough(call),
             IsDeclaredToRent = isDeclared,
             BehindMark = isDeclared ? targets.ToImmutableArray() : ImmutableArray<IMethodSymbol>.Empty,
@@ -137,30 +170,21 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
     {
         IOperation named = (value.Unwrap() as IConditionalAccessInstanceOperation)?.Accessed() ?? value;
         if (named.Variable() is ILocalSymbol local)
-            named = body.Member.SoleValueOf(local) ?? named;
+            named = body.Member.SoleValueOf(local) ?? ListOf(local, named) ?? named;
         if (Delegates.FunctionOf(named) is { } function)
             return analysis.Sources.Owns(function) ? [function] : [];
         return named.Unwrap() is IMemberReferenceOperation { Member: var member } && analysis.Sources.Owns(member)
-            ? _delegateTargets.GetOrAdd(member.OriginalDefinition, each => [.. Delegates.TargetsOf(each, analysis.Sources, cancel)])
+            ? _delegateTargets.GetOrAdd(member.OriginalDefinition, new StoredDelegates(analysis.Sources, analysis.Dispatch, cancel).In)
             : [];
     }
 
-    private Running RunningOf(IOperation call) => analysis.Library.Of(call) switch
+    private static IOperation? ListOf(ILocalSymbol item, IOperation use) =>
+        use.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(item.Is))?.Collection;
+
+    private Running RunningOf(IOperation call, Func<bool> isEnumerated) => analysis.Library.Of(call) switch
     {
         Behaviour.Starts => Running.OnAnotherThread,
-        Behaviour.Collection when call is IInvocationOperation && (!Sequences.IsLazyQuery(call) || IsEnumeratedAtOnce(call)) => Running.AtOnce,
+        Behaviour.Collection when call is IInvocationOperation && (!Sequences.IsLazyQuery(call) || isEnumerated()) => Running.AtOnce,
         _ => Running.Unknown,
     };
-
-    private bool IsEnumeratedAtOnce(IOperation sequence)
-    {
-        while (sequence.Consumer() is IArgumentOperation { Parent: { } next } && analysis.Library.Of(next) == Behaviour.Collection)
-        {
-            if (!Sequences.IsLazyQuery(next))
-                return true;
-            sequence = next;
-        }
-
-        return sequence.Syntax.Parent is CommonForEachStatementSyntax || sequence.Consumer()?.IsSpread() == true;
-    }
 }

@@ -16,7 +16,7 @@ internal sealed class ChainedLockSearch
     private readonly ChainedLocks _found;
     private readonly Dictionary<ISymbol, LockLink> _links = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<Body, ILookup<Location, Held>> _waits = [];
-    private readonly HashSet<(IMethodSymbol, KnownArguments, Restriction, string)> _entered = [];
+    private readonly HashSet<(IMethodSymbol, KnownArguments, Restriction, string, bool)> _entered = [];
     private readonly HashSet<(ISymbol, Restriction)> _lenders = [];
     private readonly Queue<(Body Body, KnownArguments Arguments, Section? Outer)> _pending = [];
     private readonly List<SyntaxNode> _mentions = [];
@@ -57,8 +57,7 @@ internal sealed class ChainedLockSearch
     }
 
     /// <summary>Nobody waits under the lock for the locks of work that is left running.</summary>
-    private static bool IsWaitedFor(Hop hop, bool isInCallee) => !hop.IsLeftBehind
-        && (!hop.Target.IsAsync || hop.Waiting == Waiting.Awaited || (hop.Waiting == Waiting.Returned && isInCallee));
+    private static bool HoldsUp(Hop hop) => !hop.IsLeftBehind && (!hop.Target.IsAsync || hop.IsWaitedFor);
 
     /// <summary>No other thread has an object while it is being made.</summary>
     private IEnumerable<Body> BodiesAround(List<SyntaxNode> mentions) =>
@@ -80,7 +79,8 @@ internal sealed class ChainedLockSearch
                     NoteWaits(body, call, situation, section);
                 if (call.IsHalf || call.TakesWrappedLock)
                     continue;
-                foreach (Hop hop in _hops.From(call, situation).Where(each => IsWaitedFor(each, outer is not null)))
+                IEnumerable<Hop> hops = outer is null ? _hops.UnderLocks(call, situation) : _hops.From(call.When(outer.IsWaitedFor), situation);
+                foreach (Hop hop in hops.Where(HoldsUp))
                     Enter(hop, outer ?? SectionOf(body, hop.Situation));
             }
         }
@@ -113,10 +113,10 @@ internal sealed class ChainedLockSearch
         if (section is null)
             return;
         string held = string.Join(" ", section.Held.Select(variable => variable.Name));
-        if (!_entered.Add((hop.Target, hop.Situation.Arguments, section.Link.Needs, held)))
+        if (!_entered.Add((hop.Target, hop.Situation.Arguments, section.Link.Needs, held, hop.IsWaitedFor)))
             return;
         foreach (Body body in _analysis.BodiesOf(hop.Target, _cancel))
-            _pending.Enqueue((body, hop.Situation.Arguments, section));
+            _pending.Enqueue((body, hop.Situation.Arguments, section with { IsWaitedFor = hop.IsWaitedFor }));
     }
 
     private void NoteWaits(Body body, CallEvent call, Situation situation, Section section)
@@ -154,5 +154,9 @@ internal sealed class ChainedLockSearch
     /// <param name="Start">The body that takes the lock.</param>
     /// <param name="Link">Why reclaim waits for it.</param>
     /// <param name="Held">All the locks that this body has there. Taking one of them again is no wait.</param>
-    private sealed record Section(Body Start, LockLink Link, ISymbol[] Held);
+    private sealed record Section(Body Start, LockLink Link, ISymbol[] Held)
+    {
+        /// <summary>Whether a task that the code returns is waited for under the lock.</summary>
+        public bool IsWaitedFor { get; init; }
+    }
 }

@@ -64,7 +64,7 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         // The rest of an async method runs in no thread scope, and in a flow scope only if the caller waits for it.
         Cover cover = outer.Cover.And(hop.Situation.Cover);
         if (callee.IsAsync || hop.IsOnAnotherThread)
-            cover = cover.AfterAwait(hop.Waiting == Waiting.Awaited);
+            cover = cover.AfterAwait(hop.IsWaitedFor);
         KnownArguments arguments = callee.MaskParameters.Any() ? hop.Situation.Arguments : KnownArguments.None;
         return new(cover, held, arguments, outer.MayBeSafe || isInShrinker) { IsFromOutside = outer.IsFromOutside };
     }
@@ -113,7 +113,7 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         {
             Activity activity = activities.Of(caller, outer.Arguments, cancel);
             CallEvent[] events = [.. activity.Events.Where(each => each.At.SourceSpan == call.Syntax.Span)];
-            Hop[] hops = [.. events.SelectMany(each => each.Situations.SelectMany(situation => _hops.From(each, situation))).Where(hop => IsFor(hop, callee))];
+            Hop[] hops = [.. events.SelectMany(each => each.Situations.SelectMany(situation => _hops.UnderLocks(each, situation))).Where(hop => IsFor(hop, callee))];
             found.AddRange(hops.Select(hop => Enter(outer, hop, activity, Analysis.Facts.Pools.IsShrinker(caller.Owner), callee)));
             if (events.Length == 0 && outer.Arguments == KnownArguments.None)
                 found.Add(Entrance.Unknown);

@@ -6,12 +6,15 @@ namespace GfpScopes.Analyzers.Calls;
 /// <summary>One step of a call chain: a function that a call runs, and what is open when it starts.</summary>
 /// <param name="Target">The method or lambda.</param>
 /// <param name="Situation">What the caller has open, with what any method in between adds.</param>
-/// <param name="Waiting">Whether the caller waits for all of it.</param>
+/// <param name="Waiting">What the caller does with its task, if it has one.</param>
 /// <param name="IsOnAnotherThread">Whether the caller only starts it.</param>
 internal sealed record Hop(IMethodSymbol Target, Situation Situation, Waiting Waiting, bool IsOnAnotherThread = false)
 {
     /// <summary>Whether none of it runs while the caller is still there.</summary>
     public bool IsLeftBehind => IsOnAnotherThread && Waiting != Waiting.Awaited;
+
+    /// <summary>Whether the caller is still there when the last of it runs.</summary>
+    public bool IsWaitedFor => Waiting == Waiting.Awaited && !(Target.IsAsync && Target.ReturnsVoid);
 }
 
 /// <summary>Applies an event: the one place that says which functions a call runs, also through the delegates that it is handed.</summary>
@@ -23,8 +26,21 @@ internal sealed class Hops(Activities activities, CancellationToken cancel)
     public IEnumerable<Hop> From(CallEvent call, Situation situation)
     {
         IEnumerable<Hop> direct = call.Targets.Select(target => new Hop(target, situation, call.Waiting));
-        return direct.Concat(call.Delegates.Where(handed => handed.Function is not null).SelectMany(handed => Into(handed, call, situation)));
+        IEnumerable<Hop> deferred = call.Deferred.Select(target => new Hop(target, situation with { Arguments = KnownArguments.None }, call.Waiting));
+        return direct.Concat(deferred).Concat(Handed(call, situation));
     }
+
+    /// <summary>With those under the locks that a helper takes itself. It may wait for a lambda though nobody waits for it.</summary>
+    public IEnumerable<Hop> UnderLocks(CallEvent call, Situation situation)
+    {
+        if (call.Waiting == Waiting.Awaited || call.Running != Running.Unknown)
+            return From(call, situation);
+        Situation alone = situation with { Held = ImmutableArray<Held>.Empty };
+        return From(call, situation).Concat(Handed(call with { Waiting = Waiting.Awaited }, alone).Where(hop => !hop.Situation.Held.IsEmpty));
+    }
+
+    private IEnumerable<Hop> Handed(CallEvent call, Situation situation) =>
+        call.Delegates.Where(handed => handed.Function is not null).SelectMany(handed => Into(handed, call, situation));
 
     private List<Hop> Into(Handed function, CallEvent first, Situation start)
     {
@@ -39,27 +55,55 @@ internal sealed class Hops(Activities activities, CancellationToken cancel)
             IEnumerable<CallEvent> inner = depth == MostForwards
                 ? []
                 : call.Targets.SelectMany(runner => activities.Of(runner, situation.Arguments, cancel).Take(1)).SelectMany(each => each.Events);
-            foreach (CallEvent next in inner)
+            foreach (CallEvent written in inner.Where(each => each.Invoked == ordinal || each.Delegates.Any(handed => handed.Forwarded == ordinal)))
             {
-                Situation[] within = [.. next.Situations.Select(each => Within(situation, each))];
-                if (next.Invoked == ordinal)
-                    hops.AddRange(within.Select(each => new Hop(function.Function!, each, first.Waiting == Waiting.Awaited ? next.Waiting : first.Waiting)));
-                foreach (Handed handed in next.Delegates.Where(each => each.Forwarded == ordinal).Take(1))
-                    Array.ForEach(within, each => pending.Enqueue((next, each, handed.Ordinal, depth + 1)));
+                CallEvent next = written.When(isWaitedFor: call.Waiting == Waiting.Awaited) with
+                {
+                    Lent = written.Lent.Select(each => each with { Lock = AsLentBy(call, each.Lock) }).ToImmutableArray(),
+                };
+                foreach (Situation own in written.Situations)
+                {
+                    Situation within = Within(situation, call, written, own);
+                    if (next.Invoked == ordinal)
+                        hops.Add(new(function.Function!, within, next.Waiting));
+                    foreach (Handed handed in next.Delegates.Where(each => each.Forwarded == ordinal).Take(1))
+                        pending.Enqueue((next, within, handed.Ordinal, depth + 1));
+                }
             }
         }
 
         return hops;
     }
 
-    private static Situation Within(Situation outer, Situation inner) =>
-        inner with { Cover = outer.Cover.And(inner.Cover), Held = outer.Held.AddRange(inner.Held), OwnMask = outer.OwnMask };
+    /// <summary>What is open where a helper runs its delegate or passes it on.</summary>
+    private static Situation Within(Situation outer, CallEvent call, CallEvent step, Situation own)
+    {
+        // Past its first await, a helper has its caller's locks only if the caller waits for it.
+        bool isWaitedFor = call.Waiting == Waiting.Awaited;
+        Cover cover = step.IsPastFirstAwait ? outer.Cover.AfterAwait(isWaitedFor) : outer.Cover;
+        IEnumerable<Held> held = step.IsPastFirstAwait && !isWaitedFor ? ImmutableArray<Held>.Empty : outer.Held;
+        return own with
+        {
+            Cover = cover.And(own.Cover),
+            Held = held.Concat(own.Held.Select(each => AsLentBy(call, each))).ToImmutableArray(),
+            OwnMask = outer.OwnMask,
+        };
+    }
+
+    /// <summary>A helper's lock by the caller's name, where the caller passes it, or calls the helper on a marked object.</summary>
+    private static Held AsLentBy(CallEvent call, Held held)
+    {
+        bool IsFor(Lent lent) => held.Holder is IParameterSymbol parameter
+            ? lent.Ordinal == parameter.Ordinal
+            : lent.Ordinal == Lent.Receiver && held.Needs < lent.Lock.Needs && held.Holder is { IsStatic: false };
+        return call.Lent.Where(IsFor).Select(lent => lent.Lock).FirstOrDefault() ?? held;
+    }
 
     private static Hop RunByLibrary(IMethodSymbol function, CallEvent call, Situation situation)
     {
         situation = situation with { Arguments = KnownArguments.None };
-        if (call.Running == Running.AtOnce)
-            return new(function, situation, Waiting.Stored);
+        if (call.Running == Running.AtOnce && !call.IsParallel)
+            return new(function, situation, call.GivesTasks ? call.Waiting : Waiting.Stored);
 
         // Only a flow scope reaches another thread, and it is sure to last only if the work is awaited.
         bool isAwaited = call.Waiting == Waiting.Awaited;

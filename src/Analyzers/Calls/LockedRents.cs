@@ -11,7 +11,7 @@ internal static class LockedRents
     {
         ReclaimSearch search = paths.SearchWithout(scope, cancel);
         Hops hops = new(activities, cancel);
-        IEnumerable<Held> HeldWhileRenting(CallEvent call, Situation situation) => hops.From(call, situation)
+        IEnumerable<Held> HeldWhileRenting(CallEvent call, Situation situation) => hops.UnderLocks(call, situation)
             .Where(hop => !hop.Situation.Held.IsEmpty && search.From(call, hop, cancel) is not null)
             .SelectMany(hop => hop.Situation.Held)
             .Concat(search.Allocates(call, situation, cancel) ? situation.Held : ImmutableArray<Held>.Empty);

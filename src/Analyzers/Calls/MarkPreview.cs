@@ -45,8 +45,8 @@ internal sealed class MarkPreview(Activities activities, ReclaimPaths paths, ISy
             from body in renters.Bodies
             from call in activities.Of(body, KnownArguments.None, cancel).Events
             from situation in call.Situations
-            from hop in hops.From(call, situation)
-            where !hop.IsLeftBehind && !(hop.Target.IsAsync && hop.Waiting is Waiting.Stored or Waiting.Dropped)
+            from hop in hops.From(call.When(isWaitedFor: true), situation)
+            where !hop.IsLeftBehind && (!hop.Target.IsAsync || hop.IsWaitedFor)
             select hop.Target;
         HashSet<ISymbol> called = new(targets, SymbolEqualityComparer.Default);
         return renters.Bodies.Where(body => body.Method is { } function

@@ -13,18 +13,6 @@ internal sealed class ReclaimSearch(Activities activities, Restriction needed)
     // Only dead ends are shared: leaving those out of a later search cannot change the chain that it finds.
     private readonly ConcurrentDictionary<Question, bool> _deadEnds = new();
 
-    /// <summary>Which part of a method runs under the lock with no scope.</summary>
-    private enum Part
-    {
-        All,
-
-        /// <summary>Nobody waits for the rest.</summary>
-        UntilAwait,
-
-        /// <summary>A thread scope covers its start.</summary>
-        OffThread,
-    }
-
     /// <summary>Whether a function that is given no mask is worth binding.</summary>
     public Func<IMethodSymbol, bool> MayAllocate { get; init; } = _ => true;
 
@@ -46,18 +34,12 @@ internal sealed class ReclaimSearch(Activities activities, Restriction needed)
             || (call.IsDeclaredToRent && (TrustsMarks || !activities.Declared.IsShownBySource(call, cancel))));
 
     /// <summary>The chain from a call under a lock, or null if no allocation can be reached without the scope.</summary>
-    public Chain? From(CallEvent call, Hop first, CancellationToken cancel)
-    {
-        // A task that is returned from under the lock goes on without it. One that a callee returns may be awaited under it.
-        Hop hop = first.Waiting == Waiting.Returned ? first with { Waiting = Waiting.Stored } : first;
-        return QuestionFor(hop, isInThreadScope: false) is { } start
-            ? Search(start, new(hop.Target.DisplayName(), call.At, null), cancel)
-            : null;
-    }
+    public Chain? From(CallEvent call, Hop hop, CancellationToken cancel) =>
+        QuestionFor(hop, isInThreadScope: false) is { } start ? Search(start, new(hop.Target.DisplayName(), call.At, null), cancel) : null;
 
     /// <summary>The chain from the start of a function.</summary>
     public Chain? From(IMethodSymbol function, KnownArguments arguments, CancellationToken cancel) =>
-        Search(new(function, arguments, Part.All), null, cancel);
+        Search(new(function, arguments), null, cancel);
 
     private Chain? Search(Question start, Chain? first, CancellationToken cancel)
     {
@@ -76,7 +58,7 @@ internal sealed class ReclaimSearch(Activities activities, Restriction needed)
 
             foreach ((CallEvent call, Situation situation) in Steps(bodies, question))
             {
-                bool isInThreadScope = question.Part == Part.OffThread && !call.IsPastFirstAwait;
+                bool isInThreadScope = question.IsInThreadScope && !call.IsPastFirstAwait;
                 if (!isInThreadScope && Allocates(call, situation, cancel))
                     return new Chain(call.Name, call.At, way).Reversed();
                 foreach (Hop hop in hops.From(call, situation).Where(each => !Skips(each.Situation)))
@@ -84,7 +66,7 @@ internal sealed class ReclaimSearch(Activities activities, Restriction needed)
                     if (QuestionFor(hop, isInThreadScope) is not { } next || ways.ContainsKey(next))
                         continue;
                     string name = hop.Target.DisplayName();
-                    if (way is null && next.Part == Part.All && next.Arguments == KnownArguments.None && Known(hop.Target) is { } rest)
+                    if (way is null && next == new Question(hop.Target, KnownArguments.None) && Known(hop.Target) is { } rest)
                         return new(name, call.At, rest);
                     ways[next] = new(name, call.At, way);
                     pending.Enqueue(next);
@@ -102,32 +84,34 @@ internal sealed class ReclaimSearch(Activities activities, Restriction needed)
     private bool IsAllocator(Question question, Activity[] bodies)
     {
         bool hasNoCode = bodies.Length == 0 && question.Method.MethodKind != MethodKind.Constructor;
-        return question.Part != Part.OffThread && Breaks(question.Arguments) && (hasNoCode || bodies is [{ IsAllocator: true }, ..]);
+        return !question.IsInThreadScope && Breaks(question.Arguments) && (hasNoCode || bodies is [{ IsAllocator: true }, ..]);
     }
 
     private IEnumerable<(CallEvent, Situation)> Steps(Activity[] bodies, Question question) =>
         from call in bodies.SelectMany(body => body.Events)
-        where !(question.Part == Part.UntilAwait && call.IsPastFirstAwait)
+        where question.IsWaitedFor || !call.IsPastFirstAwait
         from situation in call.Situations
         where !situation.HasDroppedLock && !Skips(situation)
-        select (call, situation);
+        select (call.When(question.IsWaitedFor), situation);
 
     private Question? QuestionFor(Hop hop, bool isInThreadScope)
     {
         Cover cover = hop.Situation.Cover;
         bool isCoveredForGood = cover.Flow >= needed || (cover.Maybe >= needed && cover.Sure < needed);
         bool isCoveredAtFirst = cover.Sure >= needed || (isInThreadScope && !hop.IsOnAnotherThread);
-        bool isLeftAtAwait = hop.Target.IsAsync && hop.Waiting is Waiting.Stored or Waiting.Dropped;
-        if (hop.IsLeftBehind || isCoveredForGood || (isCoveredAtFirst && isLeftAtAwait))
+        if (hop.IsLeftBehind || isCoveredForGood)
             return null;
         if (!hop.Situation.Arguments.Masks.Any() && !MayAllocate(hop.Target))
             return null;
 
-        Part part = isCoveredAtFirst ? Part.OffThread : isLeftAtAwait ? Part.UntilAwait : Part.All;
-        Question question = new(hop.Target, hop.Situation.Arguments, part);
+        Question question = new(hop.Target, hop.Situation.Arguments, hop.IsWaitedFor, isCoveredAtFirst);
         return _deadEnds.ContainsKey(question) ? null : question;
     }
 
-    /// <summary>Can this part of this method, given these arguments, allocate without the scope?</summary>
-    private sealed record Question(IMethodSymbol Method, KnownArguments Arguments, Part Part);
+    /// <summary>Can this method, given these arguments, allocate without the scope?</summary>
+    /// <param name="Method">The method or lambda.</param>
+    /// <param name="Arguments">What it is passed.</param>
+    /// <param name="IsWaitedFor">If not, only what it does before its first await is under the lock.</param>
+    /// <param name="IsInThreadScope">If so, only what it does after that await, or on another thread, lacks the scope.</param>
+    private sealed record Question(IMethodSymbol Method, KnownArguments Arguments, bool IsWaitedFor = true, bool IsInThreadScope = false);
 }

@@ -20,6 +20,7 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
     private readonly Usages _usages = new(activities.Analysis.Sources, cancel);
     private readonly Dictionary<IMethodSymbol, Chain> _chains = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _delegates = new(SymbolEqualityComparer.Default);
+    private readonly HashSet<IMethodSymbol> _sequences = new(SymbolEqualityComparer.Default);
     private readonly List<Member> _members = [];
     private readonly List<SyntaxNode> _next = [];
     private bool _isComplete = true;
@@ -38,13 +39,6 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
 
         return new(level, _chains, [.. _members.Distinct().SelectMany(member => member.Bodies)], _isComplete);
     }
-
-    private static ISymbol? StorageOf(IOperation creation) => creation.Consumer() switch
-    {
-        IEventAssignmentOperation { EventReference: IEventReferenceOperation raised } => raised.Event.OriginalDefinition,
-        ICompoundAssignmentOperation added => added.Target.Variable(),
-        _ => creation.StoredIn(),
-    };
 
     private void Examine(SyntaxNode code)
     {
@@ -84,10 +78,13 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         IEnumerable<ISymbol> stores =
             from creation in member.Bodies.SelectMany(body => body.Operations).OfType<IDelegateCreationOperation>()
             where Delegates.FunctionOf(creation) is { } function && _chains.ContainsKey(function)
-            let storage = StorageOf(creation)
-            where storage is IFieldSymbol or IPropertySymbol or IEventSymbol
+            from storage in new StoredDelegates(_analysis.Sources, _analysis.Dispatch, cancel).HoldersOf(creation)
             select storage;
         _next.AddRange(stores.Where(_delegates.Add).SelectMany(_usages.MayName));
+
+        // What it only puts together runs in the caller that enumerates it.
+        if (member.Root.Method is { } maker && LazySequences.MayBeLazy(maker.ReturnType) && _sequences.Add(maker.Definition()))
+            _next.AddRange(MayCall(maker));
     }
 
     private void Examine(IMethodSymbol first)
@@ -124,15 +121,18 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         if (operation is IDelegateCreationOperation)
             return Delegates.FunctionOf(operation) is { } function && _chains.ContainsKey(function);
         if ((operation.Callee() ?? operation.HiddenCallee()) is not { } callee)
-            return false;
+            return !_isComplete && operation is IUsingOperation or IUsingDeclarationOperation or IForEachLoopOperation;
         return Allocations.TakesMask(operation)
             || Allocations.UsesFullMask(operation)
             || _analysis.Facts.Pools.RentsThrough(operation)
-            || (_delegates.Count > 0 && Delegates.IsInvocation(operation))
+            || (_delegates.Count > 0 && StoredDelegates.RunBy(operation) is not null)
             || Allocations.MayReclaim(callee)
             || _analysis.Facts.HasMarkedImplementation(callee, null)
-            || _analysis.Dispatch.TargetsOf(operation).Any(target => _chains.ContainsKey(target) || Allocations.HasOwnMayReclaim(target));
+            || _analysis.Dispatch.TargetsOf(operation).Any(MayRent);
     }
+
+    private bool MayRent(IMethodSymbol target) =>
+        _chains.ContainsKey(target) || _sequences.Contains(target) || Allocations.HasOwnMayReclaim(target);
 
     private IEnumerable<SyntaxNode> MayCall(IMethodSymbol function)
     {

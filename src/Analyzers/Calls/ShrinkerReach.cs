@@ -55,7 +55,7 @@ internal sealed class ShrinkerReach
     }
 
     /// <summary>Work that is dropped waits for its locks without holding reclaim up.</summary>
-    private static bool HoldsReclaimUp(Hop hop) => !hop.IsLeftBehind && !(hop.Target.IsAsync && hop.Waiting == Waiting.Dropped);
+    private static bool HoldsReclaimUp(Hop hop) => !hop.IsLeftBehind && !(hop.Target.IsAsync && (hop.Waiting == Waiting.Dropped || hop.Target.ReturnsVoid));
 
     private static IEnumerable<(Location Place, ShrinkerPath Path)> Explore(Activities activities, CancellationToken cancel)
     {
@@ -76,7 +76,7 @@ internal sealed class ShrinkerReach
                 foreach (Situation situation in call.Situations)
                 {
                     yield return (call.At, Continue(outer, situation));
-                    foreach (Hop hop in call.IsHalf || call.TakesWrappedLock ? [] : hops.From(call, situation).Where(HoldsReclaimUp))
+                    foreach (Hop hop in call.IsHalf || call.TakesWrappedLock ? [] : hops.From(call.When(isWaitedFor: true), situation).Where(HoldsReclaimUp))
                     {
                         Chain way = new(hop.Target.DisplayName(), call.At, outer.Way);
                         pending.Enqueue((hop.Target, hop.Situation.Arguments, Continue(outer, hop.Situation) with { Way = way }));

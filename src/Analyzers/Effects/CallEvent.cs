@@ -27,6 +27,8 @@ internal sealed record Held(string Name, Restriction Needs, Location? TakenAt)
 /// <param name="Arguments">The masks and the constant switches that the call passes.</param>
 internal sealed record Situation(Cover Cover, ImmutableArray<Held> Held, KnownArguments Arguments)
 {
+    public static Situation Bare { get; } = new(default, ImmutableArray<Held>.Empty, KnownArguments.None);
+
     /// <summary>The locks of its caller's that the body has dropped.</summary>
     public ImmutableArray<Held> Dropped { get; init; } = ImmutableArray<Held>.Empty;
 
@@ -40,7 +42,7 @@ internal sealed record Situation(Cover Cover, ImmutableArray<Held> Held, KnownAr
 /// <summary>What becomes of the task that a call returns.</summary>
 internal enum Waiting
 {
-    /// <summary>It is awaited, or given to code that may wait for it.</summary>
+    /// <summary>It is awaited or blocked on, or there is none.</summary>
     Awaited,
     Stored,
     Returned,
@@ -62,6 +64,14 @@ internal enum Running
 /// <param name="Forwarded">That parameter's position.</param>
 internal readonly record struct Handed(int Ordinal, IMethodSymbol? Function, int Forwarded = -1);
 
+/// <summary>An object that is passed along with a delegate, as the lock that it would be if the callee took it.</summary>
+/// <param name="Ordinal">The callee's parameter, or <see cref="Receiver"/>.</param>
+/// <param name="Lock">By the caller's name for it.</param>
+internal readonly record struct Lent(int Ordinal, Held Lock)
+{
+    public const int Receiver = -1;
+}
+
 /// <summary>A call, a <c>lock</c> or an invocation of a delegate, with what is open there.</summary>
 internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situation> Situations)
 {
@@ -70,7 +80,20 @@ internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situat
 
     public ImmutableArray<Handed> Delegates { get; init; }
 
+    public ImmutableArray<Lent> Lent { get; init; } = ImmutableArray<Lent>.Empty;
+
+    /// <summary>The iterators and lambdas that it runs by enumerating a sequence that was made elsewhere.</summary>
+    public ImmutableArray<IMethodSymbol> Deferred { get; init; } = ImmutableArray<IMethodSymbol>.Empty;
+
     public Running Running { get; init; }
+
+    /// <summary>Whether it waits for its delegates, but may run them on other threads.</summary>
+    public bool IsParallel { get; init; }
+
+    public bool GivesTasks { get; init; }
+
+    /// <summary>Whether the thread itself waits for it, rather than an <c>await</c>.</summary>
+    public bool Blocks { get; init; }
 
     /// <summary>The position of the body's own parameter that it invokes, or -1.</summary>
     public int Invoked { get; init; } = -1;
@@ -95,6 +118,14 @@ internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situat
     public bool IsHalf { get; init; }
 
     public bool IsPastFirstAwait { get; init; }
+
+    /// <summary>The event as the body's caller sees it, which waits for a task that the body returns or awaits only if it waits for the body.</summary>
+    public CallEvent When(bool isWaitedFor) => (Waiting, isWaitedFor) switch
+    {
+        (Waiting.Returned, true) => this with { Waiting = Waiting.Awaited },
+        (Waiting.Returned or Waiting.Awaited, false) when !Blocks => this with { Waiting = Waiting.Stored },
+        _ => this,
+    };
 }
 
 /// <summary>The second part of a method's summary: what it does while it runs, given some of its arguments.</summary>

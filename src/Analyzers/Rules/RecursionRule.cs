@@ -54,7 +54,10 @@ internal sealed class RecursionRule
 
     private IEnumerable<Diagnostic> Report(Body body, Entrance entrance, CancellationToken cancel) =>
         from call in _activities.Of(body, entrance.Arguments, cancel).Events
-        from found in call.Situations.SelectMany(situation => Chains(call, situation, entrance, cancel)).Take(1)
+        from found in call.Situations
+            .Select(situation => situation with { Cover = situation.Cover.And(entrance.Cover) })
+            .SelectMany(situation => Chains(call, situation, entrance, cancel))
+            .Take(1)
         select Describe(body, call, found.Held, found.Chain);
 
     private Diagnostic Describe(Body body, CallEvent call, Held held, Chain chain)
@@ -74,7 +77,7 @@ internal sealed class RecursionRule
     {
         if (Uncovered(situation, entrance) is { } own && SearchUnder(own, cancel).Allocates(call, situation, cancel))
             yield return (own, new(call.Name, call.At, null));
-        foreach (Hop hop in new Hops(_activities, cancel).From(call, situation))
+        foreach (Hop hop in new Hops(_activities, cancel).UnderLocks(call, situation))
         {
             if (Uncovered(hop.Situation, entrance) is { } held && SearchUnder(held, cancel).From(call, hop, cancel) is { } chain)
                 yield return (held, chain);
@@ -83,7 +86,11 @@ internal sealed class RecursionRule
 
     private Held? Uncovered(Situation situation, Entrance entrance)
     {
-        if (_locks.Strongest(situation) is not { } held || entrance.Cover.Maybe >= _locks.NeededUnder(held))
+        if (_locks.Strongest(situation) is not { } held)
+            return null;
+
+        // Of a scope that a caller only may have, the code does not tell how far it reaches.
+        if (entrance.Cover.Maybe >= _locks.NeededUnder(held) && entrance.Cover.Sure < _locks.NeededUnder(held))
             return null;
 
         // A caller that holds reclaim's own lock has the warning, and the lock in here is no second fault.

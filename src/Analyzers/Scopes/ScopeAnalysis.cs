@@ -54,7 +54,13 @@ internal sealed class ScopeAnalysis
         return root.Owner(cancel) is { } owner ? _members.GetOrAdd(root.Syntax, new Member(root, owner, Halves)) : null;
     }
 
-    public Body? BodyOf(IMethodSymbol method, CancellationToken cancel) => BodyOf(Sources.BodyOf(method, cancel), cancel);
+    public Body? BodyOf(IMethodSymbol method, CancellationToken cancel)
+    {
+        Body? found = BodyOf(Sources.BodyOf(method, cancel), cancel);
+
+        // The lambda of a query's clause has no syntax of its own, so its declaration leads to the member around it.
+        return method.MethodKind == MethodKind.AnonymousFunction && found is { Parent: null } ? found.Member.BodyOf(method) : found;
+    }
 
     public Body? BodyAt(SyntaxNode declaration, CancellationToken cancel) => BodyOf(Sources.OperationAt(declaration, cancel), cancel);
 

@@ -1,0 +1,64 @@
+namespace GfpScopes.Analyzers.Symbols;
+
+/// <summary>
+/// Follows delegates into and out of fields, events, lists and <c>Lazy</c> values. A field that is assigned from a
+/// parameter counts only if one place passes it: of a type with many uses, the code does not tell which object has which.
+/// </summary>
+internal sealed class StoredDelegates(SourceBodies sources, Dispatch dispatch, CancellationToken cancel)
+{
+    private readonly Origins _origins = new(sources, cancel);
+
+    /// <summary>The delegate that an operation invokes, or the <c>Lazy</c> whose factory it may run.</summary>
+    public static IOperation? RunBy(IOperation call) =>
+        Delegates.IsInvocation(call) || (call is IPropertyReferenceOperation { Property.Name: "Value" } && IsLazy(call.Instance()?.Type))
+            ? call.Instance()
+            : null;
+
+    /// <summary>The functions in source that a field, a property or an event can hold, also as items.</summary>
+    public IMethodSymbol[] In(ISymbol member)
+    {
+        IOperation[] assigned = member is IEventSymbol ? [] : [.. _origins.GivenTo(member)];
+        IEnumerable<IOperation> injected = assigned.Select(Origins).Where(values => values.Length == 1).SelectMany(values => values);
+        IEnumerable<IOperation> added = sources.ReferencesAnywhere(member, cancel).Select(AddedAt).OfType<IOperation>().SelectMany(Origins);
+        IEnumerable<IMethodSymbol> found = injected.Concat(added).Select(FunctionIn).OfType<IMethodSymbol>().Where(sources.Owns);
+        return [.. Delegates.TargetsOf(member, sources, cancel).Union<IMethodSymbol>(found, SymbolEqualityComparer.Default)];
+    }
+
+    /// <summary>The fields, properties and events that a new delegate can end up in.</summary>
+    public IEnumerable<ISymbol> HoldersOf(IOperation creation)
+    {
+        IEnumerable<ISymbol> parameters = creation.Consumer() is IArgumentOperation { Parameter.Ordinal: int ordinal, Parent: { } call }
+            ? dispatch.TargetsOf(call).SelectMany(target => target.Parameters.Skip(ordinal).Take(1))
+            : [];
+        List<ISymbol> passedTo = new Spread(sources, dispatch, cancel).From([.. parameters], []).Holders;
+        IEnumerable<IOperation> uses = passedTo.OfType<IParameterSymbol>().SelectMany(new Usages(sources, cancel).Of);
+        return uses.Append(creation).Select(StorageOf).Concat(passedTo)
+            .OfType<ISymbol>()
+            .Where(holder => holder is IFieldSymbol or IPropertySymbol or IEventSymbol);
+    }
+
+    private static bool IsLazy(ITypeSymbol? type) => type.IsNamed("System", "Lazy");
+
+    private static IMethodSymbol? FunctionIn(IOperation value) => value is IObjectCreationOperation lazy && IsLazy(lazy.Type)
+        ? Delegates.FunctionOf(lazy.Arguments.FirstOrDefault()?.Value)
+        : Delegates.FunctionOf(value.Parent as IDelegateCreationOperation ?? value);
+
+    private static IOperation? AddedAt(IOperation use) => use.Parent switch
+    {
+        IEventAssignmentOperation { Adds: true } handler => handler.HandlerValue,
+        ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Add } handler => handler.Value,
+        IInvocationOperation { TargetMethod.Name: "Add", Arguments: [var item] } => item.Value,
+        _ => null,
+    };
+
+    private static ISymbol? StorageOf(IOperation value) => value.Consumer() switch
+    {
+        IEventAssignmentOperation { EventReference: IEventReferenceOperation raised } => raised.Event.OriginalDefinition,
+        ICompoundAssignmentOperation added => added.Target.Variable(),
+        IArgumentOperation { Parent: IObjectCreationOperation lazy } when IsLazy(lazy.Type) => lazy.StoredIn(),
+        IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Add" } added } => added.Instance.Variable(),
+        _ => value.StoredIn(),
+    };
+
+    private IOperation[] Origins(IOperation value) => value.Variable() is { } variable ? [.. _origins.Of(variable)] : [value];
+}
