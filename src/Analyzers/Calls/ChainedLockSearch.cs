@@ -15,7 +15,7 @@ internal sealed class ChainedLockSearch
     private readonly Hops _hops;
     private readonly ChainedLocks _found;
     private readonly Dictionary<ISymbol, LockLink> _links = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<Body, ILookup<Location, Held>> _waits = [];
+    private readonly Dictionary<Body, Held[]> _waits = [];
     private readonly HashSet<(IMethodSymbol, KnownArguments, Restriction, string, bool)> _entered = [];
     private readonly HashSet<(ISymbol, Restriction)> _lenders = [];
     private readonly Queue<(Body Body, KnownArguments Arguments, Section? Outer)> _pending = [];
@@ -56,9 +56,6 @@ internal sealed class ChainedLockSearch
         return From([]);
     }
 
-    /// <summary>Nobody waits under the lock for the locks of work that is left running.</summary>
-    private static bool HoldsUp(Hop hop) => !hop.IsLeftBehind && (!hop.Target.IsAsync || hop.IsWaitedFor);
-
     /// <summary>No other thread has an object while it is being made.</summary>
     private IEnumerable<Body> BodiesAround(List<SyntaxNode> mentions) =>
         from code in mentions.Select(CodeUnits.Around).OfType<SyntaxNode>().Distinct()
@@ -71,16 +68,19 @@ internal sealed class ChainedLockSearch
     {
         if (outer is null)
             FollowToCallers(body);
-        foreach (CallEvent call in _activities.Of(body, arguments, _cancel).Events)
+
+        // Past its first await, work that nobody waits for holds nothing up.
+        bool isLeftAtAwait = outer is { IsWaitedFor: false };
+        foreach (CallEvent call in _activities.Of(body, arguments, _cancel).Events.Where(each => !(isLeftAtAwait && each.IsPastFirstAwait)))
         {
             foreach (Situation situation in call.Situations.Where(each => !each.HasDroppedLock))
             {
-                if ((outer ?? SectionOf(body, situation)) is { } section)
+                if ((outer ?? SectionOf(body, situation)) is { } section && (call.Blocks || !isLeftAtAwait))
                     NoteWaits(body, call, situation, section);
                 if (call.IsHalf || call.TakesWrappedLock)
                     continue;
                 IEnumerable<Hop> hops = outer is null ? _hops.UnderLocks(call, situation) : _hops.From(call.When(outer.IsWaitedFor), situation);
-                foreach (Hop hop in hops.Where(HoldsUp))
+                foreach (Hop hop in hops.Where(each => !each.IsLeftBehind))
                     Enter(hop, outer ?? SectionOf(body, hop.Situation));
             }
         }
@@ -119,11 +119,23 @@ internal sealed class ChainedLockSearch
             _pending.Enqueue((body, hop.Situation.Arguments, section with { IsWaitedFor = hop.IsWaitedFor }));
     }
 
+    private Held[] WaitsIn(Body body) => _waits.TryGetValue(body, out Held[]? waits) ? waits : _waits[body] = [.. LockWaits.In(SitesOf(body))];
+
+    /// <summary>Only a field, a property or a type tells one lock from another everywhere.</summary>
+    private IEnumerable<Held> WaitsAt(Body body, CallEvent call)
+    {
+        IEnumerable<Held> lent =
+            from given in call.Lent
+            from wait in call.Targets.SelectMany(runner => _analysis.BodiesOf(runner, _cancel)).SelectMany(WaitsIn)
+            where wait.Holder is IParameterSymbol parameter && parameter.Ordinal == given.Ordinal
+            select given.Lock;
+        return WaitsIn(body).Where(wait => wait.TakenAt == call.At).Concat(lent)
+            .Where(wait => wait.Holder is IFieldSymbol or IPropertySymbol or INamedTypeSymbol);
+    }
+
     private void NoteWaits(Body body, CallEvent call, Situation situation, Section section)
     {
-        if (!_waits.TryGetValue(body, out ILookup<Location, Held>? waits))
-            _waits[body] = waits = LockWaits.In(SitesOf(body)).ToLookup(held => held.TakenAt!);
-        foreach (Held wanted in waits[call.At].Where(each => _found.NeededUnder(each) < section.Link.Needs))
+        foreach (Held wanted in WaitsAt(body, call).Where(each => _found.NeededUnder(each) < section.Link.Needs))
         {
             ISymbol holder = wanted.Holder!;
             if (situation.Held.SelectMany(each => each.Variables).Concat(section.Held).Any(holder.Is) || IsHeldByAllCallers(holder, section.Start))

@@ -16,6 +16,11 @@ internal sealed record Entrance(Cover Cover, Held? Held, KnownArguments Argument
     /// <summary>Whether it starts in code that is out of sight, which may hold anything.</summary>
     public bool IsFromOutside { get; init; }
 
+    /// <summary>The scopes that it starts in. An async method loses some of them at its first await.</summary>
+    public Cover CoverAtFirst { get; init; } = Cover;
+
+    public Cover CoverAt(CallEvent call) => call.IsPastFirstAwait ? Cover : Cover.And(CoverAtFirst);
+
     public static Entrance Bare { get; } = new(default, null, KnownArguments.None);
 
     public static Entrance Unknown { get; } = Bare with { Cover = new(Restriction.None, Restriction.NoIo, Restriction.None) };
@@ -56,7 +61,7 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
     private static Entrance FromOutside(Body body) =>
         Entrance.Bare with { Arguments = KnownArguments.DefaultsOf(body.MaskParameters), IsFromOutside = true };
 
-    private static Entrance Enter(Entrance outer, Hop hop, Activity caller, bool isInShrinker, Body callee)
+    private static Entrance Enter(Entrance outer, CallEvent call, Hop hop, Activity caller, bool isInShrinker, Body callee)
     {
         IEnumerable<Held?> candidates = hop.IsLeftBehind ? [] : [.. hop.Situation.Held, .. caller.Given, outer.Held];
         Held? held = candidates.OfType<Held>().OrderBy(each => each.Needs == Restriction.None).FirstOrDefault();
@@ -66,7 +71,11 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         if (callee.IsAsync || hop.IsOnAnotherThread)
             cover = cover.AfterAwait(hop.IsWaitedFor);
         KnownArguments arguments = callee.MaskParameters.Any() ? hop.Situation.Arguments : KnownArguments.None;
-        return new(cover, held, arguments, outer.MayBeSafe || isInShrinker) { IsFromOutside = outer.IsFromOutside };
+        return new(cover, held, arguments, outer.MayBeSafe || isInShrinker)
+        {
+            IsFromOutside = outer.IsFromOutside,
+            CoverAtFirst = hop.IsOnAnotherThread ? cover : outer.CoverAt(call).And(hop.Situation.Cover),
+        };
     }
 
     private Entrance[] Of(Body body, int depth)
@@ -88,7 +97,7 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         if (uses.Length == 0 || MayHaveOtherCallers(method))
             found.Add(FromOutside(body) with { IsFromOutside = MayHaveOtherCallers(method) });
         return _known[body.Operation.Syntax] =
-            [.. found.GroupBy(each => (each.Cover, each.Held?.Needs, each.Arguments, each.MayBeSafe)).Select(alike => alike.First())];
+            [.. found.GroupBy(each => (each.Cover, each.CoverAtFirst, each.Held?.Needs, each.Arguments, each.MayBeSafe)).Select(alike => alike.First())];
     }
 
     private IEnumerable<IOperation> UsesOf(Body body) => body.Operation switch
@@ -102,10 +111,20 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
 
     private List<Entrance> Through(IOperation use, Body callee, int depth)
     {
-        // A delegate is run by the call that it is handed to, if by any that is in sight.
-        IOperation? call = use.Callee() is null ? (use.Parent?.Consumer() as IArgumentOperation)?.Parent : use;
-        Member? member = callee.Parent is null ? Analysis.MemberAround(use, cancel) : callee.Member;
-        if (call is null || member?.BodyAround(call.Syntax) is not { } caller)
+        if (use.Callee() is not null || use.Parent is not { } creation)
+            return Through(use, use, callee, depth);
+
+        // A delegate is run by the call that it is handed to, or where the field that keeps it is invoked.
+        if (creation.Consumer() is IArgumentOperation { Parent: { } runner })
+            return Through(use, runner, callee, depth);
+        IOperation?[] calls = [.. new StoredDelegates(Analysis.Sources, Analysis.Dispatch, cancel).InvocationsOf(creation)];
+        return [.. calls.DefaultIfEmpty().SelectMany(call => call is null ? [Entrance.Bare] : Through(call, call, callee, depth))];
+    }
+
+    private List<Entrance> Through(IOperation use, IOperation call, Body callee, int depth)
+    {
+        bool isInOwnMember = callee.Parent is not null && callee.Member.Root.Operation.Syntax.Contains(call.Syntax);
+        if ((isInOwnMember ? callee.Member : Analysis.MemberAround(call, cancel))?.BodyAround(call.Syntax) is not { } caller)
             return [Entrance.Bare];
 
         List<Entrance> found = [];
@@ -114,7 +133,7 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
             Activity activity = activities.Of(caller, outer.Arguments, cancel);
             CallEvent[] events = [.. activity.Events.Where(each => each.At.SourceSpan == call.Syntax.Span)];
             Hop[] hops = [.. events.SelectMany(each => each.Situations.SelectMany(situation => _hops.UnderLocks(each, situation))).Where(hop => IsFor(hop, callee))];
-            found.AddRange(hops.Select(hop => Enter(outer, hop, activity, Analysis.Facts.Pools.IsShrinker(caller.Owner), callee)));
+            found.AddRange(hops.Select(hop => Enter(outer, events[0], hop, activity, Analysis.Facts.Pools.IsShrinker(caller.Owner), callee)));
             if (events.Length == 0 && outer.Arguments == KnownArguments.None)
                 found.Add(Entrance.Unknown);
             else if (call != use && events.Length > 0 && (hops.Length == 0 || MayBeKept(use, events[0])))

@@ -55,7 +55,7 @@ internal sealed class RecursionRule
     private IEnumerable<Diagnostic> Report(Body body, Entrance entrance, CancellationToken cancel) =>
         from call in _activities.Of(body, entrance.Arguments, cancel).Events
         from found in call.Situations
-            .Select(situation => situation with { Cover = situation.Cover.And(entrance.Cover) })
+            .Select(situation => situation with { Cover = situation.Cover.And(entrance.CoverAt(call)) })
             .SelectMany(situation => Chains(call, situation, entrance, cancel))
             .Take(1)
         select Describe(body, call, found.Held, found.Chain);

@@ -37,6 +37,21 @@ internal sealed class StoredDelegates(SourceBodies sources, Dispatch dispatch, C
             .Where(holder => holder is IFieldSymbol or IPropertySymbol or IEventSymbol);
     }
 
+    /// <summary>The calls that run a delegate from where it is stored, with null for each use that may run it out of sight.</summary>
+    public IEnumerable<IOperation?> InvocationsOf(IOperation creation)
+    {
+        if (StorageOf(creation) is not ({ } holder and (IFieldSymbol or IPropertySymbol or IEventSymbol)) || !sources.Owns(holder))
+            return [null];
+        IEnumerable<IOperation?> calls =
+            from use in sources.ReferencesAnywhere(holder, cancel)
+            where !use.IsChanged() && use.Consumer() is not (IEventAssignmentOperation or IBinaryOperation or IIsPatternOperation)
+            let call = use.Parent is IConditionalAccessOperation access ? access.WhenNotNull : use.Parent
+            select call is not null && RunBy(call) is not null ? call : null;
+
+        // Only its own type can raise an event.
+        return holder is not IEventSymbol && holder.IsVisibleOutside() ? calls.Append(null) : calls;
+    }
+
     private static bool IsLazy(ITypeSymbol? type) => type.IsNamed("System", "Lazy");
 
     private static IMethodSymbol? FunctionIn(IOperation value) => value is IObjectCreationOperation lazy && IsLazy(lazy.Type)

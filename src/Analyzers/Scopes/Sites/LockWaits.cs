@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>Lists the locks that a body waits for, each by the field, the property or (for <c>this</c>) the type that tells it from others.</summary>
+/// <summary>Lists the locks that a body waits for.</summary>
 internal static class LockWaits
 {
     public static IEnumerable<Held> In(BodySites sites)
@@ -24,8 +24,7 @@ internal static class LockWaits
                 : held with { Name = held.Inner.Name, Holder = held.Inner };
         return sites.Body.LockStatements
             .Select(statement => CriticalSections.Of(statement.LockedValue, statement.LockedValue.Syntax, member))
-            .Concat(opens)
-            .Where(held => held.Holder is IFieldSymbol or IPropertySymbol or INamedTypeSymbol);
+            .Concat(opens);
     }
 
     /// <summary>The locks and transactions that it opens in any way but by a <c>lock</c> statement.</summary>

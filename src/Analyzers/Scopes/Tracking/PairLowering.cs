@@ -215,6 +215,7 @@ internal sealed class PairLowering : IFlowClient
     private Operand LowerDisposal(IInvocationOperation call, IOperation disposed, ExpressionLowering lowering)
     {
         lowering.Graph.Raise(new Disposed(call), call.Syntax, lowering.LowerValue(disposed));
+        Probe(call, [], lowering.Graph);
         RaisePossibleChanges(call, lowering.Graph);
         if (!IsHarmless(call))
             lowering.Graph.MayThrow(call);
