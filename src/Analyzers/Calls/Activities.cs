@@ -88,6 +88,10 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         };
     }
 
+    private static bool IsMadeFromMask(IOperation value, Member member) =>
+        !Allocations.IsGfp(value.Type)
+        && (value.Variable() is { } variable ? member.SoleValueOf(variable) : value).Descendants().Any(part => Allocations.IsGfp(part.Type));
+
     private static CallEvent WithLocksLent(CallEvent call, IOperation written, Body body) =>
         call.Delegates.IsEmpty || call.Targets.IsEmpty ? call : call with { Lent = LentBy(written, body.Member).ToImmutableArray() };
 
@@ -132,6 +136,8 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             Delegates = call.Arguments().SelectMany(argument => HandedIn(argument, body, cancel)).ToImmutableArray(),
             Running = RunningOf(call, IsEnumerated),
             IsParallel = call.Callee()?.ContainingType.IsNamed("Tasks", "Parallel") == true,
+            IsOnThis = invoked is null && call.Instance() is IInstanceReferenceOperation,
+            PassesMaskTest = body.MaskParameters.Any() && call.Arguments().Any(argument => IsMadeFromMask(argument.Value, body.Member)),
             GivesTasks = TaskFates.Carries(call.Type),
             Invoked = body.OrdinalOf(invoked) ?? -1,
             Waiting = fate.Waiting,
@@ -173,8 +179,16 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             named = body.Member.SoleValueOf(local) ?? ListOf(local, named) ?? named;
         if (Delegates.FunctionOf(named) is { } function)
             return analysis.Sources.Owns(function) ? [function] : [];
-        return named.Unwrap() is IMemberReferenceOperation { Member: var member } && analysis.Sources.Owns(member)
-            ? _delegateTargets.GetOrAdd(member.OriginalDefinition, new StoredDelegates(analysis.Sources, analysis.Dispatch, cancel).In)
+        ISymbol? member = named.Unwrap() switch
+        {
+            IMemberReferenceOperation reference => reference.Member,
+            IParameterReferenceOperation { Parameter: var kept } when kept.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor } made
+                && !made.Is(body.Member.Root.Owner) => kept,
+            _ => null,
+        };
+        return member is not null && analysis.Sources.Owns(member)
+            ? _delegateTargets.GetOrAdd(member.OriginalDefinition, each => new StoredDelegates(analysis.Sources, analysis.Dispatch, cancel)
+                .In(each, ofAnyObject: each.ContainingType.AllInterfaces.Any(Allocations.IsShrinker)))
             : [];
     }
 

@@ -15,7 +15,7 @@ internal sealed class ChainedLockSearch
     private readonly Hops _hops;
     private readonly ChainedLocks _found;
     private readonly Dictionary<ISymbol, LockLink> _links = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<Body, Held[]> _waits = [];
+    private readonly Dictionary<Body, ILookup<Location, Held>> _waits = [];
     private readonly HashSet<(IMethodSymbol, KnownArguments, Restriction, string, bool)> _entered = [];
     private readonly HashSet<(ISymbol, Restriction)> _lenders = [];
     private readonly Queue<(Body Body, KnownArguments Arguments, Section? Outer)> _pending = [];
@@ -119,23 +119,24 @@ internal sealed class ChainedLockSearch
             _pending.Enqueue((body, hop.Situation.Arguments, section with { IsWaitedFor = hop.IsWaitedFor }));
     }
 
-    private Held[] WaitsIn(Body body) => _waits.TryGetValue(body, out Held[]? waits) ? waits : _waits[body] = [.. LockWaits.In(SitesOf(body))];
-
     /// <summary>Only a field, a property or a type tells one lock from another everywhere.</summary>
-    private IEnumerable<Held> WaitsAt(Body body, CallEvent call)
+    private ILookup<Location, Held> WaitsIn(Body body)
     {
+        if (_waits.TryGetValue(body, out ILookup<Location, Held>? known))
+            return known;
+        BodySites sites = SitesOf(body);
         IEnumerable<Held> lent =
-            from given in call.Lent
-            from wait in call.Targets.SelectMany(runner => _analysis.BodiesOf(runner, _cancel)).SelectMany(WaitsIn)
-            where wait.Holder is IParameterSymbol parameter && parameter.Ordinal == given.Ordinal
-            select given.Lock;
-        return WaitsIn(body).Where(wait => wait.TakenAt == call.At).Concat(lent)
-            .Where(wait => wait.Holder is IFieldSymbol or IPropertySymbol or INamedTypeSymbol);
+            from call in body.Operations.OfType<IInvocationOperation>()
+            from locked in LockWaits.LentBy(call, sites.Around)
+            select CriticalSections.Of(locked, call.Syntax, body.Member);
+        return _waits[body] = LockWaits.In(sites).Concat(lent)
+            .Where(wait => wait.Holder is IFieldSymbol or IPropertySymbol or INamedTypeSymbol)
+            .ToLookup(wait => wait.TakenAt!);
     }
 
     private void NoteWaits(Body body, CallEvent call, Situation situation, Section section)
     {
-        foreach (Held wanted in WaitsAt(body, call).Where(each => _found.NeededUnder(each) < section.Link.Needs))
+        foreach (Held wanted in WaitsIn(body)[call.At].Where(each => _found.NeededUnder(each) < section.Link.Needs))
         {
             ISymbol holder = wanted.Holder!;
             if (situation.Held.SelectMany(each => each.Variables).Concat(section.Held).Any(holder.Is) || IsHeldByAllCallers(holder, section.Start))

@@ -17,6 +17,12 @@ internal sealed record ShrinkerPath(string Shrinker, Restriction? Needs)
     /// <summary>A thread's lock that was won by trying on the way, and that it can enter again without waiting.</summary>
     public ISymbol? Tried { get; init; }
 
+    /// <summary>Whether a test of the mask was passed on as a value, so that the code does not tell what it guards.</summary>
+    public bool MayBeTested { get; init; }
+
+    /// <summary>The type of <c>this</c> there, while that is still the shrinker.</summary>
+    public INamedTypeSymbol? Self { get; init; }
+
     /// <summary>The calls that lead there, the last one first.</summary>
     public Chain? Way { get; init; }
 
@@ -24,7 +30,7 @@ internal sealed record ShrinkerPath(string Shrinker, Restriction? Needs)
 
     /// <summary>Whether the code shows that reclaim gets there in spite of a scope.</summary>
     public bool GetsPast(Restriction scope) =>
-        Needs is { } needs && (needs == Restriction.None || needs > scope) && (Tested == Restriction.None || Tested > scope);
+        !MayBeTested && Needs is { } needs && (needs == Restriction.None || needs > scope) && (Tested == Restriction.None || Tested > scope);
 }
 
 /// <summary>Every call and every lock statement that a shrinker in source can run. Immutable.</summary>
@@ -78,8 +84,18 @@ internal sealed class ShrinkerReach
                     yield return (call.At, Continue(outer, situation));
                     foreach (Hop hop in call.IsHalf || call.TakesWrappedLock ? [] : hops.From(call.When(isWaitedFor: true), situation).Where(HoldsReclaimUp))
                     {
+                        // Shrinkers that share a base class each run their own overrides.
+                        bool staysOnSelf = call.IsOnThis && outer.Self is not null && call.Targets.Any(hop.Target.Is);
+                        if (staysOnSelf && !outer.Self!.AndSupertypes().Any(type => type.OriginalDefinition.Is(hop.Target.ContainingType)))
+                            continue;
                         Chain way = new(hop.Target.DisplayName(), call.At, outer.Way);
-                        pending.Enqueue((hop.Target, hop.Situation.Arguments, Continue(outer, hop.Situation) with { Way = way }));
+                        ShrinkerPath inner = Continue(outer, hop.Situation) with
+                        {
+                            Way = way,
+                            Self = staysOnSelf ? outer.Self : null,
+                            MayBeTested = outer.MayBeTested || call.PassesMaskTest,
+                        };
+                        pending.Enqueue((hop.Target, hop.Situation.Arguments, inner));
                     }
                 }
             }
@@ -97,7 +113,7 @@ internal sealed class ShrinkerReach
             where method is { IsAbstract: false } && !(type.IsAbstract && analysis.Dispatch.SubtypesOf(type).Skip(1).Any())
             let getter = contract.GetMembers("Needs").OfType<IPropertySymbol>().FirstOrDefault()?.GetMethod
             let property = getter is null ? null : Dispatch.Implementation(type, getter)?.AssociatedSymbol
-            select (method, PathFrom(type.Name, property is null ? null : analysis.Masks.OfExactly(property, cancel)));
+            select (method, PathFrom(type.Name, property is null ? null : analysis.Masks.OfExactly(property, cancel)) with { Self = type });
         return types.Concat(analysis.Facts.Pools.Shrinkers.Select(shrinker =>
             (shrinker.Function, PathFrom(shrinker.Name, analysis.Masks.Of(shrinker.Needs, cancel)))));
     }

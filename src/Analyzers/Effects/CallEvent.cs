@@ -92,6 +92,11 @@ internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situat
 
     public bool GivesTasks { get; init; }
 
+    public bool IsOnThis { get; init; }
+
+    /// <summary>Whether an argument is worked out from a mask, as in <c>Evict(mask.HasFlag(Gfp.Fs))</c>.</summary>
+    public bool PassesMaskTest { get; init; }
+
     /// <summary>Whether the thread itself waits for it, rather than an <c>await</c>.</summary>
     public bool Blocks { get; init; }
 

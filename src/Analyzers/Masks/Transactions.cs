@@ -84,7 +84,8 @@ internal sealed class Transactions
     private static PairOptions ScopesInFields(INamedTypeSymbol type, SourceBodies sources, Origins origins, PairTable table)
     {
         IEnumerable<PairOptions> opened =
-            from field in type.AndBases().Where(sources.Owns).SelectMany(each => each.OriginalDefinition.GetMembers())
+            from member in type.AndBases().Where(sources.Owns).SelectMany(each => each.OriginalDefinition.GetMembers())
+            from field in member is IMethodSymbol { MethodKind: MethodKind.Constructor } made ? made.Parameters.Cast<ISymbol>() : [member]
             where field.VariableType().WithoutNullable()?.Name is "MemallocFlowScope" or "IDisposable" or "UInt32"
             from value in origins.Of(field)
             from half in table.HalvesOf(value)

@@ -26,7 +26,12 @@ internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, Activities activ
             let locked = LockOf(open, body.Member, around)
             where locked is not null
             select (locked, open.Syntax);
-        return statements.Concat(opens)
+        IEnumerable<(IOperation Lock, SyntaxNode At)> lent =
+            from call in body.Operations.OfType<IInvocationOperation>()
+            where shrinkers.PathsTo(call.Syntax).Any()
+            from locked in LockWaits.LentBy(call, around)
+            select (locked, call.Syntax);
+        return statements.Concat(opens).Concat(lent)
             .Select(wait => Diagnose(wait.Lock, wait.At, body.Member, around.Cancel))
             .OfType<Diagnostic>();
     }

@@ -97,10 +97,10 @@ internal sealed class Triage
     private static bool IsRestrictedMask(IOperation operation) =>
         operation is IArgumentOperation argument && Allocations.IsMask(argument) && argument.Value.Number() != MaskBits.Kernel.Set.Min;
 
-    /// <summary>The callee may run the delegate under a lock that reclaim takes.</summary>
+    /// <summary>The callee may wait for a lock that a shrinker gives it along with the delegate.</summary>
     private bool HandsOverDelegate(IOperation operation) =>
-        _analysis.Table.Uses(LibraryUse.ReclaimLocks)
-        && operation is IArgumentOperation { Parameter: { Type.TypeKind: TypeKind.Delegate } parameter }
+        operation is IArgumentOperation { Parameter: { Type.TypeKind: TypeKind.Delegate } parameter, Parent: { } call }
+        && _shrinkers.PathsTo(call.Syntax).Any()
         && _analysis.Sources.Owns(parameter);
 
     private bool MayMatter(IOperation operation)

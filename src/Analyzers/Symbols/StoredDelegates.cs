@@ -14,17 +14,26 @@ internal sealed class StoredDelegates(SourceBodies sources, Dispatch dispatch, C
             ? call.Instance()
             : null;
 
-    /// <summary>The functions in source that a field, a property or an event can hold, also as items.</summary>
-    public IMethodSymbol[] In(ISymbol member)
+    /// <summary>The functions in source that a field, an event or a kept parameter can hold, also as items.</summary>
+    /// <param name="member">The variable.</param>
+    /// <param name="ofAnyObject">Whether the call is made on every object of its type, as reclaim's is.</param>
+    public IMethodSymbol[] In(ISymbol member, bool ofAnyObject)
     {
-        IOperation[] assigned = member is IEventSymbol ? [] : [.. _origins.GivenTo(member)];
-        IEnumerable<IOperation> injected = assigned.Select(Origins).Where(values => values.Length == 1).SelectMany(values => values);
-        IEnumerable<IOperation> added = sources.ReferencesAnywhere(member, cancel).Select(AddedAt).OfType<IOperation>().SelectMany(Origins);
+        IEnumerable<IOperation[]> assigned = member switch
+        {
+            IEventSymbol => [],
+            IParameterSymbol => [[.. _origins.Of(member)]],
+            _ => _origins.GivenTo(member).Select(Origins),
+        };
+        IEnumerable<IOperation> injected = assigned.Where(values => values.Length == 1 || ofAnyObject).SelectMany(values => values);
+        IEnumerable<IOperation> uses = member is IParameterSymbol ? [] : sources.ReferencesAnywhere(member, cancel);
+        IEnumerable<IOperation> added = uses.Select(AddedAt).OfType<IOperation>().SelectMany(Origins);
         IEnumerable<IMethodSymbol> found = injected.Concat(added).Select(FunctionIn).OfType<IMethodSymbol>().Where(sources.Owns);
-        return [.. Delegates.TargetsOf(member, sources, cancel).Union<IMethodSymbol>(found, SymbolEqualityComparer.Default)];
+        IEnumerable<IMethodSymbol> named = member is IParameterSymbol ? [] : Delegates.TargetsOf(member, sources, cancel);
+        return [.. named.Union<IMethodSymbol>(found, SymbolEqualityComparer.Default)];
     }
 
-    /// <summary>The fields, properties and events that a new delegate can end up in.</summary>
+    /// <summary>The fields, properties, events and constructors' parameters that a new delegate can end up in.</summary>
     public IEnumerable<ISymbol> HoldersOf(IOperation creation)
     {
         IEnumerable<ISymbol> parameters = creation.Consumer() is IArgumentOperation { Parameter.Ordinal: int ordinal, Parent: { } call }
@@ -34,7 +43,7 @@ internal sealed class StoredDelegates(SourceBodies sources, Dispatch dispatch, C
         IEnumerable<IOperation> uses = passedTo.OfType<IParameterSymbol>().SelectMany(new Usages(sources, cancel).Of);
         return uses.Append(creation).Select(StorageOf).Concat(passedTo)
             .OfType<ISymbol>()
-            .Where(holder => holder is IFieldSymbol or IPropertySymbol or IEventSymbol);
+            .Where(holder => holder is IFieldSymbol or IPropertySymbol or IEventSymbol or { ContainingSymbol.Name: ".ctor" });
     }
 
     /// <summary>The calls that run a delegate from where it is stored, with null for each use that may run it out of sight.</summary>

@@ -27,6 +27,20 @@ internal static class LockWaits
             .Concat(opens);
     }
 
+    /// <summary>The arguments that a callee waits for as locks, while it runs a delegate for the caller.</summary>
+    public static IEnumerable<IOperation> LentBy(IOperation call, Surroundings around)
+    {
+        if (!call.Arguments().Any(argument => argument.Parameter?.Type.TypeKind == TypeKind.Delegate))
+            return [];
+        return
+            from runner in around.Analysis.Dispatch.TargetsOf(call)
+            from body in around.Analysis.BodiesOf(runner, around.Cancel).Take(1)
+            from wait in In(new(body, around))
+            from argument in call.Arguments()
+            where wait.Holder is IParameterSymbol parameter && parameter.Ordinal == argument.Parameter?.Ordinal
+            select argument.Value;
+    }
+
     /// <summary>The locks and transactions that it opens in any way but by a <c>lock</c> statement.</summary>
     public static IEnumerable<Held> OpenedIn(BodySites sites) =>
         from open in sites.Sites
