@@ -124,7 +124,9 @@ public sealed class ReportTests
     [Fact]
     public Task Reclaim_under_a_lock_gives_the_chain() => VerifyAsync(
         "lock ({|#1:_mapLock|}) {|#0:LoadRun()|};",
-        Warning("GFP201", "Run holds '_mapLock' and calls LoadRun > NewFrame > Rent, which can enter reclaim, and reclaim takes '_mapLock' too; put a NOFS scope around the critical section", related: 1));
+        Warning("GFP201", "Run holds '_mapLock' and calls LoadRun > NewFrame > Rent, which can enter reclaim, and reclaim takes '_mapLock' too; put a NOFS scope around the critical section", related: 1)
+            .WithLocation(8)
+            .WithLocation(9));
 
     private static DiagnosticResult Warning(string id, string message, int related) =>
         Enumerable.Range(0, related + 1).Aggregate(new DiagnosticResult(id, DiagnosticSeverity.Warning).WithMessage(message), (result, mark) => result.WithLocation(mark));
@@ -148,8 +150,8 @@ public sealed class ReportTests
                     protected abstract System.Collections.Generic.IEnumerable<int> Unknown { get; }
                     protected abstract void Work();
                     async Task LoadAsync() => await Task.Yield();
-                    void LoadRun() => NewFrame();
-                    void NewFrame() => _pool.Rent(1);
+                    void LoadRun() => {|#8:NewFrame()|};
+                    void NewFrame() => {|#9:_pool.Rent(1)|};
 
                     // A comment here is the reason for each scope.
                     public async Task Run(bool busy, CancellationToken cancel) {

@@ -22,6 +22,9 @@ public sealed class ProjectReferenceTests
             public int Computed => Auto + 1;
         }
         public record Point(int X);
+        public interface IStore { void Put(ReclaimingPool pool); }
+        public sealed class Store : IStore { [MayReclaim] public void Put(ReclaimingPool pool) => pool.Rent(1); }
+        public sealed class IdleStore : IStore { public void Put(ReclaimingPool pool) { } }
         public static class Tools
         {
             public static readonly Gfp Mask = Gfp.NoFs;
@@ -65,6 +68,8 @@ public sealed class ProjectReferenceTests
             "void M() { pool.Rent(1, Tools.Mask); }",
             "void M() { lock (_pages) Tools.Rent(pool); }",
             "void M() { lock (_pages) Tools.RentAndSaySo(pool); } // expect: GFP201",
+            "void M(IStore store) { lock (_pages) store.Put(pool); } // expect: GFP201",
+            "void M(IdleStore store) { lock (_pages) store.Put(pool); }",
             "async Task M(Latch latch) { latch.Enter(); try { await Task.Yield(); } finally { latch.Leave(); } }",
         ]
         from asSource in (bool[])[false, true]

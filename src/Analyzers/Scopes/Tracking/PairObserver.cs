@@ -165,7 +165,9 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
             return open.RemoveAt(same).Push(new(resource, site));
         }
 
-        int overwritten = site.Slot is null ? -1 : open.Find(entry => entry.IsSure && entry.Site!.Slot == site.Slot);
+        int overwritten = site.Slot is null
+            ? -1
+            : open.Find(entry => entry.IsSure && entry.Site!.Slot == site.Slot && !site.SharesTokenWith(entry.Site));
         if (overwritten >= 0 && open[overwritten] is { Site: { } earlier } lost && !earlier.Is(SiteTraits.Captured) && !HasCopy(earlier, knowledge)
             && (!lost.Has(Marks.Stored) || earlier.Variable is IFieldSymbol { DeclaredAccessibility: Accessibility.Private }))
         {
