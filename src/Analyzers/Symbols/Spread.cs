@@ -92,8 +92,11 @@ internal sealed class Spread(SourceBodies sources, Dispatch dispatch, Cancellati
             return;
         Holders.Add(holder);
         Escapes |= holder is not (ILocalSymbol or IParameterSymbol) && holder.IsVisibleOutside();
-        if (holder is IParameterSymbol parameter && _usages.PropertyOf(parameter) is { } property)
-            Add(property);
+        if (holder is IParameterSymbol parameter && _usages.PropertyOf(parameter) is { } property && _seen.Add(property))
+        {
+            Holders.Add(property);
+            Escapes |= property.IsVisibleOutside();
+        }
     }
 
     private void Follow(IOperation start)

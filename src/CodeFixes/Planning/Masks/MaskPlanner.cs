@@ -72,10 +72,18 @@ internal static class MaskPlanner
             .Select(plan => harm == Harm.Possible ? plan with { Guess = CoversUnseenCode } : plan));
     }
 
+    // For a lock that is lent to a helper, or a transaction in a field, the call is all of the section that is in sight.
+    private static IEnumerable<Plan> AroundStatement(FixContext context)
+    {
+        if (Syntax.StatementOf(context.Node) is { } statement)
+            return new NewScope(context, KindOf(context.Diagnostic), "Put a scope around the call").Around(StatementRange.Of(statement));
+        return ExpressionBodies.ToBlock(context.Node, context.Model) is { } block ? [context.Prepare(block)] : [];
+    }
+
     private static IEnumerable<Plan> AroundSection(FixContext context)
     {
         if (context.Related is not { } taken)
-            return AroundCall(context);
+            return context.Diagnostic.Id == RuleIds.ReclaimUnderLock ? AroundStatement(context) : AroundCall(context);
         if (CriticalSection.Of(context, taken) is not { } section)
             return [];
 
