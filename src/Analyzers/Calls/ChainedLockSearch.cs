@@ -17,7 +17,7 @@ internal sealed class ChainedLockSearch
     private readonly Dictionary<ISymbol, LockLink> _links = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<Body, ILookup<Location, Held>> _waits = [];
     private readonly HashSet<(IMethodSymbol, KnownArguments, Restriction, string, bool)> _entered = [];
-    private readonly HashSet<(ISymbol, Restriction)> _lenders = [];
+    private readonly HashSet<(ISymbol Method, Restriction Needs)> _lenders = [];
     private readonly Queue<(Body Body, KnownArguments Arguments, Section? Outer)> _pending = [];
     private readonly List<SyntaxNode> _mentions = [];
 
@@ -42,7 +42,14 @@ internal sealed class ChainedLockSearch
             {
                 _cancel.ThrowIfCancellationRequested();
                 (Body body, KnownArguments arguments, Section? outer) = _pending.Dequeue();
-                Examine(body, arguments, outer);
+                try
+                {
+                    Examine(body, arguments, outer);
+                }
+                catch (Exception exception) when (exception is not OperationCanceledException)
+                {
+                    // One body must not cost the project its checks. A rule that needs this one meets the failure, and reports it.
+                }
             }
         }
 
@@ -101,8 +108,8 @@ internal sealed class ChainedLockSearch
 
     private IEnumerable<Held> HeldByRunners(CallEvent call) =>
         from lender in _lenders
-        where call.Targets.Any(lender.Item1.Is)
-        select new Held("", lender.Item2, null);
+        where call.Targets.Any(lender.Method.Is)
+        select new Held("", lender.Needs, null);
 
     private Section? SectionOf(Body body, Situation situation) => _found.Strongest(situation) is { } held
         ? new(body, _found.LinkOf(held) ?? new(held.Needs, held.Name, null), [.. situation.Held.SelectMany(each => each.Variables)])

@@ -24,6 +24,7 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
     private readonly List<Member> _members = [];
     private readonly List<SyntaxNode> _next = [];
     private bool _isComplete = true;
+    private bool _hasUnnamed;
 
     /// <param name="words">The names of masks, and of the methods that say that they allocate.</param>
     public Renters Run(IEnumerable<string> words)
@@ -65,7 +66,6 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
 
     private void Examine(Member member)
     {
-        _members.Add(member);
         foreach (Body body in Enumerable.Reverse(member.Bodies))
         {
             IEnumerable<IMethodSymbol> functions = body.Method is { } own
@@ -75,6 +75,7 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
                 Examine(function.Definition());
         }
 
+        _members.Add(member);
         IEnumerable<ISymbol> stores =
             from creation in member.Bodies.SelectMany(body => body.Operations).OfType<IDelegateCreationOperation>()
             where Delegates.FunctionOf(creation) is { } function && _chains.ContainsKey(function)
@@ -121,7 +122,7 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         if (operation is IDelegateCreationOperation)
             return Delegates.FunctionOf(operation) is { } function && _chains.ContainsKey(function);
         if ((operation.Callee() ?? operation.HiddenCallee()) is not { } callee)
-            return !_isComplete && operation is IUsingOperation or IUsingDeclarationOperation or IForEachLoopOperation;
+            return _hasUnnamed && operation is IUsingOperation or IUsingDeclarationOperation or IForEachLoopOperation;
         return Allocations.TakesMask(operation)
             || Allocations.UsesFullMask(operation)
             || _analysis.Facts.Pools.RentsThrough(operation)
@@ -147,11 +148,15 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         if (isNamed)
             return _usages.MayName(function);
 
-        // Most of its callers are in the files that spell its type.
-        _isComplete = false;
-        return function.AndDeclarationsAbove()
-            .Where(_analysis.Sources.Owns)
-            .SelectMany(declared => _usages.FilesThatSpell(declared.ContainingType.Name))
+        // Its callers are in the files that spell its type, or a member that gives one.
+        _hasUnnamed = true;
+        string[] types = [.. function.AndDeclarationsAbove().Where(_analysis.Sources.Owns).Select(declared => declared.ContainingType.Name)];
+        IEnumerable<string> givers = _usages.Of(types)
+            .SelectMany(_usages.DeclaredWith)
+            .Where(member => member is not IParameterSymbol and not ILocalSymbol && member.DeclaredAccessibility != Accessibility.Private)
+            .Select(member => member.Name);
+        return types.Union(givers)
+            .SelectMany(_usages.FilesThatSpell)
             .Distinct()
             .SelectMany(tree => tree.GetRoot(cancel).DescendantNodes(node => !node.HasCode()).Where(node => node.HasCode()));
     }

@@ -7,7 +7,7 @@ namespace GfpScopes.Analyzers.Calls;
 /// <param name="Level">That scope.</param>
 /// <param name="Chains">How each of them gets to an allocation.</param>
 /// <param name="Bodies">All that allocate or call one of them, under a scope or not.</param>
-/// <param name="IsComplete">False if one of them can be called without its name, as an indexer can.</param>
+/// <param name="IsComplete">False if some code that may be one of them could not be read.</param>
 internal sealed record Renters(
     Restriction Level, IReadOnlyDictionary<IMethodSymbol, Chain> Chains, IReadOnlyList<Body> Bodies, bool IsComplete)
 {
