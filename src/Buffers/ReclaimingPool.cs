@@ -44,7 +44,6 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="budgetBytes">The most bytes that may be rented at one time.</param>
     /// <param name="name">The value of the metrics' <c>pool</c> tag.</param>
     /// <exception cref="ArgumentOutOfRangeException">The budget is zero or negative.</exception>
-    [OverloadResolutionPriority(1)]
     public ReclaimingPool(long budgetBytes, string name)
         : this(budgetBytes, new ReclaimingPoolOptions { Name = name ?? throw new ArgumentNullException(nameof(name)) })
     {
@@ -54,11 +53,12 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="budgetBytes">The most bytes that may be rented at one time, the reserve included.</param>
     /// <param name="options">Read once, here.</param>
     /// <exception cref="ArgumentException">The budget or an option is out of range.</exception>
+    [OverloadResolutionPriority(1)] // Else "new() { ... }" would be ambiguous with the name.
     public ReclaimingPool(long budgetBytes, ReclaimingPoolOptions options)
     {
         if (budgetBytes <= 0)
             throw new ArgumentOutOfRangeException(nameof(budgetBytes), budgetBytes, "The budget must be at least one byte.");
-        ReclaimingPoolOptions.Validate(options, budgetBytes);
+        ReclaimingPoolOptions.Validate(options ?? throw new ArgumentNullException(nameof(options)), budgetBytes);
 
         CancellationToken disposal = _disposal.Token;
         Name = options.Name;
@@ -69,11 +69,12 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
         if (options.BackgroundReclaim)
             _background = new BackgroundReclaimer(_budget, _runner, disposal);
         if (options.ShrinkOnHighMemoryLoad)
-            _highLoad = new HighLoadReclaimer(_budget, _runner, Arrays, options.IsMemoryLoadHigh, disposal);
+            _highLoad = new HighLoadReclaimer(_budget, _runner, Arrays, options.MemoryHeadroom, disposal);
         if ((options.DeadlockCheck ?? DeadlockCheck.LimitFromEnvironment) is { } limit)
             _check = new DeadlockCheck(Name, _budget, _shrinkers, TryAnnounce, limit);
         _reclaimer = new Reclaimer(Name, _budget, _shrinkers, _runner, _metrics, _background);
-        _waiting = new WaitingRents(Name, _budget, _runner, _metrics, _background, options.RestrictedWaitLimit, disposal);
+        var waitLimit = new WaitLimit(options.RestrictedWaitLimit);
+        _waiting = new WaitingRents(Name, _budget, _runner, _metrics, _background, waitLimit, disposal);
         _ = new FullGcCallback<ReclaimingPool>(this, static pool => pool.AfterFullCollection());
     }
 
@@ -103,7 +104,7 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="shrinker">What to call when the budget is spent.</param>
     /// <returns>Dispose it to remove the shrinker. That does not wait for a call already under way.</returns>
     /// <exception cref="ArgumentException">The shrinker needs bits that no mask has.</exception>
-    [OverloadResolutionPriority(1)]
+    [OverloadResolutionPriority(1)] // A class that is both kinds is registered as this one.
     public IDisposable Register(IShrinker shrinker) =>
         Add(shrinker ?? throw new ArgumentNullException(nameof(shrinker)), Names.OfShrinker(shrinker), nameof(shrinker));
 
@@ -145,6 +146,7 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="mask">What reclaim may do.</param>
     /// <returns>The buffer. Dispose it to return its bytes to the budget.</returns>
     /// <exception cref="InsufficientMemoryException">Reclaim could not make room.</exception>
+    /// <exception cref="ReclaimDeadlockException">Reclaim needs a lock or a thread that the caller holds.</exception>
     public IMemoryOwner<byte> Rent(int size, Gfp mask) => RentOrThrow(CheckSize(size, nameof(size)), mask);
 
     /// <summary>Like <see cref="Rent(int, Gfp)"/>, but a refusal is a result and not an exception.</summary>
@@ -152,11 +154,14 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     /// <param name="mask">What reclaim may do.</param>
     /// <param name="buffer">The buffer, or <see langword="null"/> if reclaim could not make room.</param>
     /// <returns>Whether there was room.</returns>
+    /// <exception cref="ReclaimDeadlockException">Reclaim needs a lock or a thread that the caller holds.</exception>
     public bool TryRent(int size, Gfp mask, [NotNullWhen(true)] out IMemoryOwner<byte>? buffer)
     {
         size = CheckSize(size, nameof(size));
         int stripe = Stripes.Current;
-        buffer = Charge(size, mask, stripe) is null ? CreateBuffer(size, stripe) : null;
+        Refusal? refusal = Charge(size, mask, stripe);
+        refusal?.ThrowIfDeadlock(Name);
+        buffer = refusal is null ? CreateBuffer(size, stripe) : null;
         return buffer is not null;
     }
 
@@ -263,6 +268,8 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
             return refusal;
 
         _runner.NoteRent(bytes);
+        if (_background is { IsActive: true })
+            TryBeginHeadStart(bytes, mask)?.Wait();
         return null;
     }
 
@@ -271,6 +278,12 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
         Gfp applied = Memalloc.Apply(mask & Gfp.Kernel);
         if (CouldReclaim(bytes, applied))
             check.Run(applied);
+    }
+
+    private HeadStart? TryBeginHeadStart(long bytes, Gfp mask)
+    {
+        Gfp applied = Memalloc.Apply(mask);
+        return (applied & Gfp.Fs) == 0 && CouldReclaim(bytes, applied) ? _background?.TryBeginHeadStart() : null;
     }
 
     private bool CouldReclaim(long bytes, Gfp applied) => bytes > 0 && _reclaimer.FindObstacle(bytes, applied) is null;

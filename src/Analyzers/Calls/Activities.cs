@@ -13,7 +13,7 @@ namespace GfpScopes.Analyzers.Calls;
 internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
 {
     private readonly ConcurrentDictionary<(SyntaxNode, OperationKind, KnownArguments), Activity> _known = new();
-    private readonly ConcurrentDictionary<ISymbol, IMethodSymbol[]> _delegateTargets = new(SymbolEqualityComparer.Default);
+    private readonly DelegateValues _delegates = new(analysis);
     private DeclaredRents? _declared;
 
     public ScopeAnalysis Analysis => analysis;
@@ -51,12 +51,15 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         where given is { Ordinal: not null, Value.Type.TypeKind: not TypeKind.Delegate }
         select new Lent(given.Ordinal.GetValueOrDefault(), CriticalSections.Of(given.Value, call.Syntax, member) with { TakenAt = null });
 
-    private static Situation SituationOf(Body body, CallFacts call, CallPath path, Held[] inFields) =>
-        new(path.Cover, inFields.Concat(CriticalSections.At(body, call, path)).ToImmutableArray(), KnownArguments.Of(call.Operation, path.Masks))
+    private static Situation SituationOf(Body body, CallFacts call, CallPath path, Held[] inFields)
+    {
+        var held = inFields.Concat(CriticalSections.At(body, call, path)).ToImmutableArray();
+        return new(path.Cover, held, KnownArguments.Of(call.Operation, path.Masks))
         {
             Dropped = path.Dropped.Select(close => CriticalSections.Of(close, body.Member)).ToImmutableArray(),
             OwnMask = body.MaskParameters.Any() ? path.Masks[^1] : null,
         };
+    }
 
     private Activity Read(Body body, KnownArguments arguments, CancellationToken cancel)
     {
@@ -77,7 +80,7 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             where call.Operation is not IAwaitOperation && !IsEndOfLockStatement(call.Operation)
             let written = originals[call.Operation.Syntax].FirstOrDefault(each => each.Callee().Is(call.Operation.Callee())) ?? call.Operation
             select tasks.Settle(WithLocksLent(Describe(written, [.. SituationsAt(call, written)], body, cancel), written, body), written);
-        IEnumerable<CallEvent> events = made.Concat(Enumerations(body, SituationsOf, cancel))
+        IEnumerable<CallEvent> events = made.Concat(new LazySequences(analysis, cancel).EnumerationsIn(body, SituationsOf))
             .Select(call => call.At.SourceSpan.Start >= firstAwait ? call with { IsPastFirstAwait = true } : call);
         return new(events.ToImmutableArray())
         {
@@ -90,31 +93,12 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
 
     private static bool IsMadeFromMask(IOperation value, Member member) =>
         !Allocations.IsGfp(value.Type)
-        && (value.Variable() is { } variable ? member.SoleValueOf(variable) : value).Descendants().Any(part => Allocations.IsGfp(part.Type));
+        && (value.Variable() is { } variable ? member.SoleValueOf(variable) : value)
+            .Descendants()
+            .Any(part => Allocations.IsGfp(part.Type));
 
     private static CallEvent WithLocksLent(CallEvent call, IOperation written, Body body) =>
         call.Delegates.IsEmpty || call.Targets.IsEmpty ? call : call with { Lent = LentBy(written, body.Member).ToImmutableArray() };
-
-    /// <summary>An event for each place that enumerates a local's sequence, or one that a callee has only put together.</summary>
-    private IEnumerable<CallEvent> Enumerations(Body body, Func<IOperation, IEnumerable<Situation>> situationsOf, CancellationToken cancel)
-    {
-        LazySequences sequences = new(analysis, cancel);
-        return
-            from sequence in body.Operations
-            where LazySequences.MayBeLazy(sequence.Type) && (sequence is ILocalReferenceOperation || analysis.Sources.Owns(sequence.Callee()))
-            let end = sequences.EnumerationOf(sequence)
-            where end is not null
-            let functions = sequences.FunctionsBehind(sequence, body.Member).ToImmutableArray()
-            where !functions.IsEmpty
-            let fate = new TaskFates(analysis, cancel).OfResult(end)
-            select new CallEvent(end.Syntax.GetLocation(), "foreach", situationsOf(end).ToImmutableArray())
-            {
-                Targets = ImmutableArray<IMethodSymbol>.Empty,
-                Delegates = ImmutableArray<Handed>.Empty,
-                Deferred = functions,
-                Waiting = fate.Waiting,
-            };
-    }
 
     private bool IsEndOfLockStatement(IOperation call) =>
         call.IsImplicit && analysis.Table.HalvesOf(call).Any(half => half.Role == Role.Close);
@@ -122,7 +106,7 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
     private CallEvent Describe(IOperation call, Situation[] situations, Body body, CancellationToken cancel)
     {
         IOperation? invoked = StoredDelegates.RunBy(call);
-        IMethodSymbol[] targets = [.. invoked is null ? analysis.Dispatch.TargetsOf(call) : FunctionsIn(invoked, body, cancel)];
+        IMethodSymbol[] targets = [.. invoked is null ? analysis.Dispatch.TargetsOf(call) : _delegates.FunctionsIn(invoked, body, cancel)];
         bool isDeclared = IsDeclaredToRent(call, targets);
         string name = (call.Callee() ?? call.HiddenCallee())?.DisplayName() ?? "lock";
 
@@ -133,7 +117,7 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         return new(call.Syntax.GetLocation(), name, situations.ToImmutableArray())
         {
             Targets = targets.Where(target => !analysis.Sources.IsIterator(target, cancel) || IsEnumerated()).ToImmutableArray(),
-            Delegates = call.Arguments().SelectMany(argument => HandedIn(argument, body, cancel)).ToImmutableArray(),
+            Delegates = call.Arguments().SelectMany(argument => _delegates.HandedIn(argument, body, cancel)).ToImmutableArray(),
             Running = RunningOf(call, IsEnumerated),
             IsParallel = call.Callee()?.ContainingType.IsNamed("Tasks", "Parallel") == true,
             IsOnThis = invoked is null && call.Instance() is IInstanceReferenceOperation,
@@ -161,39 +145,6 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             || targets.Any(Allocations.HasOwnMayReclaim)
             || analysis.Facts.HasMarkedImplementation(callee, call.Instance()?.Unwrap().Type);
     }
-
-    private IEnumerable<Handed> HandedIn(IArgumentOperation argument, Body body, CancellationToken cancel)
-    {
-        // To a List<Action>, a lambda is only an item.
-        if (argument.Parameter is not { OriginalDefinition.Type.TypeKind: TypeKind.Delegate, Ordinal: int ordinal })
-            return [];
-        return body.OrdinalOf(argument.Value) is { } own
-            ? [new(ordinal, null, own)]
-            : FunctionsIn(argument.Value, body, cancel).Select(function => new Handed(ordinal, function));
-    }
-
-    private IMethodSymbol[] FunctionsIn(IOperation value, Body body, CancellationToken cancel)
-    {
-        IOperation named = (value.Unwrap() as IConditionalAccessInstanceOperation)?.Accessed() ?? value;
-        if (named.Variable() is ILocalSymbol local)
-            named = body.Member.SoleValueOf(local) ?? ListOf(local, named) ?? named;
-        if (Delegates.FunctionOf(named) is { } function)
-            return analysis.Sources.Owns(function) ? [function] : [];
-        ISymbol? member = named.Unwrap() switch
-        {
-            IMemberReferenceOperation reference => reference.Member,
-            IParameterReferenceOperation { Parameter: var kept } when kept.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor } made
-                && !made.Is(body.Member.Root.Owner) => kept,
-            _ => null,
-        };
-        return member is not null && analysis.Sources.Owns(member)
-            ? _delegateTargets.GetOrAdd(member.OriginalDefinition, each => new StoredDelegates(analysis.Sources, analysis.Dispatch, cancel)
-                .In(each, ofAnyObject: each.ContainingType.AllInterfaces.Any(Allocations.IsShrinker)))
-            : [];
-    }
-
-    private static IOperation? ListOf(ILocalSymbol item, IOperation use) =>
-        use.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(item.Is))?.Collection;
 
     private Running RunningOf(IOperation call, Func<bool> isEnumerated) => analysis.Library.Of(call) switch
     {

@@ -86,7 +86,9 @@ internal sealed class ChainedLockSearch
                     NoteWaits(body, call, situation, section);
                 if (call.IsHalf || call.TakesWrappedLock)
                     continue;
-                IEnumerable<Hop> hops = outer is null ? _hops.UnderLocks(call, situation) : _hops.From(call.When(outer.IsWaitedFor), situation);
+                IEnumerable<Hop> hops = outer is null
+                    ? _hops.UnderLocks(call, situation)
+                    : _hops.From(call.When(outer.IsWaitedFor), situation);
                 foreach (Hop hop in hops.Where(each => !each.IsLeftBehind))
                     Enter(hop, outer ?? SectionOf(body, hop.Situation));
             }
@@ -103,8 +105,11 @@ internal sealed class ChainedLockSearch
             .SelectMany(call => call.Situations.SelectMany(situation => situation.Held).Concat(HeldByRunners(call)));
         Restriction needs = opened.Concat(lent).Select(_found.NeededUnder).DefaultIfEmpty().Max();
         if (needs != Restriction.None && _lenders.Add((method, needs)))
-            _mentions.AddRange(method.MethodKind == MethodKind.Constructor ? _usages.MayConstruct(method.ContainingType) : _usages.MayName(method));
+            _mentions.AddRange(CallersOf(method));
     }
+
+    private IEnumerable<SyntaxNode> CallersOf(IMethodSymbol method) =>
+        method.MethodKind == MethodKind.Constructor ? _usages.MayConstruct(method.ContainingType) : _usages.MayName(method);
 
     private IEnumerable<Held> HeldByRunners(CallEvent call) =>
         from lender in _lenders
@@ -146,7 +151,8 @@ internal sealed class ChainedLockSearch
         foreach (Held wanted in WaitsIn(body)[call.At].Where(each => _found.NeededUnder(each) < section.Link.Needs))
         {
             ISymbol holder = wanted.Holder!;
-            if (situation.Held.SelectMany(each => each.Variables).Concat(section.Held).Any(holder.Is) || IsHeldByAllCallers(holder, section.Start))
+            bool isHeld = situation.Held.SelectMany(each => each.Variables).Concat(section.Held).Any(holder.Is);
+            if (isHeld || IsHeldByAllCallers(holder, section.Start))
                 continue;
             Chain waitsSoFar = new($"{section.Start.Owner.DisplayName()} waits for '{wanted.Name}'", call.At, section.Link.Waits);
             Origins origins = new(_analysis.Sources, _cancel);

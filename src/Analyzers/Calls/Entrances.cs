@@ -26,7 +26,10 @@ internal sealed record Entrance(Cover Cover, Held? Held, KnownArguments Argument
     public static Entrance Unknown { get; } = Bare with { Cover = new(Restriction.None, Restriction.NoIo, Restriction.None) };
 }
 
-/// <summary>Tells what the callers of a private or internal member, a local function or a lambda hold, by reading their activities.</summary>
+/// <summary>
+/// Tells what the callers of a private or internal member, a local function or a lambda hold, by reading their
+/// activities.
+/// </summary>
 internal sealed class Entrances(Activities activities, CancellationToken cancel)
 {
     private const int MostCallersUp = 64;
@@ -44,9 +47,11 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
     {
         if (method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction)
             return true;
-        bool isCalledByName = method.MethodKind is MethodKind.Ordinary or MethodKind.Constructor or MethodKind.ExplicitInterfaceImplementation
+        bool isCalledByName = method.MethodKind is MethodKind.Ordinary or MethodKind.Constructor
+            or MethodKind.ExplicitInterfaceImplementation
             || method.AssociatedSymbol is IPropertySymbol { IsIndexer: false };
-        return isCalledByName && method.AndDeclarationsAbove().All(declared => Analysis.Sources.Owns(declared) && !declared.IsVisibleOutside());
+        return isCalledByName
+            && method.AndDeclarationsAbove().All(declared => Analysis.Sources.Owns(declared) && !declared.IsVisibleOutside());
     }
 
     /// <summary>A friend's calls are out of sight, and so are some of those that need no name.</summary>
@@ -97,7 +102,10 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         if (uses.Length == 0 || MayHaveOtherCallers(method))
             found.Add(FromOutside(body) with { IsFromOutside = MayHaveOtherCallers(method) });
         return _known[body.Operation.Syntax] =
-            [.. found.GroupBy(each => (each.Cover, each.CoverAtFirst, each.Held?.Needs, each.Arguments, each.MayBeSafe)).Select(alike => alike.First())];
+        [
+            .. found.GroupBy(each => (each.Cover, each.CoverAtFirst, each.Held?.Needs, each.Arguments, each.MayBeSafe))
+                .Select(alike => alike.First()),
+        ];
     }
 
     private IEnumerable<IOperation> UsesOf(Body body) => body.Operation switch
@@ -132,8 +140,9 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
         {
             Activity activity = activities.Of(caller, outer.Arguments, cancel);
             CallEvent[] events = [.. activity.Events.Where(each => each.At.SourceSpan == call.Syntax.Span)];
-            Hop[] hops = [.. events.SelectMany(each => each.Situations.SelectMany(situation => _hops.UnderLocks(each, situation))).Where(hop => IsFor(hop, callee))];
-            found.AddRange(hops.Select(hop => Enter(outer, events[0], hop, activity, Analysis.Facts.Pools.IsShrinker(caller.Owner), callee)));
+            Hop[] hops = [.. events.SelectMany(HopsOf).Where(hop => IsFor(hop, callee))];
+            bool isInShrinker = Analysis.Facts.Pools.IsShrinker(caller.Owner);
+            found.AddRange(hops.Select(hop => Enter(outer, events[0], hop, activity, isInShrinker, callee)));
             if (events.Length == 0 && outer.Arguments == KnownArguments.None)
                 found.Add(Entrance.Unknown);
             else if (call != use && events.Length > 0 && (hops.Length == 0 || MayBeKept(use, events[0])))
@@ -142,6 +151,8 @@ internal sealed class Entrances(Activities activities, CancellationToken cancel)
 
         return found;
     }
+
+    private IEnumerable<Hop> HopsOf(CallEvent call) => call.Situations.SelectMany(situation => _hops.UnderLocks(call, situation));
 
     private static bool IsFor(Hop hop, Body callee) => hop.Target.Definition().Is(callee.Method!.Definition());
 

@@ -26,7 +26,8 @@ internal sealed class Hops(Activities activities, CancellationToken cancel)
     public IEnumerable<Hop> From(CallEvent call, Situation situation)
     {
         IEnumerable<Hop> direct = call.Targets.Select(target => new Hop(target, situation, call.Waiting));
-        IEnumerable<Hop> deferred = call.Deferred.Select(target => new Hop(target, situation with { Arguments = KnownArguments.None }, call.Waiting));
+        IEnumerable<Hop> deferred = call.Deferred
+            .Select(target => new Hop(target, situation with { Arguments = KnownArguments.None }, call.Waiting));
         return direct.Concat(deferred).Concat(Handed(call, situation));
     }
 
@@ -36,7 +37,8 @@ internal sealed class Hops(Activities activities, CancellationToken cancel)
         if (call.Waiting == Waiting.Awaited || call.Running != Running.Unknown)
             return From(call, situation);
         Situation alone = situation with { Held = ImmutableArray<Held>.Empty };
-        return From(call, situation).Concat(Handed(call with { Waiting = Waiting.Awaited }, alone).Where(hop => !hop.Situation.Held.IsEmpty));
+        return From(call, situation)
+            .Concat(Handed(call with { Waiting = Waiting.Awaited }, alone).Where(hop => !hop.Situation.Held.IsEmpty));
     }
 
     private IEnumerable<Hop> Handed(CallEvent call, Situation situation) =>
@@ -55,7 +57,8 @@ internal sealed class Hops(Activities activities, CancellationToken cancel)
             IEnumerable<CallEvent> inner = depth == MostForwards
                 ? []
                 : call.Targets.SelectMany(runner => activities.Of(runner, situation.Arguments, cancel).Take(1)).SelectMany(each => each.Events);
-            foreach (CallEvent written in inner.Where(each => each.Invoked == ordinal || each.Delegates.Any(handed => handed.Forwarded == ordinal)))
+            bool UsesIt(CallEvent each) => each.Invoked == ordinal || each.Delegates.Any(handed => handed.Forwarded == ordinal);
+            foreach (CallEvent written in inner.Where(UsesIt))
             {
                 CallEvent next = written.When(isWaitedFor: call.Waiting == Waiting.Awaited) with
                 {

@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -13,7 +14,10 @@ internal sealed class LazySequences(ScopeAnalysis analysis, CancellationToken ca
 
     public static bool MayBeLazy(ITypeSymbol? type) => Sequences.MayBeLazy(type) || type?.Name == "IAsyncEnumerable";
 
-    /// <summary>The call that enumerates a sequence in the same expression; for a <c>foreach</c> or a spread, what it goes through.</summary>
+    /// <summary>
+    /// The call that enumerates a sequence in the same expression; for a <c>foreach</c> or a spread, what it goes
+    /// through.
+    /// </summary>
     public IOperation? EnumerationOf(IOperation sequence)
     {
         while (sequence.Consumer() is { } outer)
@@ -33,8 +37,24 @@ internal sealed class LazySequences(ScopeAnalysis analysis, CancellationToken ca
         return sequence.Syntax.Parent is CommonForEachStatementSyntax || sequence.Consumer()?.IsSpread() == true ? sequence : null;
     }
 
+    /// <summary>An event for each place that enumerates a local's sequence, or one that a callee has only put together.</summary>
+    public IEnumerable<CallEvent> EnumerationsIn(Body body, Func<IOperation, IEnumerable<Situation>> situationsOf) =>
+        from sequence in body.Operations
+        where MayBeLazy(sequence.Type) && (sequence is ILocalReferenceOperation || analysis.Sources.Owns(sequence.Callee()))
+        let end = EnumerationOf(sequence)
+        where end is not null
+        let functions = FunctionsBehind(sequence, body.Member).ToImmutableArray()
+        where !functions.IsEmpty
+        select new CallEvent(end.Syntax.GetLocation(), "foreach", situationsOf(end).ToImmutableArray())
+        {
+            Targets = ImmutableArray<IMethodSymbol>.Empty,
+            Delegates = ImmutableArray<Handed>.Empty,
+            Deferred = functions,
+            Waiting = new TaskFates(analysis, cancel).OfResult(end).Waiting,
+        };
+
     /// <summary>The iterators and lambdas that run when a local's sequence, or one that a member returns, is enumerated.</summary>
-    public IEnumerable<IMethodSymbol> FunctionsBehind(IOperation sequence, Member member)
+    private IEnumerable<IMethodSymbol> FunctionsBehind(IOperation sequence, Member member)
     {
         Queue<IOperation> pending = new(SourcesOf(sequence, member));
         for (int steps = 0; pending.Count > 0 && steps < MostSteps; steps++)

@@ -19,7 +19,10 @@ internal sealed class MarkPreview(Activities activities, ReclaimPaths paths, ISy
     public IEnumerable<Location> Faults =>
         LockedRents.Without(scope, activities, paths, cancel).Where(rent => _locks.LinkOf(rent.Held) is not null).Select(rent => rent.Call);
 
-    /// <summary>Whether some rent now gets past the scope and none would then, so that a shrinker which it keeps out would never run.</summary>
+    /// <summary>
+    /// Whether some rent now gets past the scope and none would then, so that a shrinker which it keeps out would
+    /// never run.
+    /// </summary>
     public bool CoversEveryRent()
     {
         if (activities.Analysis.Facts.Pools.MayReclaimInBackground)

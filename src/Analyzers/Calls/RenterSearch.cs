@@ -150,7 +150,8 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
 
         // Its callers are in the files that spell its type, or a member that gives one.
         _hasUnnamed = true;
-        string[] types = [.. function.AndDeclarationsAbove().Where(_analysis.Sources.Owns).Select(declared => declared.ContainingType.Name)];
+        string[] types =
+            [.. function.AndDeclarationsAbove().Where(_analysis.Sources.Owns).Select(declared => declared.ContainingType.Name)];
         IEnumerable<string> givers = _usages.Of(types)
             .SelectMany(_usages.DeclaredWith)
             .Where(member => member is not IParameterSymbol and not ILocalSymbol && member.DeclaredAccessibility != Accessibility.Private)

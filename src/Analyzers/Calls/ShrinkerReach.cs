@@ -30,7 +30,8 @@ internal sealed record ShrinkerPath(string Shrinker, Restriction? Needs)
 
     /// <summary>Whether the code shows that reclaim gets there in spite of a scope.</summary>
     public bool GetsPast(Restriction scope) =>
-        !MayBeTested && Needs is { } needs && (needs == Restriction.None || needs > scope) && (Tested == Restriction.None || Tested > scope);
+        !MayBeTested && Needs is { } needs && (needs == Restriction.None || needs > scope)
+            && (Tested == Restriction.None || Tested > scope);
 }
 
 /// <summary>Every call and every lock statement that a shrinker in source can run. Immutable.</summary>
@@ -60,8 +61,23 @@ internal sealed class ShrinkerReach
         return MaskBits.Protecting(always) is var tested and not Restriction.None ? path with { Tested = tested } : path;
     }
 
+    /// <summary>Null for another type's override: shrinkers that share a base class each run their own.</summary>
+    private static ShrinkerPath? Enter(ShrinkerPath outer, CallEvent call, Hop hop)
+    {
+        INamedTypeSymbol? self = call.IsOnThis && call.Targets.Any(hop.Target.Is) ? outer.Self : null;
+        if (self?.AndSupertypes().Any(type => type.OriginalDefinition.Is(hop.Target.ContainingType)) == false)
+            return null;
+        return Continue(outer, hop.Situation) with
+        {
+            Way = new(hop.Target.DisplayName(), call.At, outer.Way),
+            Self = self,
+            MayBeTested = outer.MayBeTested || call.PassesMaskTest,
+        };
+    }
+
     /// <summary>Work that is dropped waits for its locks without holding reclaim up.</summary>
-    private static bool HoldsReclaimUp(Hop hop) => !hop.IsLeftBehind && !(hop.Target.IsAsync && (hop.Waiting == Waiting.Dropped || hop.Target.ReturnsVoid));
+    private static bool HoldsReclaimUp(Hop hop) =>
+        !hop.IsLeftBehind && !(hop.Target.IsAsync && (hop.Waiting == Waiting.Dropped || hop.Target.ReturnsVoid));
 
     private static IEnumerable<(Location Place, ShrinkerPath Path)> Explore(Activities activities, CancellationToken cancel)
     {
@@ -82,20 +98,12 @@ internal sealed class ShrinkerReach
                 foreach (Situation situation in call.Situations)
                 {
                     yield return (call.At, Continue(outer, situation));
-                    foreach (Hop hop in call.IsHalf || call.TakesWrappedLock ? [] : hops.From(call.When(isWaitedFor: true), situation).Where(HoldsReclaimUp))
+                    if (call.IsHalf || call.TakesWrappedLock)
+                        continue;
+                    foreach (Hop hop in hops.From(call.When(isWaitedFor: true), situation).Where(HoldsReclaimUp))
                     {
-                        // Shrinkers that share a base class each run their own overrides.
-                        bool staysOnSelf = call.IsOnThis && outer.Self is not null && call.Targets.Any(hop.Target.Is);
-                        if (staysOnSelf && !outer.Self!.AndSupertypes().Any(type => type.OriginalDefinition.Is(hop.Target.ContainingType)))
-                            continue;
-                        Chain way = new(hop.Target.DisplayName(), call.At, outer.Way);
-                        ShrinkerPath inner = Continue(outer, hop.Situation) with
-                        {
-                            Way = way,
-                            Self = staysOnSelf ? outer.Self : null,
-                            MayBeTested = outer.MayBeTested || call.PassesMaskTest,
-                        };
-                        pending.Enqueue((hop.Target, hop.Situation.Arguments, inner));
+                        if (Enter(outer, call, hop) is { } inner)
+                            pending.Enqueue((hop.Target, hop.Situation.Arguments, inner));
                     }
                 }
             }

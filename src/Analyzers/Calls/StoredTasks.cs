@@ -5,7 +5,10 @@ using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Calls;
 
-/// <summary>Finds the calls whose task goes into a local or a local list, and is waited for while their locks are still held.</summary>
+/// <summary>
+/// Finds the calls whose task goes into a local or a local list, and is waited for while their locks are still
+/// held.
+/// </summary>
 /// <param name="body">The body.</param>
 /// <param name="fates">Tells what waits for a task.</param>
 /// <param name="situationsAt">What is open at a call or an await.</param>

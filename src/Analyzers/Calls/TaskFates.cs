@@ -54,7 +54,10 @@ internal sealed class TaskFates(ScopeAnalysis analysis, CancellationToken cancel
         outer is IConversionOperation or IParenthesizedOperation or IArrayInitializerOperation
         || (outer is not (IAssignmentOperation or ISymbolInitializerOperation) && Carries(outer.Type));
 
-    /// <summary>A method in source, such as a hand-written <c>RunSync</c>, is taken to wait for its task if it waits for any.</summary>
+    /// <summary>
+    /// A method in source, such as a hand-written <c>RunSync</c>, is taken to wait for its task if it waits for
+    /// any.
+    /// </summary>
     private bool Waits(IOperation call) => analysis.Library.Of(call) == Behaviour.Waits
         || (call is IInvocationOperation { TargetMethod: { IsAsync: false } callee }
             && !Carries(call.Type)

@@ -124,7 +124,10 @@ internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situat
 
     public bool IsPastFirstAwait { get; init; }
 
-    /// <summary>The event as the body's caller sees it, which waits for a task that the body returns or awaits only if it waits for the body.</summary>
+    /// <summary>
+    /// The event as the body's caller sees it, which waits for a task that the body returns or awaits only if it
+    /// waits for the body.
+    /// </summary>
     public CallEvent When(bool isWaitedFor) => (Waiting, isWaitedFor) switch
     {
         (Waiting.Returned, true) => this with { Waiting = Waiting.Awaited },

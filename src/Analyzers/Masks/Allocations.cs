@@ -38,7 +38,10 @@ internal static class Allocations
         return false;
     }
 
-    /// <summary>Whether the call allocates with the full mask, whatever it is given, and has no <c>[MayReclaim]</c> to say so.</summary>
+    /// <summary>
+    /// Whether the call allocates with the full mask, whatever it is given, and has no <c>[MayReclaim]</c> to say
+    /// so.
+    /// </summary>
     public static bool UsesFullMask(IOperation call) => call.Callee() is { } callee
         && (IgnoresMask(callee)
             || (callee.Name == "Rent" && !TakesMask(call) && IsPool(call.Instance()?.Unwrap().Type ?? callee.ContainingType)));

@@ -23,7 +23,8 @@ internal static class MaskLookups
             return false;
 
         // An allocator tests its mask too, but it gives memory, or changes what it keeps.
-        bool givesAnswer = method.ReturnType is { TypeKind: TypeKind.Enum } or { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_String };
+        bool givesAnswer = method.ReturnType is { TypeKind: TypeKind.Enum }
+            or { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_String };
         bool changesNothing = !code.Any(each => each is IMemberReferenceOperation or IParameterReferenceOperation && each.IsChanged());
         return uses.All(use => use == Use.Key) ? givesAnswer || method.ReturnsVoid : givesAnswer && changesNothing;
     }

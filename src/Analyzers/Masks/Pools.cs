@@ -38,7 +38,8 @@ internal sealed class Pools
         IOperation[] made = [.. spellings.Select(name => ExpressionWith(name, sources, cancel)).OfType<IOperation>()];
         Spread all = Follow(holders, made);
 
-        _rents = [.. all.Calls.Where(call => Library.RoleOf(call) == PoolRole.Rents && !Allocations.TakesMask(call)).Select(call => call.Syntax)];
+        _rents =
+            [.. all.Calls.Where(call => Library.RoleOf(call) == PoolRole.Rents && !Allocations.TakesMask(call)).Select(call => call.Syntax)];
         Mentions = [.. spellings.Concat(all.Names)];
         Shrinkers = [.. all.Calls.Where(Allocations.IsRegistration).SelectMany(call => ShrinkersOf(call, sources, cancel))];
         HasRegistration = all.Calls.Exists(Allocations.IsRegistration);
@@ -51,7 +52,8 @@ internal sealed class Pools
         foreach (ISymbol holder in all.Holders.Where(each => IsOnlyMadeInPlace(each, origins)))
         {
             Spread one = Follow([holder], []);
-            if (!one.Escapes && !one.Calls.Exists(Allocations.IsRegistration) && one.Holders.TrueForAll(each => HasNoOther(each, holder, origins)))
+            bool mayGetShrinker = one.Escapes || one.Calls.Exists(Allocations.IsRegistration);
+            if (!mayGetShrinker && one.Holders.TrueForAll(each => HasNoOther(each, holder, origins)))
                 _harmless.UnionWith(one.Calls.Select(call => call.Syntax));
         }
     }

@@ -3,7 +3,10 @@ using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Masks;
 
-/// <summary>What a compilation shows of its transactions: the scopes that they carry, and the fields that keep them. Immutable.</summary>
+/// <summary>
+/// What a compilation shows of its transactions: the scopes that they carry, and the fields that keep them.
+/// Immutable.
+/// </summary>
 internal sealed class Transactions
 {
     private const int MostEnders = 64;

@@ -35,7 +35,10 @@ internal sealed class DeclarationRule(ScopeAnalysis analysis, ReclaimPaths paths
             .Saying(method.DisplayName(), chain.ToString(), where);
     }
 
-    /// <summary>The name of the declaration that can take the attribute. An accessor speaks for itself only if there are two.</summary>
+    /// <summary>
+    /// The name of the declaration that can take the attribute. An accessor speaks for itself only if there are
+    /// two.
+    /// </summary>
     private Location? NameOf(IMethodSymbol method, CancellationToken cancel) => analysis.Sources.Declaration(method, cancel) switch
     {
         AccessorDeclarationSyntax { Parent: AccessorListSyntax { Accessors.Count: > 1 } } accessor => accessor.Keyword.GetLocation(),

@@ -8,12 +8,16 @@ using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Rules;
 
-/// <summary>GFP202: a shrinker, or a method that one calls, waits for a lock whose mark does not keep it out, or that has none.</summary>
+/// <summary>
+/// GFP202: a shrinker, or a method that one calls, waits for a lock whose mark does not keep it out, or that has
+/// none.
+/// </summary>
 internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, Activities activities, ReclaimPaths rents)
 {
     private readonly ConcurrentDictionary<(ISymbol, Restriction), bool> _coversAll = new();
 
-    public MarkPreview Preview(ISymbol locked, Restriction scope, CancellationToken cancel) => new(activities, rents, locked, scope, cancel);
+    public MarkPreview Preview(ISymbol locked, Restriction scope, CancellationToken cancel) =>
+        new(activities, rents, locked, scope, cancel);
 
     public IEnumerable<Diagnostic> Report(Body body, BodyFacts facts, Surroundings around)
     {
@@ -36,7 +40,10 @@ internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, Activities activ
             .OfType<Diagnostic>();
     }
 
-    /// <summary>A helper that names its lock itself has the warning. One that is given the lock, or is the lock, cannot see its mark.</summary>
+    /// <summary>
+    /// A helper that names its lock itself has the warning. One that is given the lock, or is the lock, cannot see
+    /// its mark.
+    /// </summary>
     private static IOperation? LockOf(Site open, Member member, Surroundings around)
     {
         if (!open.Is(SiteTraits.Helper))
@@ -79,7 +86,9 @@ internal sealed class ShrinkerLockRule(ShrinkerReach shrinkers, Activities activ
         }
 
         string cause = marked == Restriction.None ? "" : "a NOFS scope does not keep this shrinker out, so ";
-        string caution = coversAll ? " (scopes would then cover every rent in this project, so only a rent elsewhere could run the shrinker)" : "";
+        string caution = coversAll
+            ? " (scopes would then cover every rent in this project, so only a rent elsewhere could run the shrinker)"
+            : "";
         return $"{cause}mark it {mark}{caution}, or only try it";
     }
 

@@ -43,7 +43,8 @@ internal static class CriticalSections
     {
         ISymbol? holder = Holder(locked, member) ?? locked.Variable();
         Restriction marked = member.Facts.Locks.Of(holder);
-        return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt.GetLocation())
+        Restriction needs = marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type);
+        return new(locked.Unwrap().Syntax.ToString(), needs, takenAt.GetLocation())
         {
             Holder = locked.Unwrap() is IInstanceReferenceOperation self ? self.Type?.OriginalDefinition : holder,
         };
@@ -111,7 +112,8 @@ internal static class CriticalSections
         if (marked is null && open.Through is { } through and not IInstanceReferenceOperation)
         {
             Held outer = Of(through, open.Syntax, member);
-            return open.Resource.Path.Members.IsEmpty || outer.Holder.Is(open.Resource.Holder) ? outer : outer with { Inner = open.Resource.Holder };
+            bool isTheLock = open.Resource.Path.Members.IsEmpty || outer.Holder.Is(open.Resource.Holder);
+            return isTheLock ? outer : outer with { Inner = open.Resource.Holder };
         }
 
         string name = (marked ?? open.Resource.Holder)?.Name ?? open.Pair.Name.Trim('\'');

@@ -52,7 +52,10 @@ internal sealed class Usages(SourceBodies sources, CancellationToken cancel)
             .Where(call => method.Is(call.Callee()?.OriginalDefinition))
         : Of(method);
 
-    /// <summary>Each <c>new T(…)</c>, and each <c>new(…)</c>, <c>base(…)</c> and <c>this(…)</c> in a file that spells the type.</summary>
+    /// <summary>
+    /// Each <c>new T(…)</c>, and each <c>new(…)</c>, <c>base(…)</c> and <c>this(…)</c> in a file that spells the
+    /// type.
+    /// </summary>
     public IEnumerable<SyntaxNode> MayConstruct(INamedTypeSymbol type) =>
         FilesThatSpell(type.Name).SelectMany(tree => tree.GetRoot(cancel).DescendantNodes()).Where(node => node switch
         {

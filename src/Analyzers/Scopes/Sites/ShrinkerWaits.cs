@@ -12,7 +12,11 @@ internal static class ShrinkerWaits
         if (!site.IsOpen || !site.Pair.Has(PairOptions.Lock) || site.Is(SiteTraits.NeverBlocks | SiteTraits.Inlined))
             return false;
         if (site.Is(SiteTraits.Helper))
-            return !site.Is(SiteTraits.CanFail | SiteTraits.Captured) || (IsTimedHelper(site, member, around) && ThrowsOnFailure(site, member, around));
+        {
+            return !site.Is(SiteTraits.CanFail | SiteTraits.Captured)
+                || (IsTimedHelper(site, member, around) && ThrowsOnFailure(site, member, around));
+        }
+
         if (!site.Is(SiteTraits.MayNotBlock))
             return true;
         return !MayBeZero(site.Limits.Timeout, member, around) && (!site.Is(SiteTraits.CanFail) || ThrowsOnFailure(site, member, around));

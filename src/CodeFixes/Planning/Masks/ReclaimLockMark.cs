@@ -3,7 +3,10 @@ using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
 
-/// <summary>Adds <c>[ReclaimLock]</c> to a lock or raises its level, and has the allocations that this shows to be unsafe mended with it.</summary>
+/// <summary>
+/// Adds <c>[ReclaimLock]</c> to a lock or raises its level, and has the allocations that this shows to be unsafe
+/// mended with it.
+/// </summary>
 internal static class ReclaimLockMark
 {
     public static IEnumerable<Plan> Plans(FixContext context)
@@ -34,12 +37,14 @@ internal static class ReclaimLockMark
             return [];
         bool needsIo = waits.Any(wait => wait.Property(DiagnosticProperties.Level) == "Io");
 
-        IEnumerable<Location> faults = context.Rules.FaultsIfMarked(locked, needsIo ? Restriction.NoIo : Restriction.NoFs, context.Cancellation);
+        Restriction scope = needsIo ? Restriction.NoIo : Restriction.NoFs;
+        IEnumerable<Location> faults = context.Rules.FaultsIfMarked(locked, scope, context.Cancellation);
         SyntaxNode[] affected = [.. users.Union(faults.Select(Syntax.NodeAt).Select(Syntax.MemberOf))];
         string level = $"{RuntimeApi.TypeName("Gfp", model, declaration)}.{(needsIo ? "Io" : "Fs")}";
+        string attribute = RuntimeApi.TypeName("ReclaimLockAttribute", model, declaration);
         Plan plan = LevelOf(locked, context) is { } weak
             ? new("Raise the level of the lock's [ReclaimLock]", Replaced(weak, level))
-            : new("Mark the lock with [ReclaimLock]", Attributes.Add(declaration, RuntimeApi.TypeName("ReclaimLockAttribute", model, declaration), $"({level})"));
+            : new("Mark the lock with [ReclaimLock]", Attributes.Add(declaration, attribute, $"({level})"));
         return [plan with { Affects = affected, Revisits = affected }];
     }
 
