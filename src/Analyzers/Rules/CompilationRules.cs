@@ -1,6 +1,7 @@
 using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -16,6 +17,8 @@ internal sealed class CompilationRules
     private readonly Activities _activities;
     private readonly ShrinkerReach _shrinkers;
     private readonly RecursionRule _recursion;
+    private readonly ShrinkerLockRule _shrinkerLocks;
+    private readonly DeclarationRule _declarations;
     private readonly Triage _triage;
 
     /// <param name="compilation">The project.</param>
@@ -26,15 +29,19 @@ internal sealed class CompilationRules
         Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel, IReadOnlyList<SyntaxTree>? helpersIn = null)
     {
         _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
-        LibraryNames names = new(_analysis.Sources, cancel);
+        LibraryNames names = new(_analysis.Sources, _analysis.Facts.Foreign, cancel);
         string[] marked = _analysis.Table.Uses(LibraryUse.PairMarks) ? [.. names.OfMarkedHalves()] : [];
         HelperSearch search = new(_analysis, cancel) { Files = helpersIn };
         _helpers = search.Run(marked);
         _failures = search.Failures.ToImmutableDictionary();
         _activities = new(_analysis, _helpers);
         _shrinkers = new(_activities, cancel);
-        _recursion = new(_activities);
-        _triage = new(_analysis, _helpers, _shrinkers, _analysis.Table.Uses(LibraryUse.Masks) ? [.. marked, .. names.OfMasksAndLocks()] : marked);
+        ReclaimPaths paths = new(_activities, _analysis.Table.Uses(LibraryUse.Masks) ? [.. names.OfAllocations()] : []);
+        HashSet<string> masksAndLocks = _analysis.Table.Uses(LibraryUse.Masks) ? names.OfMasksAndLocks() : [];
+        _recursion = new(_activities, paths, masksAndLocks, cancel);
+        _shrinkerLocks = new(_shrinkers, _activities, paths);
+        _declarations = new(_analysis, paths);
+        _triage = new(_analysis, _helpers, _shrinkers, _recursion.Suspects, [.. marked, .. masksAndLocks]);
     }
 
     /// <summary>The methods that open or close a pair for their callers.</summary>
@@ -53,13 +60,19 @@ internal sealed class CompilationRules
     public bool FollowsCallsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
         MemberAround(model, node, cancel)?.Bodies.Exists(body => _triage.WantsCalls(new(body, Around(cancel)))) == true;
 
+    /// <summary>The calls that may get GFP201 once a lock has a mark that asks for a scope.</summary>
+    public IEnumerable<Location> FaultsIfMarked(ISymbol locked, Restriction scope, CancellationToken cancel) =>
+        _shrinkerLocks.Preview(locked, scope, cancel).Faults;
+
     /// <summary>The graph and the summary of each body in the member around a node.</summary>
     public IEnumerable<string> Dumps(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
         MemberAround(model, node, cancel)?.Bodies.Select(body => Dump.Of(body, Around(cancel), _activities)) ?? [];
 
     /// <summary>The diagnostics of the member around a node, whether or not they are suppressed.</summary>
     public ImmutableArray<Diagnostic> Diagnose(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
-        MemberAround(model, node, cancel) is { } member ? Diagnose(member, explains: false, cancel) : ImmutableArray<Diagnostic>.Empty;
+        MemberAround(model, node, cancel) is { } member
+            ? WithSuggestion(Diagnose(member, explains: false, cancel), member.Root.Owner, cancel)
+            : ImmutableArray<Diagnostic>.Empty;
 
     /// <param name="blocks">The code of one member.</param>
     /// <param name="owner">That member.</param>
@@ -96,7 +109,7 @@ internal sealed class CompilationRules
             previous = root;
         }
 
-        return found;
+        return WithSuggestion(found, owner, cancel);
     }
 
     private static Diagnostic Failed(ISymbol owner, SyntaxNode body, Exception exception) =>
@@ -111,6 +124,9 @@ internal sealed class CompilationRules
             place.SourceTree == body.SyntaxTree && body.Span.Contains(place.SourceSpan) && place.SourceSpan != body.Span;
         return owner.Locations.FirstOrDefault(IsInside) ?? body.GetFirstToken().GetLocation();
     }
+
+    private ImmutableArray<Diagnostic> WithSuggestion(ImmutableArray<Diagnostic> found, ISymbol owner, CancellationToken cancel) =>
+        _declarations.Report(owner, cancel) is { } suggestion ? found.Add(suggestion) : found;
 
     private Surroundings Around(CancellationToken cancel) => new(_analysis, _helpers, cancel);
 
@@ -148,8 +164,8 @@ internal sealed class CompilationRules
         Lazy<Entrance[]> entrances = new(() => new Entrances(_activities, sites.Cancel).Of(body));
         Diagnostic[] recursions = [.. _recursion.Report(body, entrances, sites.Cancel)];
         found.AddRange(recursions);
-        found.AddRange(MaskRules.Report(body, facts, entrances, [.. recursions.Select(each => each.Location.SourceSpan)]));
-        found.AddRange(ShrinkerLockRule.Report(body, facts, _shrinkers));
+        found.AddRange(MaskRules.Report(sites, facts, entrances, [.. recursions.Select(each => each.Location.SourceSpan)]));
+        found.AddRange(_shrinkerLocks.Report(body, facts, sites.Around));
         return found;
     }
 }
