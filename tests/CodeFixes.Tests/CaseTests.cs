@@ -16,6 +16,10 @@ public sealed class CaseTests
     // A short case shows one realistic fault. The long ones collect the analyzer's corner cases, of which some have no fix.
     private const int ShortCaseLines = 35;
 
+    private const int CasesPerProject = 12;
+
+    public static IEnumerable<object[]> ProjectNumbers => Paths.Chunk(CasesPerProject).Select((_, number) => new object[] { number });
+
     public static IEnumerable<string> Paths => Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Cases"), "*.cs", SearchOption.AllDirectories).Order(StringComparer.Ordinal);
 
     private static IEnumerable<string> ShortPaths => Paths.Where(path => File.ReadLines(path).Count() <= ShortCaseLines && File.ReadAllText(path).Contains("namespace "));
@@ -25,9 +29,11 @@ public sealed class CaseTests
     [InlineData(true)]
     public async Task One_run_mends_every_short_case_that_has_a_fix_whatever_the_order_of_the_rules(bool lastRuleFirst)
     {
-        Project once = await Load(ShortPaths).FormatAsync(lastRuleFirst: lastRuleFirst);
+        List<string> left = [];
+        foreach (string[] paths in ShortPaths.Chunk(CasesPerProject))
+            left.AddRange((await (await Load(paths).FormatAsync(lastRuleFirst: lastRuleFirst)).FindingsAsync()).Select(FileOf).Distinct());
 
-        string[] left = [.. (await once.FindingsAsync()).Select(FileOf).Distinct().Order(StringComparer.Ordinal)];
+        left.Sort(StringComparer.Ordinal);
         Assert.True(s_withNoFix.SequenceEqual(left), $"Left with a warning: {string.Join(", ", left)}");
     }
 
@@ -45,10 +51,11 @@ public sealed class CaseTests
         Assert.Empty(await project.ActionsAsync(Assert.Single(await project.FindingsAsync())));
     }
 
-    [Fact]
-    public async Task No_case_gains_a_warning_and_a_second_run_changes_nothing()
+    [Theory]
+    [MemberData(nameof(ProjectNumbers))]
+    public async Task No_case_gains_a_warning_and_a_second_run_changes_nothing(int project)
     {
-        Project cases = Load(Paths);
+        Project cases = Load(Paths.Chunk(CasesPerProject).ElementAt(project));
 
         Project once = await cases.FormatAsync(DiagnosticSeverity.Info);
         Project twice = await once.FormatAsync(DiagnosticSeverity.Info);
