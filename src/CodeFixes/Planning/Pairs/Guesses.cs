@@ -18,8 +18,9 @@ internal static class Guesses
     // Any fix changes the paths that a close runs on, and with it whatever else the close does.
     private static string? AboutHelpers(PairUse use)
     {
-        // A scope's flags can go back only through its close, so that must run whatever else it does.
-        if (!use.Pair.IsReclaimScope && use.Closes.FirstOrDefault(HelperCalls.DoesMore) is { } close)
+        // A scope must always end, and the work of its two wrappers is taken to be a pair as well.
+        bool isWrappedScope = use.Pair.IsReclaimScope && use.Opens.All(HelperCalls.DoesMore);
+        if (!isWrappedScope && use.Closes.FirstOrDefault(HelperCalls.DoesMore) is { } close)
             return $"that all the work of '{SourceCalls.CalleeOf(close.Operation)?.Name}' belongs to the close";
 
         Site[] guards = [.. use.Opens.Where(open => Guards.IsGuard(open, use.Context))];
