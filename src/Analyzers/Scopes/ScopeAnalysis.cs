@@ -18,7 +18,8 @@ internal sealed class ScopeAnalysis
         Types = new(Sources);
         Dispatch = new(Sources);
         Table = new(Sources, pairs, LibraryUses.Of(compilation, cancel));
-        Halves = new(Table, Sources);
+        Facts = new(Sources, Dispatch, Table, cancel);
+        Halves = new(Table, Sources, Facts);
         Masks = new(Sources);
         Risks = new(Sources, Dispatch, Library, call => Table.HalvesOf(call).Count > 0);
         Endings = new(Sources, Library);
@@ -33,6 +34,8 @@ internal sealed class ScopeAnalysis
     public Dispatch Dispatch { get; }
 
     public PairTable Table { get; }
+
+    public LibraryFacts Facts { get; }
 
     public HalfFinder Halves { get; }
 
@@ -51,7 +54,13 @@ internal sealed class ScopeAnalysis
         return root.Owner(cancel) is { } owner ? _members.GetOrAdd(root.Syntax, new Member(root, owner, Halves)) : null;
     }
 
-    public Body? BodyOf(IMethodSymbol method, CancellationToken cancel) => BodyOf(Sources.BodyOf(method, cancel), cancel);
+    public Body? BodyOf(IMethodSymbol method, CancellationToken cancel)
+    {
+        Body? found = BodyOf(Sources.BodyOf(method, cancel), cancel);
+
+        // The lambda of a query's clause has no syntax of its own, so its declaration leads to the member around it.
+        return method.MethodKind == MethodKind.AnonymousFunction && found is { Parent: null } ? found.Member.BodyOf(method) : found;
+    }
 
     public Body? BodyAt(SyntaxNode declaration, CancellationToken cancel) => BodyOf(Sources.OperationAt(declaration, cancel), cancel);
 

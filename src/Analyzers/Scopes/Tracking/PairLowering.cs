@@ -97,7 +97,7 @@ internal sealed class PairLowering : IFlowClient
     {
         if (operation is IInvalidOperation { IsImplicit: true, Syntax.Parent: LockStatementSyntax })
             return LowerLockEntry(operation, lowering);
-        if (ProbesCalls && operation.HiddenCallee() is not null)
+        if (ProbesCalls && (operation is IAwaitOperation || operation.HiddenCallee() is not null))
             Probe(operation, [], lowering.Graph);
         if (operation.Kind is OperationKind.DelegateCreation or OperationKind.LocalReference)
             RaisePossibleChanges(operation, lowering.Graph);
@@ -214,6 +214,7 @@ internal sealed class PairLowering : IFlowClient
     private Operand LowerDisposal(IInvocationOperation call, IOperation disposed, ExpressionLowering lowering)
     {
         lowering.Graph.Raise(new Disposed(call), call.Syntax, lowering.LowerValue(disposed));
+        Probe(call, [], lowering.Graph);
         RaisePossibleChanges(call, lowering.Graph);
         if (!IsHarmless(call))
             lowering.Graph.MayThrow(call);
