@@ -57,7 +57,8 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
         }
 
         // dotnet format passes the key of the first action that it meets. If that is a guess, the sure fixes still apply.
-        Draft draft = files.Original;
+        Location[] suggestions = [.. pending.Where(item => item.Id == RuleIds.UndeclaredReclaim).Select(item => item.Location)];
+        Draft draft = new MarkBatch(files, cancellation).Apply(files.Original, suggestions);
         var mender = new Mender(files, mayGuess: false, cancellation);
         bool dropsRestriction = context.CodeActionEquivalenceKey == ScopeCodeFixProvider.FullMaskOnlyKey;
 

@@ -16,13 +16,16 @@ internal static class MaskPlanner
 
     /// <summary>GFP001's second choice. It too is not for a mask that the callee tests or keeps.</summary>
     public static IEnumerable<Plan> FullMaskAlone(FixContext context) =>
-        MaskLifetime.Of(context) == Fate.Escapes ? [] : FullMask(context);
+        context.Node is ArgumentListSyntax || MaskLifetime.Of(context) == Fate.Escapes ? [] : FullMask(context);
 
     public static IEnumerable<Plan> ScopeAroundCall(FixContext context) => AsFateAllows(context, AroundCall);
 
     public static IEnumerable<Plan> ScopeAroundCriticalSection(FixContext context) => AsFateAllows(context, AroundSection);
 
     private static IEnumerable<Plan> AsFateAllows(FixContext context, Planner planner) =>
+        context.Node is ArgumentListSyntax omitted ? OmittedMask.Plans(context, omitted) : AsWrittenMaskAllows(context, planner);
+
+    private static IEnumerable<Plan> AsWrittenMaskAllows(FixContext context, Planner planner) =>
         (context.Diagnostic.Id == RuleIds.ReclaimUnderLock ? Fate.UsedUp : MaskLifetime.Of(context)) switch
         {
             Fate.UsedUp => planner(context),
