@@ -20,5 +20,5 @@ internal static class DiagnosticProperties
 
     /// <summary>The additional location that a fix works on: where the lock is taken, or the declaration to mark.</summary>
     public static Location? Subject(this Diagnostic diagnostic) =>
-        diagnostic.Properties.ContainsKey(OnlyHops) ? null : diagnostic.AdditionalLocations.FirstOrDefault();
+        diagnostic.AdditionalLocations is [var first, ..] && !diagnostic.Properties.ContainsKey(OnlyHops) ? first : null;
 }

@@ -58,7 +58,8 @@ internal sealed class CompilationRules
 
     /// <summary>Whether a mask or reclaim rule applies to the member around a node. Those read code all over the project.</summary>
     public bool FollowsCallsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
-        MemberAround(model, node, cancel)?.Bodies.Exists(body => _triage.WantsCalls(new(body, Around(cancel)))) == true;
+        MemberAround(model, node, cancel)?.Bodies.Exists(body =>
+            _recursion.RentsUnderAnyLock.IsAnyIn(body.Operation.Syntax) || _triage.WantsCalls(new(body, Around(cancel)))) == true;
 
     /// <summary>The calls that may get GFP201 once a lock has a mark that asks for a scope.</summary>
     public IEnumerable<Location> FaultsIfMarked(ISymbol locked, Restriction scope, CancellationToken cancel) =>

@@ -33,8 +33,12 @@ internal sealed class RecursionRule
             _locks = new ChainedLockSearch(activities, cancel).From(names.Concat(facts.Locks.Mentions).Concat(facts.Transactions.Mentions));
         }
 
+        RentsUnderAnyLock = new(rents.Select(rent => rent.Call));
         Suspects = new(rents.Where(rent => _locks.NeededUnder(rent.Held) != Restriction.None).Select(rent => rent.Call));
     }
+
+    /// <summary>Calls whose verdict can depend on a chain of locks anywhere in the project.</summary>
+    public Places RentsUnderAnyLock { get; } = new([]);
 
     /// <summary>Calls that may get the warning, though nothing in their own member may show that.</summary>
     public Places Suspects { get; } = new([]);

@@ -38,6 +38,9 @@ internal sealed class Draft
 
     public SemanticModel ModelOf(SyntaxTree tree) => Cached(_models, tree, () => Compilation.GetSemanticModel(tree));
 
+    /// <summary>For work on many files. Once it has been asked for, it serves every member.</summary>
+    public CompilationRules WholeRules => _rules.Whole;
+
     public CompilationRules RulesFor(SyntaxNode member) =>
         Cached(_rulesByMember, member, () => _rules.At(ModelOf(member.SyntaxTree), BodiesOf(member)));
 

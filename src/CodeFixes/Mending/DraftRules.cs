@@ -20,7 +20,7 @@ internal sealed class DraftRules
         _helperFiles = helperFiles ?? new(() => new(Whole.Helpers.Keys));
     }
 
-    private CompilationRules Whole => _whole ??= new(_compilation, _files, _cancellation);
+    public CompilationRules Whole => _whole ??= new(_compilation, _files, _cancellation);
 
     /// <summary>For a later draft of the same project.</summary>
     public DraftRules For(Compilation edited) => new(edited, _files, _cancellation, _helperFiles);
@@ -28,6 +28,8 @@ internal sealed class DraftRules
     /// <summary>Rules that know all that some bodies of one file depend on.</summary>
     public CompilationRules At(SemanticModel model, IEnumerable<SyntaxNode> bodies)
     {
+        if (_whole is not null)
+            return _whole;
         SyntaxTree file = model.SyntaxTree;
         if (!_byFile.TryGetValue(file, out CompilationRules? near))
             _byFile[file] = near = new(_compilation, _files, _cancellation, _helperFiles.Value.NeededBy(file, _compilation, _cancellation));

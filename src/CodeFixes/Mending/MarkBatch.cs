@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Rules;
 using GfpScopes.CodeFixes.Planning;
 using GfpScopes.CodeFixes.Planning.Masks;
 
@@ -14,15 +15,16 @@ internal sealed class MarkBatch(ProjectFiles files, CancellationToken cancellati
 
     public Draft Apply(Draft draft, IReadOnlyList<Location> suggestions)
     {
-        for (int round = 0; round < MostRounds; round++)
+        for (int round = 0; round < MostRounds && suggestions.Count > 0; round++)
         {
             Draft before = draft;
+            CompilationRules rules = before.WholeRules;
             IEnumerable<IGrouping<SyntaxTree, TextChange>> marks =
                 from place in suggestions
                 let finding = Mender.Find(before, RuleIds.UndeclaredReclaim, place)
                 where finding is not null
                 let dialect = files.DialectOf(finding.Location.SourceTree!)
-                from plan in MayReclaimMark.Plans(new FixContext(finding, before.Rules, before.ModelOf, dialect, cancellation))
+                from plan in MayReclaimMark.Plans(new FixContext(finding, rules, before.ModelOf, dialect, cancellation))
                 where !plan.Edit.Anchor.ContainsDiagnostics
                 from change in plan.Edit.ToChanges()
                 group change by plan.Edit.Anchor.SyntaxTree;
