@@ -11,7 +11,7 @@ public sealed class PageCacheSampleTests
     {
         IEnumerable<SyntaxTree> files = Directory.EnumerateFiles(Path.Combine(AppContext.BaseDirectory, "PageCache"), "*.cs", SearchOption.AllDirectories)
             .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), new CSharpParseOptions(LanguageVersion.Latest), Path.GetFileName(path)));
-        Compilation sample = Compilations.Create("global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading;");
+        Compilation sample = Compilations.Create("global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading; global using System.Threading.Tasks;");
         sample = sample.WithOptions(sample.Options.WithOutputKind(OutputKind.ConsoleApplication)).AddSyntaxTrees(files).ThrowIfBroken();
         var options = new CompilationWithAnalyzersOptions(new([]), null, concurrentAnalysis: false, logAnalyzerExecutionTime: false, reportSuppressedDiagnostics: true);
 
