@@ -25,6 +25,9 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
     public Activity Of(Body body, KnownArguments arguments, CancellationToken cancel) =>
         _known.GetOrAdd((body.Operation.Syntax, body.Operation.Kind, arguments), _ => Read(body, arguments, cancel));
 
+    /// <summary>What one call runs, for a search that needs no more of the body than that.</summary>
+    public CallEvent EventOf(IOperation call, Body body, CancellationToken cancel) => Describe(call, [], body, cancel);
+
     private static bool IsAllocator(Body body)
     {
         if (body.Operations.Exists(operation => operation.Callee() is { Name: "Apply", ContainingType.Name: "Memalloc" }))

@@ -83,7 +83,7 @@ internal sealed record Mention(string Name, Usage Usage)
         Owner is null || receiver is null or { TypeKind: TypeKind.Dynamic }
         || receiver.WithoutNullable()!.AndSupertypes().Any(type => type.OriginalDefinition.Is(Owner.OriginalDefinition));
 
-    private static IEnumerable<ITypeSymbol?> OwnersOf(IMethodSymbol helper) => helper switch
+    public static IEnumerable<ITypeSymbol?> OwnersOf(IMethodSymbol helper) => helper switch
     {
         { MethodKind: MethodKind.Constructor } or { ContainingType.Name: "" } => [null],
         { IsExtensionMethod: true, Parameters: [{ Type: var extended }, ..] } =>

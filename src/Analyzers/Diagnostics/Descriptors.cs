@@ -5,6 +5,7 @@ internal static class Descriptors
     private const string Masks = "GfpScopes.Masks";
     private const string Pairs = "GfpScopes.Pairs";
     private const string Reclaim = "GfpScopes.Reclaim";
+    private const string Deadlocks = "GfpScopes.Deadlocks";
     private const string Setup = "GfpScopes.Setup";
     private const string Pages = "docs/rules/";
 
@@ -79,6 +80,16 @@ internal static class Descriptors
         RuleIds.UndeclaredReclaim, "Visible method can enter reclaim and lacks [MayReclaim]",
         "'{0}' can enter reclaim through {1}; mark {2} [MayReclaim], so that callers in other assemblies are checked",
         Reclaim, DiagnosticSeverity.Info, true, helpLinkUri: Pages + "GFP205.md");
+
+    public static readonly DiagnosticDescriptor Reentry = new(
+        RuleIds.Reentry, "Lock is taken again by its holder",
+        "{0} holds {1} and {2}; {3}",
+        Deadlocks, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP203.md");
+
+    public static readonly DiagnosticDescriptor LockOrder = new(
+        RuleIds.LockOrder, "Two locks are taken in both orders",
+        "{0}, while {1}; two threads can deadlock, so take the locks in one order",
+        Deadlocks, DiagnosticSeverity.Warning, true, helpLinkUri: Pages + "GFP204.md");
 
     public static readonly DiagnosticDescriptor BadPairsLine = new(
         RuleIds.BadPairsLine, "Line of a pairs file cannot be understood", "{0}",

@@ -17,6 +17,8 @@ internal static class RuleIds
     public const string ScopeWithoutReason = "GFP109";
     public const string ReclaimUnderLock = "GFP201";
     public const string UnmarkedShrinkerLock = "GFP202";
+    public const string Reentry = "GFP203";
+    public const string LockOrder = "GFP204";
     public const string UndeclaredReclaim = "GFP205";
     public const string BadPairsLine = "GFP900";
     public const string NotChecked = "GFP901";

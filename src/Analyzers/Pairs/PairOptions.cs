@@ -50,4 +50,19 @@ internal enum PairOptions
 
     /// <summary>Keeps reclaim from starting I/O while open.</summary>
     NoIo = 1 << 14,
+
+    /// <summary>The lock lets its holder in again.</summary>
+    Reentrant = 1 << 20,
+
+    /// <summary>The lock hangs or throws when its holder asks for it again.</summary>
+    NonReentrant = 1 << 21,
+
+    /// <summary>A mode that many can hold at once, and from which a holder cannot move up to another.</summary>
+    Shared = 1 << 22,
+
+    /// <summary>A mode whose holder may take the lock's other modes too.</summary>
+    Upgradeable = 1 << 23,
+
+    /// <summary>The open's first argument says which of many locks is meant.</summary>
+    Keyed = 1 << 24,
 }

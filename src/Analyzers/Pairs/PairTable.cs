@@ -126,7 +126,9 @@ internal sealed class PairTable
 
         foreach (PairDefinition line in lines)
         {
-            Register(line.Close, new(Role.Close, pair, line));
+            // A scope object is followed from its open. Any other IDisposable has nothing to do with the pair.
+            if ((line.Options & PairOptions.Scope) == 0 || line.Close.Type != "System.IDisposable")
+                Register(line.Close, new(Role.Close, pair, line));
             foreach (string query in line.Held.Concat(line.Free))
                 Register(line.Open with { Member = query }, new(line.Held.Contains(query) ? Role.Held : Role.Free, pair, line));
             Triggers.Add(isSetting ? line.Close.Member : line.Open.Member);

@@ -18,6 +18,7 @@ internal sealed class CompilationRules
     private readonly RecursionRule _recursion;
     private readonly ShrinkerLockRule _shrinkerLocks;
     private readonly DeclarationRule _declarations;
+    private readonly DeadlockRules _deadlocks;
     private readonly Triage _triage;
 
     public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
@@ -34,6 +35,7 @@ internal sealed class CompilationRules
         _recursion = new(_activities, paths);
         _shrinkerLocks = new(_shrinkers, paths);
         _declarations = new(_analysis, paths);
+        _deadlocks = new(new(_activities, _helpers, cancel));
         _triage = new(_analysis, _helpers, _shrinkers, _analysis.Table.Uses(LibraryUse.Masks) ? [.. marked, .. names.OfMasksAndLocks()] : marked);
     }
 
@@ -79,6 +81,8 @@ internal sealed class CompilationRules
                     found = found.Add(Failed(owner, root.Syntax, failure));
                 else if (root != previous && _triage.MayMatter(root, cancel))
                     found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), explains(root.Syntax.SyntaxTree), cancel));
+                if (root != previous)
+                    found = _deadlocks.AddTo(found, root.Syntax, cancel);
             }
             catch (InsufficientExecutionStackException)
             {

@@ -13,7 +13,7 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
         Descriptors.NotRestored, Descriptors.NotRestoredOnException, Descriptors.MismatchedRestore, Descriptors.RestoreWithoutSave,
         Descriptors.RestoreOutOfOrder, Descriptors.HeldAcrossSuspension, Descriptors.UseScopeBlock, Descriptors.ScopeNotDisposed,
         Descriptors.ScopeWithoutReason, Descriptors.ReclaimUnderLock, Descriptors.UnmarkedShrinkerLock, Descriptors.NotChecked,
-        Descriptors.InternalError, Descriptors.Silence, Descriptors.UndeclaredReclaim);
+        Descriptors.Reentry, Descriptors.LockOrder, Descriptors.InternalError, Descriptors.Silence, Descriptors.UndeclaredReclaim);
 
     public override void Initialize(AnalysisContext context)
     {

@@ -38,6 +38,20 @@ internal static class BodyWalk
         ];
     }
 
+    /// <summary>What is open at each call, taking any call to be able to throw and to return. It reads no callee.</summary>
+    public static IEnumerable<CallFacts> RoughCallsOf(BodySites sites, IReadOnlyList<(ISymbol, Value)> known)
+    {
+        GraphOptions options = new(IsThorough: false) { ProbesCalls = true, Known = known };
+        try
+        {
+            return BodyGraph.Build(sites, options) is { } graph ? Follow(graph, sites, options).Calls.Values : [];
+        }
+        catch (TooComplexException)
+        {
+            return [];
+        }
+    }
+
     private static BodyFacts Analyse(BodySites sites, GraphOptions options)
     {
         Body body = sites.Body;

@@ -23,6 +23,9 @@ internal sealed record CallPath(Cover Cover, Site[] Locks, Site[] Dropped, Value
 {
     public static CallPath Bare { get; } = new(default, [], [], []);
 
-    public bool IsSameAs(CallPath other) => Cover == other.Cover
+    /// <summary>Whether something threw while one of the locks was held.</summary>
+    public bool FollowsException { get; init; }
+
+    public bool IsSameAs(CallPath other) => Cover == other.Cover && FollowsException == other.FollowsException
         && Locks.SequenceEqual(other.Locks) && Dropped.SequenceEqual(other.Dropped) && Masks.SequenceEqual(other.Masks);
 }

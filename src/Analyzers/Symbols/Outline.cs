@@ -60,7 +60,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
             outer is BlockSyntax or SwitchStatementSyntax or ForStatementSyntax or UsingStatementSyntax or MemberDeclarationSyntax),
     };
 
-    private static ITypeSymbol? ElementOf(ITypeSymbol? sequence) => (sequence as IArrayTypeSymbol)?.ElementType
+    public static ITypeSymbol? ElementOf(ITypeSymbol? sequence) => (sequence as IArrayTypeSymbol)?.ElementType
         ?? sequence?.AndSupertypes().OfType<INamedTypeSymbol>()
             .FirstOrDefault(each => each.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)
             ?.TypeArguments[0];

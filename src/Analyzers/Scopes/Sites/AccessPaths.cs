@@ -39,7 +39,7 @@ internal sealed class AccessPaths
             switch (operation)
             {
                 case IFieldReferenceOperation or IPropertyReferenceOperation { Arguments.IsEmpty: true }:
-                    members = members.Insert(0, Canonical(operation.Variable()!));
+                    members = members.Insert(0, Canonical(operation.Variable()!, Member.Sources, _cancel));
                     operation = operation.Instance();
                     break;
                 case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
@@ -108,13 +108,13 @@ internal sealed class AccessPaths
         && !constructor.Is(Member.Root.Owner);
 
     /// <summary>One symbol for a property and its overrides, and for a field and a property that only returns it.</summary>
-    private ISymbol Canonical(ISymbol member)
+    public static ISymbol Canonical(ISymbol member, SourceBodies sources, CancellationToken cancel)
     {
         while (member is IPropertySymbol { OverriddenProperty: { } overridden })
             member = overridden.OriginalDefinition;
         if (member is not IPropertySymbol { SetMethod: null } || member.IsOverridable() || !member.GetAttributes().IsEmpty)
             return member;
-        ISymbol? returned = Member.Sources.ValueOf(member, _cancel) is IdentifierNameSyntax name
+        ISymbol? returned = sources.ValueOf(member, cancel) is IdentifierNameSyntax name
             ? member.ContainingType.GetMembers(name.Identifier.ValueText).FirstOrDefault()
             : null;
         return returned is IFieldSymbol && returned.IsStatic == member.IsStatic ? returned : member;

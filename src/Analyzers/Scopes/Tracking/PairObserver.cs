@@ -224,7 +224,10 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
             new(Strongest(sure), Strongest(entries.Where(entry => !entry.Has(Marks.Debt))), Strongest(sure.Where(entry => !entry.Resource.Pair.Has(PairOptions.Thread)))),
             [.. entries.Where(entry => entry.Resource.Pair.Has(PairOptions.Lock) && entry.Site is not null && !entry.Has(Marks.Debt) && (!entry.Has(Marks.Handed) || entry.Resource.Pair.IsTransaction)).Select(entry => entry.Site!)],
             [.. entries.Where(entry => entry.Has(Marks.Debt)).Select(entry => entry.Site!)],
-            [.. node.Operands.Select(mask => mask.Evaluate(knowledge))]);
+            [.. node.Operands.Select(mask => mask.Evaluate(knowledge))])
+        {
+            FollowsException = entries.Any(entry => entry.Risk != Risk.None && entry.Resource.Pair.Has(PairOptions.Lock)),
+        };
         if (!seen.Calls.TryGetValue(call, out CallFacts? known))
             seen.Calls[call] = known = new(call);
         if (!known.Paths.Exists(path.IsSameAs))

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using GfpScopes.Analyzers.Calls;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Deadlocks;
+
+/// <summary>A chain that takes a lock again, or one that takes two locks together with a chain that has the other order.</summary>
+internal sealed record Deadlock(Witness Witness, Witness? Reverse = null);
+
+/// <summary>Finds the deadlocks of one member at a time. Each suspicion of the sketches is proved or dropped by binding its chains.</summary>
+internal sealed class DeadlockSearch
+{
+    /// <summary>How many chains from one call are kept, as the shortest may be excused by an outer lock that a longer one lacks.</summary>
+    private const int MostOrdersPerCall = 3;
+
+    private readonly Activities _activities;
+    private readonly HelperTable _helpers;
+    private readonly Sketches _sketches;
+    private readonly Suspects _suspects;
+    private readonly ConcurrentDictionary<(SyntaxNode, ISymbol, ISymbol), Order[]> _orders = new();
+
+    public DeadlockSearch(Activities activities, HelperTable helpers, CancellationToken cancel)
+    {
+        (_activities, _helpers) = (activities, helpers);
+        _sketches = new(activities.Analysis, helpers, cancel);
+        _suspects = new(_sketches);
+    }
+
+    public IEnumerable<Deadlock> In(SyntaxNode member, CancellationToken cancel)
+    {
+        if (!_sketches.Words.Index.IsAnyIn(member, cancel) || !member.HasCode())
+            return [];
+        Lazy<Request> request = new(() => new(_activities, _helpers, _sketches, cancel));
+        return _suspects.In(member, cancel).Distinct().SelectMany(locks => locks.Outer.Is(locks.Inner)
+            ? ReentriesIn(member, locks.Outer, request.Value)
+            : InversionsIn(member, locks.Outer, locks.Inner, request.Value));
+    }
+
+    /// <summary>For each step of a member and of its lambdas, the chains that start there.</summary>
+    private static IEnumerable<IEnumerable<Nesting>> Nestings(SyntaxNode member, ISymbol outer, ISymbol inner, Request request)
+    {
+        NestingSearch search = new(request, outer, inner);
+        Take[] takes = Array.FindAll(request.Sketches.TakesOf(request.Sketches.Of(member), request.Cancel), take => take.Lock.Is(outer));
+        return
+            from Body body in request.Analysis.BodyAt(member, request.Cancel)?.Member.Bodies ?? []
+            where takes.Any(take => body.Operation.Syntax.Span.Contains(take.At))
+            let root = request.RootOf(body)
+            from step in root.Steps.All
+            select search.From(root, step);
+    }
+
+    private static IEnumerable<Deadlock> ReentriesIn(SyntaxNode member, ISymbol locked, Request request)
+    {
+        Reentries reentries = new(request);
+        return
+            from chains in Nestings(member, locked, locked, request)
+            from nesting in chains.Where(reentries.IsOne).Take(1)
+            select new Deadlock(Witness.Of(nesting, request.Objects));
+    }
+
+    private IEnumerable<Deadlock> InversionsIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request)
+    {
+        bool HasWriter(ISymbol locked) => _suspects.HasWriter(locked, request.Cancel);
+        return
+            from order in OrdersIn(member, outer, inner, request)
+            from reverse in _suspects.Nesting(inner, outer, request.Cancel)
+                .SelectMany(other => OrdersIn(other, inner, outer, request))
+                .Where(other => order.DeadlocksWith(other, HasWriter, request.Analysis.Sources))
+                .Take(1)
+            select new Deadlock(order.Witness, reverse.Witness);
+    }
+
+    private Order[] OrdersIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request) => _orders.GetOrAdd((member, outer, inner), _ =>
+    {
+        CallerLocks callers = new(request);
+        return
+        [
+            .. Nestings(member, outer, inner, request).SelectMany(chains =>
+                chains.Select(nesting => Order.Of(nesting, request, callers)).OfType<Order>().Take(MostOrdersPerCall)),
+        ];
+    });
+}

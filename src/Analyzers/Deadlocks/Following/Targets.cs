@@ -1,0 +1,119 @@
+using GfpScopes.Analyzers.Calls;
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Models;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Deadlocks;
+
+/// <summary>A function that a step runs.</summary>
+/// <param name="Function">The method, lambda or local function.</param>
+/// <param name="Receiver">The object that it runs on; for a handler, the one that has the event.</param>
+internal sealed record Target(IMethodSymbol Function, Bound? Receiver)
+{
+    /// <summary>The frame that made the delegate, or that has the local function.</summary>
+    public Frame? MadeIn { get; init; }
+
+    public Handler? Handler { get; init; }
+
+    /// <summary>Unknown if the step calls it itself, with its own arguments.</summary>
+    public Running Running { get; init; }
+
+    public bool IsNested => Function.MethodKind is MethodKind.AnonymousFunction or MethodKind.LocalFunction;
+}
+
+/// <summary>Tells which functions a step runs, given the chain of calls that has led to it.</summary>
+internal sealed class Targets(Activities activities, Sketches sketches, CancellationToken cancel)
+{
+    /// <summary>Whether a step runs or passes on a delegate that one of some frames has made.</summary>
+    public static bool CarriesDelegate(Frame frame, Step step, Func<Frame, bool> isMaker) =>
+        step.Operation.Arguments().Select(argument => argument.Value)
+            .Concat(Delegates.IsInvocation(step.Operation) ? [step.Instance!] : [])
+            .Any(value => value.Type?.TypeKind == TypeKind.Delegate && OfDelegate(frame, value) is { MadeIn: { } maker } && isMaker(maker));
+
+    public IEnumerable<Target> Of(Frame frame, Step step)
+    {
+        IOperation call = step.Operation;
+        if (call is ILockOperation)
+            return [];
+        if (call is IForEachLoopOperation loop)
+            return EnumeratorsOf(new(frame, loop.Collection.Unwrap()));
+        if (Delegates.IsInvocation(call))
+            return OfDelegate(frame, step.Instance!) is { } function ? [function] : HandlersOf(frame.SourceOf(step.Instance!));
+
+        CallEvent described = activities.EventOf(call, frame.Body, cancel);
+        if (described.IsHalf)
+            return [];
+        Running running = RunningOf(call, described, frame);
+        if (running != Running.Unknown)
+        {
+            IEnumerable<Target?> handed = call.Arguments()
+                .Where(argument => argument.Parameter?.OriginalDefinition.Type.TypeKind == TypeKind.Delegate)
+                .Select(argument => OfDelegate(frame, argument.Value));
+            return handed.OfType<Target>().Select(function => function with { Running = running });
+        }
+
+        Bound? receiver = step.Instance is { } instance ? new(frame, instance) : null;
+        IMethodSymbol[] possible = [.. described.Targets.Where(target => CanRunOn(receiver, target, call))];
+        return possible.Length > Budget.MostTargets
+            ? []
+            : possible.Select(target => new Target(target, receiver) { MadeIn = target.MethodKind == MethodKind.LocalFunction ? frame : null });
+    }
+
+    private static Target? OfDelegate(Frame frame, IOperation value)
+    {
+        Bound source = frame.SourceOf(value);
+        return Delegates.FunctionOf(source.Value) is { } function
+            ? new(function, Delegates.Source(source.Value)!.Instance() is { } instance ? new(source.Frame, instance) : null) { MadeIn = source.Frame }
+            : null;
+    }
+
+    /// <summary>A virtual call on <c>this</c> cannot run the override of a sibling class.</summary>
+    private static bool CanRunOn(Bound? receiver, IMethodSymbol target, IOperation call)
+    {
+        if (TypeOf(receiver) is not INamedTypeSymbol { TypeKind: TypeKind.Class } type || call.Callee() is not { } callee || !callee.IsOverridable() || !call.IsVirtualCall())
+            return true;
+        bool mayBeSubclass = receiver!.Frame.SourceOf(receiver.Value).Value.Unwrap() is not IObjectCreationOperation;
+        return target.Is(Dispatch.Implementation(type, callee.OriginalDefinition))
+            || (mayBeSubclass && target.ContainingType.AndBases().Any(each => each.OriginalDefinition.Is(type.OriginalDefinition)));
+    }
+
+    /// <summary>The narrowest type that an object is known to have.</summary>
+    public static ITypeSymbol? TypeOf(Bound? receiver)
+    {
+        Bound? source = receiver?.Frame.SourceOf(receiver.Value);
+        return source?.Value.Unwrap() is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
+            ? source.Frame.ThisType
+            : source?.Value.Unwrap().Type;
+    }
+
+    /// <summary>A query whose tasks are all waited for is enumerated by that wait.</summary>
+    private Running RunningOf(IOperation call, CallEvent described, Frame frame) =>
+        described.Running == Running.Unknown
+        && !described.Delegates.IsEmpty
+        && activities.Analysis.Library.Of(call) == Behaviour.Collection
+        && Wait.For(call, frame.Body).Kind is WaitKind.Awaits or WaitKind.Blocks
+            ? Running.AtOnce
+            : described.Running;
+
+    private IEnumerable<Target> EnumeratorsOf(Bound sequence) =>
+        sequence.Value.Type?.MethodNamed(WellKnownMemberNames.GetEnumeratorMethodName) is { } method
+            ? activities.Analysis.Dispatch.TargetsOf(method, sequence.Value.Type, isVirtual: true).Select(each => new Target(each, sequence))
+            : [];
+
+    private IEnumerable<Target> HandlersOf(Bound invoked)
+    {
+        IOperation named = (invoked.Value.Unwrap() as IConditionalAccessInstanceOperation)?.Accessed() ?? invoked.Value;
+        if (named.Unwrap() is not IMemberReferenceOperation reference)
+            return [];
+        SourceBodies sources = activities.Analysis.Sources;
+        return
+            from handler in sketches.HandlersOf(reference.Member, cancel)
+            let use = sources.OperationAt(handler.Subscription.Qualified(), cancel) as IMemberReferenceOperation
+            where use?.Member.OriginalDefinition.Is(reference.Member.OriginalDefinition) == true
+            let value = (use.Parent as IEventAssignmentOperation)?.HandlerValue ?? (use.Parent as IAssignmentOperation)?.Value
+            let function = Delegates.FunctionOf(value)
+            where function is not null
+            let isOwn = Delegates.Source(value)!.Instance() is null or IInstanceReferenceOperation
+            select new Target(function, isOwn && reference.Instance is { } raiser ? new(invoked.Frame, raiser) : null) { Handler = isOwn ? handler : null };
+    }
+}

@@ -1,0 +1,59 @@
+using GfpScopes.Analyzers.Calls;
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Deadlocks;
+
+/// <summary>A method whose call takes a lock: an open, a helper, or one that runs a delegate under a lock.</summary>
+/// <param name="Mention">Its name, and the receivers that have it.</param>
+/// <param name="Options">Those of the lock's pair.</param>
+internal sealed record Taker(Mention Mention, PairOptions Options)
+{
+    /// <summary>The lock, as the method names it. Null if it is the receiver, or the argument of a static open.</summary>
+    public AccessPath? Path { get; init; }
+
+    public IMethodSymbol? Method { get; init; }
+
+    /// <summary>Whether the lock is held only while the call's delegates run.</summary>
+    public bool IsRunner { get; init; }
+}
+
+/// <summary>The words by which a compilation takes locks. Immutable.</summary>
+internal sealed class LockWords
+{
+    public LockWords(IEnumerable<Taker> takers, bool hasLockStatements = true)
+    {
+        ByName = takers.ToLookup(taker => taker.Mention.Name);
+        IEnumerable<(string, SyntaxTree?)> names = All.Select(taker => (taker.Mention.Name, taker.Mention.Tree));
+        Index = new(hasLockStatements ? names.Append(("lock", null)) : names);
+    }
+
+    public ILookup<string, Taker> ByName { get; }
+
+    public IEnumerable<Taker> All => ByName.SelectMany(alike => alike);
+
+    public NameIndex Index { get; }
+
+    public static IEnumerable<Taker> OpensAndHelpers(ScopeAnalysis analysis, HelperTable helpers)
+    {
+        IEnumerable<Taker> opens =
+            from each in analysis.Table.Halves
+            where each.Half.Role == Role.Open && each.Half.Pair.Has(PairOptions.Lock)
+            from mention in Mention.OfHalf(each.Name, each.Type, each.Half)
+            select new Taker(mention, each.Half.Line.Options);
+        IEnumerable<Taker> ofHelpers =
+            from helper in helpers.All
+            from open in helper.Value.AllChanges.Where(LockClasses.OpensLock).Select(change => (change.Pair, change.Path)).Distinct()
+            where helper.Value.Exact.Any(LockClasses.OpensLock) || LooseGuards.MayBeGivenBy(helper.Key)
+            from mention in MentionsOf(helper.Key, analysis.Sources)
+            select new Taker(mention, open.Pair.Options) { Path = open.Path, Method = helper.Key };
+        return opens.Concat(ofHelpers);
+    }
+
+    public static IEnumerable<Mention> MentionsOf(IMethodSymbol method, SourceBodies sources) =>
+        from owner in Mention.OwnersOf(method)
+        from tree in sources.TreesThatCanCall(method)
+        select new Mention(method.SpelledName(), Usage.Called) { Owner = owner, Tree = tree };
+}

@@ -1,0 +1,78 @@
+using System.Collections.Concurrent;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Deadlocks;
+
+/// <summary>Tells from the sketches which members may deadlock, and on which locks.</summary>
+internal sealed class Suspects(Sketches sketches)
+{
+    private const PairOptions MayRefuseHolder = PairOptions.NonReentrant | PairOptions.Shared;
+
+    private readonly ConcurrentDictionary<ISymbol, (Sketch, Take)[]> _takes = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<(Sketch, Take), HashSet<ISymbol>> _under = new();
+
+    /// <summary>Each lock that a member holds, with each that it may then wait for in vain: the same one, or one that has the other order too.</summary>
+    public IEnumerable<(ISymbol Outer, ISymbol Inner)> In(SyntaxNode member, CancellationToken cancel)
+    {
+        Sketch sketch = sketches.Of(member);
+        return
+            from take in sketches.TakesOf(sketch, cancel)
+            from inner in Under(sketch, take, cancel)
+            where inner.Is(take.Lock) ? (take.Options & MayRefuseHolder) != 0 : Nesting(inner, take.Lock, cancel).Any()
+            select (take.Lock, inner);
+    }
+
+    /// <summary>The members that may take one lock under another, in source order.</summary>
+    public IEnumerable<SyntaxNode> Nesting(ISymbol outer, ISymbol inner, CancellationToken cancel) =>
+        TakesOf(outer, cancel).Where(each => Under(each.Sketch, each.Take, cancel).Contains(inner)).Select(each => each.Sketch.Code).Distinct();
+
+    public bool HasWriter(ISymbol locked, CancellationToken cancel) =>
+        TakesOf(locked, cancel).Any(each => (each.Take.Options & (PairOptions.Shared | PairOptions.Upgradeable)) == 0);
+
+    private HashSet<ISymbol> Under(Sketch sketch, Take take, CancellationToken cancel) =>
+        _under.GetOrAdd((sketch, take), _ => sketches.ReachedUnder(take, sketch, cancel));
+
+    private (Sketch Sketch, Take Take)[] TakesOf(ISymbol locked, CancellationToken cancel) =>
+        LockClasses.IsArgument(locked) ? [] : _takes.GetOrAdd(locked, _ =>
+        [
+            .. from member in MembersThatMayTake(locked, cancel).Distinct()
+               where member.HasCode() && sketches.Words.Index.IsAnyIn(member, cancel)
+               let sketch = sketches.Of(member)
+               from take in sketches.TakesOf(sketch, cancel)
+               where take.Lock.Is(locked)
+               select (sketch, take),
+        ]);
+
+    private IEnumerable<SyntaxNode> MembersThatMayTake(ISymbol locked, CancellationToken cancel)
+    {
+        SourceBodies sources = sketches.Analysis.Sources;
+        Usages usages = new(sources, cancel);
+        IEnumerable<string> takers = sketches.Words.All
+            .Where(taker => taker.Path is { } path && locked.Is(sketches.Classes.Among(path.Members) ?? taker.Method!.ContainingType))
+            .Select(taker => taker.Mention.Name)
+            .Distinct()
+            .OrderBy(name => name, StringComparer.Ordinal);
+        IEnumerable<SyntaxNode> uses = locked is ITypeSymbol
+            ? sources.PartsOf(locked).SelectMany(part => part.GetSyntax(cancel).DescendantNodes(outer => !outer.HasCode())).Where(node => node.HasCode())
+            : NamesOf(locked, cancel).SelectMany(usages.MayName);
+        return uses.Concat(takers.SelectMany(name => sources.NamesAnywhere(name, cancel))).Select(LockNames.MemberAround);
+    }
+
+    /// <summary>The member, and the properties that only return it.</summary>
+    private IEnumerable<ISymbol> NamesOf(ISymbol locked, CancellationToken cancel)
+    {
+        SourceBodies sources = sketches.Analysis.Sources;
+        IEnumerable<ISymbol> properties =
+            from part in sources.PartsOf(locked.ContainingType)
+            from name in sources.NamesIn(part.GetSyntax(cancel), locked.Name, cancel)
+            where name.Parent is ReturnStatementSyntax or ArrowExpressionClauseSyntax
+            from declaration in name.Ancestors().OfType<PropertyDeclarationSyntax>()
+            from property in locked.ContainingType.GetMembers(declaration.Identifier.ValueText)
+            where locked.Is(AccessPaths.Canonical(property, sources, cancel))
+            select property;
+        return properties.Prepend(locked);
+    }
+}

@@ -1,0 +1,85 @@
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace GfpScopes.Analyzers.Deadlocks;
+
+/// <summary>Finds from syntax where some code takes locks, and how long it may hold them.</summary>
+internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames names)
+{
+    public Take[] Read(SyntaxNode code, CancellationToken cancel)
+    {
+        List<Take> takes = [];
+        foreach (int position in words.Index.PositionsIn(code.SyntaxTree, cancel))
+        {
+            if (!code.Span.Contains(position) || code.FindToken(position) is var word && !word.Span.Contains(position))
+                continue;
+            if (word.Parent is LockStatementSyntax statement && names.ClassOf(statement.Expression) is { } locked)
+                takes.Add(new(locked, Acquisitions.OfLockStatement, position, statement.Statement.Span));
+            else if (word.Parent is SimpleNameSyntax name)
+                takes.AddRange(TakesBy(name, code));
+        }
+
+        return [.. takes.Distinct()];
+    }
+
+    private static ArgumentListSyntax? ArgumentsOf(SimpleNameSyntax name) => name.Qualified().Parent switch
+    {
+        InvocationExpressionSyntax call => call.ArgumentList,
+        ObjectCreationExpressionSyntax creation => creation.ArgumentList,
+        _ => null,
+    };
+
+    /// <summary>Up to the end of a <c>using</c>, or of a <c>try</c> whose <c>finally</c> names the lock, or else of the code.</summary>
+    private static TextSpan RegionAfter(SimpleNameSyntax open, ISymbol locked, SyntaxNode code)
+    {
+        StatementSyntax? statement = open.FirstAncestorOrSelf<StatementSyntax>();
+        SyntaxNode? last = statement switch
+        {
+            UsingStatementSyntax => statement,
+            LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 } => statement.Parent,
+            _ when statement?.NextStatement() is TryStatementSyntax next && Releases(next) => next,
+            _ => open.Ancestors().OfType<TryStatementSyntax>().FirstOrDefault(Releases),
+        };
+        return TextSpan.FromBounds(open.Span.End, (last ?? code).Span.End);
+
+        bool Releases(TryStatementSyntax attempt) => attempt.Finally is { } clause
+            && clause.DescendantTokens().Any(word => word.ValueText == (locked is ITypeSymbol ? "this" : locked.Name));
+    }
+
+    private IEnumerable<Take> TakesBy(SimpleNameSyntax name, SyntaxNode code)
+    {
+        ArgumentListSyntax? arguments = ArgumentsOf(name);
+        Taker[] takers =
+        [
+            .. words.ByName[name.Identifier.ValueText]
+                .Where(taker => arguments is not null || taker.Method?.MethodKind == MethodKind.PropertyGet),
+        ];
+        ITypeSymbol? receiver = takers.Length == 0 ? null : names.Outline.ReceiverOf(name);
+        return
+            from taker in takers
+            where taker.Mention.CanBeOn(receiver) && (arguments is not null || !taker.IsRunner)
+            let locked = ClassTakenBy(taker, name, arguments)
+            where locked is not null
+            select new Take(locked, taker.Options, name.SpanStart, taker.IsRunner ? arguments!.Span : RegionAfter(name, locked, code));
+    }
+
+    private ISymbol? ClassTakenBy(Taker taker, SimpleNameSyntax name, ArgumentListSyntax? arguments)
+    {
+        if (taker.Path is not { } path)
+        {
+            bool isStatic = taker.Mention.Owner?.GetMembers(taker.Mention.Name).FirstOrDefault() is { IsStatic: true };
+            return names.ClassOf(isStatic ? arguments?.Arguments.FirstOrDefault()?.Expression : Outline.LeftOf(name));
+        }
+
+        if (classes.Among(path.Members) is { } member)
+            return member;
+        return path switch
+        {
+            { Variable: IParameterSymbol parameter } => names.ClassOf(names.ArgumentFor(parameter, name, arguments)),
+            { Root: PathRoot.This, Members.IsEmpty: true } => taker.Method!.ContainingType,
+            _ => names.ClassOf(Outline.LeftOf(name)),
+        };
+    }
+}

@@ -1,0 +1,55 @@
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Deadlocks;
+
+/// <summary>One place where a lock is waited for under another, with all that is needed to compare it with the reverse. Immutable.</summary>
+/// <param name="Witness">Where and how.</param>
+/// <param name="Ways">For each way of getting there, the classes of the locks that are held by then.</param>
+internal sealed record Order(Witness Witness, ISymbol[][] Ways)
+{
+    /// <summary>Null if the chain cannot be one half of a deadlock.</summary>
+    public static Order? Of(Nesting nesting, Request request, CallerLocks callers)
+    {
+        Objects objects = request.Objects;
+        ISymbol inner = objects.ClassOf(nesting.Frame, nesting.Inner.Path)!;
+        bool IsInner(Hold hold) => inner.Is(objects.ClassOf(hold.Frame, hold.Lock.Path))
+            || (hold.Lock.IsMonitor == nesting.Inner.IsMonitor && objects.AreSame(hold.Frame, hold.Lock.Path, nesting.Frame, nesting.Inner.Path));
+
+        Constructions constructions = new(request.Analysis.Sources, request.Cancel);
+        bool IsContended(Frame frame, Acquisition taken) =>
+            !Objects.IsInNewObject(frame, taken.Path) && constructions.IsExclusive(Objects.InRoot(frame, taken.Path), taken);
+
+        if (nesting.Held.Any(IsInner) || !IsContended(nesting.Outer.Frame, nesting.Outer.Lock) || !IsContended(nesting.Frame, nesting.Inner))
+            return null;
+        ISymbol[] held = [.. nesting.Held.Where(hold => CallerLocks.IsGate(hold.Lock)).Select(hold => objects.ClassOf(hold.Frame, hold.Lock.Path)).OfType<ISymbol>()];
+        ISymbol[][] ways = [.. callers.Of(nesting.Frame.Stack.Last().Body).Where(way => !way.Any(inner.Is)).Select(way => (ISymbol[])[.. way, .. held])];
+        return ways.Length == 0 || new Excuses(request).Apply(nesting) ? null : new(Witness.Of(nesting, objects), ways);
+    }
+
+    /// <summary>Whether two threads, one here and one there, can each hold what the other waits for.</summary>
+    public bool DeadlocksWith(Order reverse, Func<ISymbol, bool> hasWriter, SourceBodies sources) =>
+        Excludes(Witness.Outer, reverse.Witness.Inner, hasWriter, sources)
+        && Excludes(reverse.Witness.Outer, Witness.Inner, hasWriter, sources)
+        && Ways.Any(way => reverse.Ways.Any(other => !way.Any(gate => other.Any(gate.Is))));
+
+    /// <summary>A reader waits for another only behind a writer.</summary>
+    private static bool Excludes(NamedLock held, NamedLock wanted, Func<ISymbol, bool> hasWriter, SourceBodies sources)
+    {
+        const PairOptions Reading = PairOptions.Shared | PairOptions.Upgradeable;
+        bool areReaders = (held.Options & Reading) != 0 && (wanted.Options & Reading) != 0 && ((held.Options | wanted.Options) & PairOptions.Shared) != 0;
+        return held.IsMonitor == wanted.IsMonitor && !AreApart(held.Path, wanted.Path, sources) && (!areReaders || hasWriter(held.Class));
+    }
+
+    /// <summary>Whether the locks are in objects that two different fields have each made for themselves.</summary>
+    private static bool AreApart(AccessPath one, AccessPath other, SourceBodies sources) =>
+        one.Members.Reverse().Zip(other.Members.Reverse(), (first, second) => (First: first, Second: second))
+            .FirstOrDefault(both => !both.First.Is(both.Second)) is ({ } left, { } right)
+        && MakesItsOwn(left, sources)
+        && MakesItsOwn(right, sources);
+
+    private static bool MakesItsOwn(ISymbol member, SourceBodies sources) =>
+        sources.ValuesOf(member, CancellationToken.None) is { Count: > 0 } values
+        && values.TrueForAll(value => value?.Unwrap() is IObjectCreationOperation or { ConstantValue: { HasValue: true, Value: null } });
+}
