@@ -37,7 +37,7 @@ public class CatalogueTests
         if (Has(pair, PairOptions.Value))
             Assert.All(opens, open => Assert.Contains(closes, close => Takes(close, open.ReturnType) || close.Parameters.IsEmpty));
         if (Has(pair, PairOptions.Scope))
-            Assert.All(opens, open => Assert.Equal(pair.Close.Type, TypeNames.Of((INamedTypeSymbol)open.ReturnType)));
+            Assert.All(opens, open => Assert.Contains(pair.Close.Type, ResultOf(open).AndSupertypes().Cast<INamedTypeSymbol>().Select(TypeNames.Of)));
         if (Has(pair, PairOptions.Try))
             Assert.All(opens, open => Assert.True(TellsSuccess(open), $"{open} cannot say that it failed"));
         if (Has(pair, PairOptions.Timed))
@@ -45,7 +45,7 @@ public class CatalogueTests
         if (Has(pair, PairOptions.Lock) && !Has(pair, PairOptions.Try | PairOptions.Timed))
             Assert.DoesNotContain(opens, open => open.ReturnType.SpecialType == SpecialType.System_Boolean);
         foreach (string test in pair.Held.Concat(pair.Free))
-            Assert.Contains(Methods(pair.Open with { Member = test }, property => property.GetMethod), getter => getter.ReturnType.Name is "Boolean" or "Int32");
+            Assert.Contains(Methods(pair.Open with { Member = test }, property => property.GetMethod), getter => getter.ReturnType.Name is "Boolean" or "Int32" or "Int64");
         if (pair.AcquiredOn is { } exception)
             Assert.NotEmpty(TypeNames.Resolve(Real, $"{opens[0].ContainingNamespace}.{exception}"));
     }
@@ -92,10 +92,14 @@ public class CatalogueTests
 
     private static bool Takes(IMethodSymbol method, ITypeSymbol type) => method.Parameters.Any(parameter => SymbolEqualityComparer.Default.Equals(parameter.Type, type));
 
+    /// <summary>What a call gives, once it is awaited if it can be.</summary>
+    private static ITypeSymbol ResultOf(IMethodSymbol open) =>
+        (open.ReturnType.MethodNamed("GetAwaiter")?.ReturnType.MethodNamed("GetResult") ?? open).ReturnType.WithoutNullable()!;
+
     private static bool TakesTimeout(IMethodSymbol open) => open.Parameters.Any(parameter => parameter.Type.Name is "Int32" or "TimeSpan");
 
     private static bool TellsSuccess(IMethodSymbol open) =>
-        open.ReturnType.ToDisplayString() is "bool" or "System.Threading.Tasks.Task<bool>"
+        open.ReturnType.ToDisplayString() is "bool" or "System.Threading.Tasks.Task<bool>" or "System.Threading.Tasks.ValueTask<bool>"
         || open.Parameters.Any(parameter => parameter is { RefKind: RefKind.Ref, Type.SpecialType: SpecialType.System_Boolean });
 
     private static IMethodSymbol[] Methods(MemberName name, Func<IPropertySymbol, IMethodSymbol?> accessor) =>

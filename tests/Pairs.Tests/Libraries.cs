@@ -33,10 +33,17 @@ internal static class Libraries
         namespace Unity.Profiling { public struct ProfilerMarker { public void Begin() { } public void End() { } } }
         """;
 
+    private static readonly string[] AsyncLocks =
+    [
+        "AsyncKeyedLock.dll", "AsyncLock.dll", "DotNext.dll", "DotNext.Threading.dll", "Microsoft.VisualStudio.Threading.dll",
+        "Nito.AsyncEx.Coordination.dll", "Nito.AsyncEx.Tasks.dll",
+    ];
+
     public static ImmutableArray<MetadataReference> All { get; } =
     [
         .. Compilations.WithRuntime,
         .. ((string[])["SkiaSharp.dll", "ImGui.NET.dll", "System.Drawing.Common.dll", "System.Private.Windows.Core.dll", "System.Private.Windows.GdiPlus.dll"])
+            .Concat(AsyncLocks)
             .Select(name => MetadataReference.CreateFromFile(Path.Combine(AppContext.BaseDirectory, name))),
         Emit("UnityEngine", Unity),
     ];

@@ -17,7 +17,8 @@ internal sealed class Objects(LockClasses classes, BackPointers pointers)
         {
             if (path.Variable is ILocalSymbol local)
                 return frame.Body.Member.SoleValueOf(local)?.Unwrap() is IObjectCreationOperation && IsPartOfIt(path, frame);
-            if (path.Root == PathRoot.This && frame.Body.Method?.MethodKind == MethodKind.Constructor)
+            bool isThisNew = frame.Body.Method?.MethodKind == MethodKind.Constructor || frame.Receiver?.Value.Unwrap() is IObjectCreationOperation;
+            if (path.Root == PathRoot.This && isThisNew)
                 return IsPartOfIt(path, frame);
             if (Lift(frame, path, null) is not var (caller, lifted))
                 return false;
