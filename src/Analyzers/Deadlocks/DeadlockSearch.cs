@@ -19,6 +19,7 @@ internal sealed class DeadlockSearch
     private readonly Sketches _sketches;
     private readonly Suspects _suspects;
     private readonly ConcurrentDictionary<(SyntaxNode, ISymbol, ISymbol), Order[]> _orders = new();
+    private readonly ConcurrentDictionary<ISymbol, ITypeSymbol?> _owners = new(SymbolEqualityComparer.Default);
 
     public DeadlockSearch(Activities activities, HelperTable helpers, CancellationToken cancel)
     {
@@ -31,7 +32,7 @@ internal sealed class DeadlockSearch
     {
         if (!_sketches.Words.Index.IsAnyIn(member, cancel) || !member.HasCode())
             return [];
-        Lazy<Request> request = new(() => new(_activities, _helpers, _sketches, cancel));
+        Lazy<Request> request = new(() => new(_activities, _helpers, _sketches, new(_activities.Analysis.Sources, _owners, cancel), cancel));
         return _suspects.In(member, cancel).Distinct().SelectMany(locks => locks.Outer.Is(locks.Inner)
             ? ReentriesIn(member, locks.Outer, request.Value)
             : InversionsIn(member, locks.Outer, locks.Inner, request.Value));
@@ -45,7 +46,7 @@ internal sealed class DeadlockSearch
         return
             from Body body in request.Analysis.BodyAt(member, request.Cancel)?.Member.Bodies ?? []
             where takes.Any(take => body.Operation.Syntax.Span.Contains(take.At))
-            let root = request.RootOf(body)
+            let root = request.RootOf(body, outer.Is(inner) ? Budget.ForReentry : Budget.ForOrder)
             from step in root.Steps.All
             select search.From(root, step);
     }
@@ -62,9 +63,15 @@ internal sealed class DeadlockSearch
     private IEnumerable<Deadlock> InversionsIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request)
     {
         bool HasWriter(ISymbol locked) => _suspects.HasWriter(locked, request.Cancel);
+        SyntaxNode[] others = _suspects.Nesting(inner, outer, request.Cancel);
+
+        // Most suspicions fail on the side that few members have, and that spares binding the many.
+        bool isRarer = others.Length < _suspects.Nesting(outer, inner, request.Cancel).Length;
+        if (isRarer && !others.Any(other => OrdersIn(other, inner, outer, request).Length > 0))
+            return [];
         return
             from order in OrdersIn(member, outer, inner, request)
-            from reverse in _suspects.Nesting(inner, outer, request.Cancel)
+            from reverse in others
                 .SelectMany(other => OrdersIn(other, inner, outer, request))
                 .Where(other => order.DeadlocksWith(other, HasWriter, request.Analysis.Sources))
                 .Take(1)

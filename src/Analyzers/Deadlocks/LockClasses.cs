@@ -10,9 +10,10 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// Gives a lock its class: the field or property that keeps it, or the type for <c>lock (this)</c>. The semaphore in
 /// a hand-written async lock has the class of the field that keeps the wrapper.
 /// </summary>
-internal sealed class LockClasses(ISummaries summaries)
+internal sealed class LockClasses(SourceBodies sources, ISummaries summaries)
 {
     private readonly ConcurrentDictionary<ISymbol, bool> _wrappers = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, bool> _counted = new(SymbolEqualityComparer.Default);
 
     public static bool OpensLock(Change change) => change.Kind == ChangeKind.Opens && change.Pair.Has(PairOptions.Lock);
 
@@ -26,10 +27,16 @@ internal sealed class LockClasses(ISummaries summaries)
 
     /// <summary>Whether all that a type offers is to take and release a lock of its own.</summary>
     public bool IsWrapper(INamedTypeSymbol? type) =>
-        type is not null && type.MemberNames.Any(summaries.MayBeHelper) && _wrappers.GetOrAdd(type.OriginalDefinition, OnlyLocks);
+        type is not null && _wrappers.GetOrAdd(type.OriginalDefinition, OnlyLocks);
+
+    /// <summary>Whether a semaphore is plainly a signal or a throttle, which no rule about deadlocks looks at.</summary>
+    public bool HasOtherThanOneSlot(ISymbol holder) => _counted.GetOrAdd(holder, each =>
+        LockObjects.InitialStates(each, sources, CancellationToken.None).Any(count => count is not (null or 1)));
 
     private bool OnlyLocks(ISymbol type)
     {
+        if (!((INamedTypeSymbol)type).MemberNames.Any(summaries.MayBeHelper))
+            return false;
         Summary[] offered =
         [
             .. from method in ((INamedTypeSymbol)type).GetMembers().OfType<IMethodSymbol>()

@@ -38,13 +38,13 @@ internal static class BodyWalk
         ];
     }
 
-    /// <summary>What is open at each call, taking any call to be able to throw and to return. It reads no callee.</summary>
+    /// <summary>What is open at each call, taking any call to be able to throw, which spares reading the callees.</summary>
     public static IEnumerable<CallFacts> RoughCallsOf(BodySites sites, IReadOnlyList<(ISymbol, Value)> known)
     {
-        GraphOptions options = new(IsThorough: false) { ProbesCalls = true, Known = known };
+        GraphOptions options = new() { ProbesCalls = true, Known = known };
         try
         {
-            return BodyGraph.Build(sites, options) is { } graph ? Follow(graph, sites, options).Calls.Values : [];
+            return BodyGraph.Build(sites, options) is { } graph ? Follow(graph, sites, options, readsRisks: false).Calls.Values : [];
         }
         catch (TooComplexException)
         {

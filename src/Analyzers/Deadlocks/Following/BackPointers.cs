@@ -9,11 +9,13 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// Sees that <c>_taxis[i]._depot</c> is <c>this</c>, where every taxi is made with <c>new Taxi(this)</c>. In its paths,
 /// a type stands for some element of that type, and a method for the object that has subscribed with that method.
 /// </summary>
-internal sealed class BackPointers(SourceBodies sources, CancellationToken cancel)
+/// <param name="sources">The compilation.</param>
+/// <param name="owners">What all requests have learnt of which members point back.</param>
+/// <param name="cancel">Stops the request.</param>
+internal sealed class BackPointers(SourceBodies sources, ConcurrentDictionary<ISymbol, ITypeSymbol?> owners, CancellationToken cancel)
 {
     private const int MostSteps = 8;
 
-    private readonly ConcurrentDictionary<ISymbol, ITypeSymbol?> _owners = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, Handler> _handlers = new(SymbolEqualityComparer.Default);
 
     /// <summary>The path of an expression; for a local or an element, that of the object which it was taken from, and then its type.</summary>
@@ -112,7 +114,7 @@ internal sealed class BackPointers(SourceBodies sources, CancellationToken cance
         ISymbol? part = index == 0 ? null : path.Members[index - 1];
         if (member is IMethodSymbol)
             return _handlers.TryGetValue(member, out Handler? handler) && MayBeSubscribedTo(part, handler) ? handler.Type : null;
-        if (member is ITypeSymbol || _owners.GetOrAdd(member, OwnerOf) is not { } owner)
+        if (member is ITypeSymbol || owners.GetOrAdd(member, OwnerOf) is not { } owner)
             return null;
 
         // Among the nodes of one type, a neighbour's parent is not this node.
@@ -134,14 +136,24 @@ internal sealed class BackPointers(SourceBodies sources, CancellationToken cance
         if (member.IsStatic || member.VariableType() is not { IsReferenceType: true } type || !sources.Owns(type))
             return null;
         Origins origins = new(sources, cancel);
+        List<ISymbol> behind = [member];
         ITypeSymbol? owner = null;
-        foreach (IOperation given in origins.Of(member))
+        for (int next = 0; next < behind.Count; next++)
         {
-            if (given is not IInstanceReferenceOperation { Type: { } self } || !(owner ??= self.OriginalDefinition).Is(self.OriginalDefinition))
+            bool isGiven = false;
+            foreach (IOperation given in origins.GivenTo(behind[next]))
+            {
+                isGiven = true;
+                if (given.Variable() is { } source && behind.Count < MostSteps)
+                    behind.AddRange(behind.Exists(source.Is) ? [] : [source]);
+                else if (given is not IInstanceReferenceOperation { Type.OriginalDefinition: { } self } || !(owner ??= self).Is(self))
+                    return null;
+            }
+
+            if (!isGiven)
                 return null;
         }
 
-        bool isGivenOutOfSight = origins.Behind(member).OfType<IParameterSymbol>().Any(parameter => !origins.PassedTo(parameter).Any());
-        return isGivenOutOfSight ? null : owner;
+        return owner;
     }
 }

@@ -11,28 +11,34 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// </summary>
 internal static class LooseGuards
 {
-    public static bool MayBeGivenBy(IMethodSymbol helper) => helper.MethodKind == MethodKind.Constructor
-        ? helper.ContainingType.IsDisposable()
-        : helper.ReturnType.Awaited() is { } result && (result.IsDisposable() || !result.GetMembers("GetAwaiter").IsEmpty);
+    /// <summary>The one lock that a helper may open for the guard which it gives, if it may do nothing else.</summary>
+    public static Change? OpenedBy(IMethodSymbol helper, Summary summary) =>
+        summary is { Outcomes.IsEmpty: true, Maybe: [{ Path.Root: not PathRoot.Unknown } open] } && LockClasses.OpensLock(open) && GivesGuard(helper)
+            ? open
+            : null;
 
     public static IEnumerable<(Acquisition Guard, TextSpan Region)> In(BodySites sites)
     {
         ISummaries summaries = sites.Around.Summaries;
         foreach (IOperation call in sites.Body.Operations)
         {
-            if (call.Callee() is not { } callee || !summaries.MayBeHelper(callee.SpelledName()) || !MayBeGivenBy(callee))
+            if (call.Callee() is not { } callee || !summaries.MayBeHelper(callee.SpelledName()))
                 continue;
             if (sites.Sites.Exists(site => site.Operation == call) || RegionOf(call, sites.Member) is not { } region)
                 continue;
             if (sites.Around.Analysis.Dispatch.TargetsOf(call).ToArray() is not [var helper])
                 continue;
             Summary summary = summaries.Of(helper);
-            if (summary.Maybe.Where(LockClasses.OpensLock).ToArray() is not [var open])
+            if (OpenedBy(helper, summary) is not { } open)
                 continue;
             SummarisedCall applied = new(call, helper, summary) { Instance = call.Instance(), Arguments = call.Arguments() };
             yield return (Acquisitions.Of(open.Pair, sites.Paths.AtCall(open.Path, applied), call), region);
         }
     }
+
+    private static bool GivesGuard(IMethodSymbol helper) => helper.MethodKind == MethodKind.Constructor
+        ? helper.ContainingType.IsDisposable()
+        : helper.ReturnType.Awaited() is { } result && (result.IsDisposable() || Wait.IsAwaitable(result));
 
     private static TextSpan? RegionOf(IOperation call, Member member)
     {

@@ -126,10 +126,10 @@ internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol
     /// <summary>What is left of the budget in a callee, or null if that is not worth binding.</summary>
     private int? BudgetIn(Target target, Frame caller, Step step)
     {
-        if (target is { IsNested: true, MadeIn: { } maker })
-            return maker.Budget;
         if (request.Sketches.Of(target.Function, request.Cancel) is not { } sketch)
             return null;
+        if (target is { IsNested: true, MadeIn: { } maker })
+            return maker.Budget;
         Frame payer = target.MadeIn ?? caller;
         int left = payer.Budget - Budget.CostOf(payer.Body.Owner.ContainingType, target.Function);
         bool mayLeadThere = left >= 0
@@ -138,6 +138,6 @@ internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol
         // A sketch has the lock of a helper at the helper's call, and a delegate where it is made.
         bool isSeenFromCaller = request.Summaries.Of(target.Function).AllChanges.Any(LockClasses.OpensLock)
             || (target.MadeIn is null && Targets.CarriesDelegate(caller, step, _ => true));
-        return mayLeadThere || isSeenFromCaller ? Math.Max(left, 0) : null;
+        return mayLeadThere || isSeenFromCaller ? Math.Max(left - sketch.Weight, 0) : null;
     }
 }

@@ -43,7 +43,7 @@ internal sealed class Objects(LockClasses classes, BackPointers pointers)
     public bool AreSame(Frame first, AccessPath one, Frame second, AccessPath other) =>
         AreSame(InRoot(first, one), InRoot(second, other)) || AreSame(Resolve(first, one, pointers), Resolve(second, other, pointers));
 
-    private static bool AreSame(AccessPath one, AccessPath other) =>
+    public static bool AreSame(AccessPath one, AccessPath other) =>
         one.Root != PathRoot.Unknown && one.Equals(other) && !one.Members.Any(member => member is ITypeSymbol or IMethodSymbol);
 
     /// <summary>A new object may still be given a lock that others have.</summary>

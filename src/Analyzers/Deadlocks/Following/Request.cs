@@ -5,7 +5,7 @@ using GfpScopes.Analyzers.Scopes;
 namespace GfpScopes.Analyzers.Deadlocks;
 
 /// <summary>The bodies that one question about deadlocks has read. It serves one thread.</summary>
-internal sealed class Request(Activities activities, ISummaries summaries, Sketches sketches, CancellationToken cancel)
+internal sealed class Request(Activities activities, ISummaries summaries, Sketches sketches, BackPointers pointers, CancellationToken cancel)
 {
     private readonly Surroundings _around = new(activities.Analysis, summaries, cancel);
     private readonly Dictionary<(Body, string), Steps> _steps = [];
@@ -20,7 +20,7 @@ internal sealed class Request(Activities activities, ISummaries summaries, Sketc
 
     public CancellationToken Cancel => cancel;
 
-    public Objects Objects { get; } = new(sketches.Classes, new(activities.Analysis.Sources, cancel));
+    public Objects Objects { get; } = new(sketches.Classes, pointers);
 
     public Steps StepsOf(Body body, ImmutableArray<ParameterValue> known)
     {
@@ -29,9 +29,9 @@ internal sealed class Request(Activities activities, ISummaries summaries, Sketc
     }
 
     /// <summary>A body as the start of chains, with nothing known of its callers.</summary>
-    public Frame RootOf(Body body) => new(StepsOf(body, ImmutableArray<ParameterValue>.Empty))
+    public Frame RootOf(Body body, int budget) => new(StepsOf(body, ImmutableArray<ParameterValue>.Empty))
     {
         ThisType = body.Owner.ContainingType,
-        Budget = Budget.Whole,
+        Budget = budget,
     };
 }

@@ -12,7 +12,9 @@ internal sealed record Handler(SyntaxNode Code, INamedTypeSymbol Type, SimpleNam
 {
     public static IEnumerable<Handler> Of(ISymbol member, Sketches sketches, CancellationToken cancel)
     {
-        foreach (SimpleNameSyntax name in new Usages(sketches.Analysis.Sources, cancel).MayName(member))
+        foreach (SimpleNameSyntax name in member is IEventSymbol
+            ? sketches.Declarations.AddedTo(member.Name, cancel)
+            : new Usages(sketches.Analysis.Sources, cancel).MayName(member))
         {
             if (name.Qualified().Parent is not AssignmentExpressionSyntax write
                 || write.Left != name.Qualified()

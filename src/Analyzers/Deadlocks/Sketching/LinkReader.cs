@@ -34,13 +34,6 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
         return [.. _links];
     }
 
-    /// <summary>A handler that is added to an event runs where that is raised.</summary>
-    private static bool MayRunInside(SyntaxNode node) =>
-        node is not (TypeSyntax or AttributeListSyntax or ParameterListSyntax) && !IsSubscribed(node);
-
-    private static bool IsSubscribed(SyntaxNode node) =>
-        node is AnonymousFunctionExpressionSyntax && node.Parent.IsKind(SyntaxKind.AddAssignmentExpression);
-
     private static bool Takes(IMethodSymbol method, InvocationExpressionSyntax? call) => call is null
         || Outline.Takes(method, call.ArgumentList.Arguments.Count)
         || (method.IsExtensionMethod && Outline.Takes(method, call.ArgumentList.Arguments.Count + 1));
@@ -50,27 +43,46 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
         string word = name.Identifier.ValueText;
         SyntaxNode use = name.Qualified();
         var call = use.Parent as InvocationExpressionSyntax;
-        if (call is not null && use == name && LocalFunction(word) is { } function)
+        if (call is not null && use == name && !IsOwnMember(word) && LocalFunction(word) is { } function)
         {
-            _links.Add(new(name.SpanStart, sketches.Of(function), Budget.WithinType, call));
+            _links.Add(new(sketches.Of(function), Budget.WithinType, call));
             return;
         }
 
-        if (call is null ? !Declarations.MayRunUncalled(word, cancel) : !Declarations.Has(word))
-            return;
-        if (use == name && _outline.LocalNamed(name) is not null)
+        bool mayBeMethod = call is not null || MayBeMethodGroup(use, word);
+        if (mayBeMethod ? !Declarations.Has(word) : !Declarations.MayRunUncalled(word, cancel))
             return;
         ITypeSymbol? receiver = _outline.ReceiverOf(name);
-        ISymbol[] members = receiver is null ? Declarations.Named(word) : [.. Outline.MembersOf(receiver, word)];
+        ISymbol[] members = receiver is not null ? [.. Outline.MembersOf(receiver, word)] : use == name ? [] : Declarations.Named(word);
         if (call is not null && use != name && receiver is not null && members.Length == 0)
             members = [.. Declarations.Extensions(word).Where(method => MayExtend(method, receiver))];
         foreach (ISymbol member in members)
             AddMember(use, member, receiver, call);
     }
 
+    private bool MayBeMethodGroup(SyntaxNode use, string word) =>
+        use.Parent is ArgumentSyntax or EqualsValueClauseSyntax && Declarations.Named(word) is [IMethodSymbol, ..];
+
+    private bool MayRunInside(SyntaxNode node) => node switch
+    {
+        TypeSyntax or AttributeListSyntax or ParameterListSyntax or ThrowStatementSyntax => false,
+        AnonymousFunctionExpressionSyntax => node == code || (!Lambdas.IsKept(node) && MayRunItsDelegates(Lambdas.CallGiven(node))),
+        _ => true,
+    };
+
+    private bool MayRunItsDelegates(InvocationExpressionSyntax? call)
+    {
+        if (call?.Expression.LastName() is not { } name || !Declarations.Has(name.Identifier.ValueText) || _outline.ReceiverOf(name) is not { } receiver)
+            return true;
+        IMethodSymbol[] methods = [.. Outline.MembersOf(receiver, name.Identifier.ValueText).OfType<IMethodSymbol>()];
+        return methods.Length == 0 || methods.Any(method => sketches.MayRunItsDelegates(method, cancel));
+    }
+
     private static bool MayExtend(IMethodSymbol extension, ITypeSymbol receiver) =>
         extension.Parameters[0].Type is not INamedTypeSymbol extended
         || receiver.AndSupertypes().Any(type => type.OriginalDefinition.Is(extended.OriginalDefinition));
+
+    private bool IsOwnMember(string name) => _outline.Type?.GetMembers(name).IsEmpty == false;
 
     private LocalFunctionStatementSyntax? LocalFunction(string name)
     {
@@ -81,18 +93,20 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
 
     private void AddConstructors(ObjectCreationExpressionSyntax creation)
     {
+        if (creation.Type is SimpleNameSyntax name && !Declarations.TypesNamed(name.Identifier.ValueText).Any())
+            return;
         if (_outline.TypeOf(creation) is not INamedTypeSymbol type || !Analysis.Sources.Owns(type))
             return;
         foreach (IMethodSymbol constructor in type.InstanceConstructors)
         {
             if (Outline.Takes(constructor, creation.ArgumentList?.Arguments.Count ?? 0))
-                Add(creation, constructor, null);
+                Add(constructor, null);
         }
     }
 
     private void AddMembers(SyntaxNode use, ExpressionSyntax instance, string name)
     {
-        if (_outline.TypeOf(instance) is not { } receiver || !Analysis.Sources.Owns(receiver))
+        if (!Declarations.Has(name) || _outline.TypeOf(instance) is not { } receiver || !Analysis.Sources.Owns(receiver))
             return;
         foreach (ISymbol member in Outline.MembersOf(receiver, name))
             AddMember(use, member, receiver, null);
@@ -101,14 +115,14 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
     private void AddMember(SyntaxNode use, ISymbol member, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
     {
         bool isAssigned = use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use;
-        if (member is IMethodSymbol method && Takes(method, call) && use.Parent is not AssignmentExpressionSyntax { Left: var _, RawKind: (int)SyntaxKind.AddAssignmentExpression })
+        if (member is IMethodSymbol method && Takes(method, call) && use.Parent is not AssignmentExpressionSyntax)
             AddTargets(use, method, receiver, call);
         if (member is IPropertySymbol { GetMethod: { } getter } && !(isAssigned && use.Parent.IsKind(SyntaxKind.SimpleAssignmentExpression)))
             AddTargets(use, getter, receiver, null);
         if (member is IPropertySymbol { SetMethod: { } setter } && (isAssigned || use.Parent is PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax))
             AddTargets(use, setter, receiver, null);
-        if (!isAssigned && (member is IEventSymbol || member.VariableType()?.TypeKind == TypeKind.Delegate))
-            _links.AddRange(sketches.HandlersOf(member, cancel).Select(each => new Link(use.SpanStart, sketches.Of(each.Code), Budget.CostOf(_outline.Type, each.Type), null)));
+        if (Lambdas.IsInvoked(use) && (member is IEventSymbol || member.VariableType()?.TypeKind == TypeKind.Delegate))
+            _links.AddRange(sketches.HandlersOf(member, cancel).Select(each => new Link(sketches.Of(each.Code), Budget.CostOf(_outline.Type, each.Type), null)));
     }
 
     private void AddTargets(SyntaxNode use, IMethodSymbol callee, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
@@ -116,12 +130,12 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
         bool isVirtual = use is not MemberAccessExpressionSyntax { Expression: BaseExpressionSyntax };
         IMethodSymbol[] targets = Analysis.Dispatch.TargetsOf(callee, receiver, isVirtual);
         if (targets.Length <= Budget.MostTargets)
-            Array.ForEach(targets, target => Add(use, target, call));
+            Array.ForEach(targets, target => Add(target, call));
     }
 
-    private void Add(SyntaxNode use, IMethodSymbol target, InvocationExpressionSyntax? call)
+    private void Add(IMethodSymbol target, InvocationExpressionSyntax? call)
     {
         if (sketches.Of(target, cancel) is { } sketch)
-            _links.Add(new(use.SpanStart, sketch, Budget.CostOf(_outline.Type, target), call));
+            _links.Add(new(sketch, Budget.CostOf(_outline.Type, target), call));
     }
 }

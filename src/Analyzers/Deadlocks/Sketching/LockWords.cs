@@ -18,6 +18,9 @@ internal sealed record Taker(Mention Mention, PairOptions Options)
 
     /// <summary>Whether the lock is held only while the call's delegates run.</summary>
     public bool IsRunner { get; init; }
+
+    /// <summary>Whether it counts only where a <c>using</c> takes its result.</summary>
+    public bool NeedsUsing { get; init; }
 }
 
 /// <summary>The words by which a compilation takes locks. Immutable.</summary>
@@ -45,10 +48,11 @@ internal sealed class LockWords
             select new Taker(mention, each.Half.Line.Options);
         IEnumerable<Taker> ofHelpers =
             from helper in helpers.All
-            from open in helper.Value.AllChanges.Where(LockClasses.OpensLock).Select(change => (change.Pair, change.Path)).Distinct()
-            where helper.Value.Exact.Any(LockClasses.OpensLock) || LooseGuards.MayBeGivenBy(helper.Key)
+            let loose = LooseGuards.OpenedBy(helper.Key, helper.Value)
+            let changes = loose is null ? helper.Value.Exact.Where(LockClasses.OpensLock) : [loose]
+            from open in changes.Select(change => (change.Pair, change.Path)).Distinct()
             from mention in MentionsOf(helper.Key, analysis.Sources)
-            select new Taker(mention, open.Pair.Options) { Path = open.Path, Method = helper.Key };
+            select new Taker(mention, open.Pair.Options) { Path = open.Path, Method = helper.Key, NeedsUsing = loose is not null };
         return opens.Concat(ofHelpers);
     }
 

@@ -46,12 +46,12 @@ internal sealed class Runners(ScopeAnalysis analysis, LockClasses classes, Decla
     {
         if (analysis.Types.SymbolOf(declaration, cancel) is not IMethodSymbol method)
             return [];
-        string[] delegates = [.. method.Parameters.Where(each => each.Type.TypeKind == TypeKind.Delegate).Select(each => each.Name)];
-        bool RunsDelegate(Take take) => declaration.DescendantTokens(take.Region).Any(word => delegates.Contains(word.ValueText));
-
+        int[] runs = [.. Lambdas.RunsIn(declaration, method)];
+        if (runs.Length == 0)
+            return [];
         return
             from take in new TakeReader(words, classes, new(declaration, analysis, declarations, cancel)).Read(declaration, cancel)
-            where RunsDelegate(take)
+            where take.Region.HoldsAny(runs)
             from mention in LockWords.MentionsOf(method, analysis.Sources)
             select new Taker(mention, take.Options) { Path = PathTo(take.Lock), Method = method, IsRunner = true };
     }

@@ -13,12 +13,13 @@ internal sealed class Sketches
 
     private readonly ConcurrentDictionary<SyntaxNode, Sketch> _byCode = new();
     private readonly ConcurrentDictionary<IMethodSymbol, Sketch?> _byMethod = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<IMethodSymbol, bool> _runsDelegates = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<ISymbol, Handler[]> _handlers = new(SymbolEqualityComparer.Default);
 
     public Sketches(ScopeAnalysis analysis, HelperTable helpers, CancellationToken cancel)
     {
         Analysis = analysis;
-        Classes = new(helpers);
+        Classes = new(analysis.Sources, helpers);
         Declarations = new(analysis.Sources);
         Words = new Runners(analysis, Classes, Declarations, cancel).AddTo(new(LockWords.OpensAndHelpers(analysis, helpers)));
     }
@@ -51,6 +52,10 @@ internal sealed class Sketches
         : _handlers.GetOrAdd(member.OriginalDefinition, each => Handler.Of(each, this, cancel).ToArray() is var all
             && all.Select(handler => handler.Code).Distinct().Count() <= Budget.MostTargets ? all : []);
 
+    /// <summary>False only for a method in source that plainly keeps its delegates for later.</summary>
+    public bool MayRunItsDelegates(IMethodSymbol method, CancellationToken cancel) => _runsDelegates.GetOrAdd(method.OriginalDefinition, each =>
+        each.IsOverridable() || Of(each, cancel) is not { } sketch || Lambdas.RunsIn(sketch.Code, each).Any());
+
     public Take[] TakesOf(Sketch sketch, CancellationToken cancel) => sketch.Takes ??= Words.Index.IsAnyIn(sketch.Code, cancel)
         ? new TakeReader(Words, Classes, NamesIn(sketch.Code, cancel)).Read(sketch.Code, cancel)
         : [];
@@ -61,23 +66,24 @@ internal sealed class Sketches
         if (Volatile.Read(ref sketch.Reached(budget)) is { } known)
             return known;
         cancel.ThrowIfCancellationRequested();
-        Link[] links = budget == 0 ? [] : sketch.Links ??= new LinkReader(this, sketch.Code, cancel).Read(sketch.Code.Span);
-        HashSet<ISymbol> reached = Union(sketch, TakesOf(sketch, cancel), links, budget, cancel);
+        int left = budget == 0 ? 0 : budget - sketch.Weight;
+        Link[] links = left <= 0 ? [] : sketch.Links ??= new LinkReader(this, sketch.Code, cancel).Read(sketch.Code.Span);
+        HashSet<ISymbol> reached = Union(sketch, TakesOf(sketch, cancel), links, left, cancel);
         Volatile.Write(ref sketch.Reached(budget), reached);
         return reached;
     }
 
     /// <summary>The locks that may be taken while one is held.</summary>
-    public HashSet<ISymbol> ReachedUnder(Take outer, Sketch sketch, CancellationToken cancel)
+    public HashSet<ISymbol> ReachedUnder(Take outer, Sketch sketch, int budget, CancellationToken cancel)
     {
         IEnumerable<Take> nested = TakesOf(sketch, cancel).Where(take => outer.Region.Contains(take.At));
-        return Union(sketch, nested, new LinkReader(this, sketch.Code, cancel).Read(outer.Region), Budget.Whole, cancel);
+        return Union(sketch, nested, new LinkReader(this, sketch.Code, cancel).Read(outer.Region), budget, cancel);
     }
 
     private HashSet<ISymbol> Union(Sketch sketch, IEnumerable<Take> takes, Link[] links, int budget, CancellationToken cancel)
     {
         HashSet<ISymbol>? all = null;
-        foreach (Take take in takes)
+        foreach (Take take in takes.Where(each => !each.IsByRunner))
             (all ??= new(SymbolEqualityComparer.Default)).Add(take.Lock);
         foreach (Link link in links)
         {

@@ -13,27 +13,34 @@ internal sealed class Suspects(Sketches sketches)
 
     private readonly ConcurrentDictionary<ISymbol, (Sketch, Take)[]> _takes = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<(Sketch, Take), HashSet<ISymbol>> _under = new();
+    private readonly ConcurrentDictionary<(ISymbol, ISymbol), SyntaxNode[]> _nesting = new();
 
     /// <summary>Each lock that a member holds, with each that it may then wait for in vain: the same one, or one that has the other order too.</summary>
     public IEnumerable<(ISymbol Outer, ISymbol Inner)> In(SyntaxNode member, CancellationToken cancel)
     {
         Sketch sketch = sketches.Of(member);
-        return
-            from take in sketches.TakesOf(sketch, cancel)
-            from inner in Under(sketch, take, cancel)
-            where inner.Is(take.Lock) ? (take.Options & MayRefuseHolder) != 0 : Nesting(inner, take.Lock, cancel).Any()
-            select (take.Lock, inner);
+        foreach (Take take in sketches.TakesOf(sketch, cancel))
+        {
+            bool mayRefuse = (take.Options & MayRefuseHolder) != 0;
+            if (mayRefuse && sketches.ReachedUnder(take, sketch, Budget.ForReentry, cancel).Contains(take.Lock))
+                yield return (take.Lock, take.Lock);
+            foreach (ISymbol inner in Under(sketch, take, cancel))
+            {
+                if (!inner.Is(take.Lock) && Nesting(inner, take.Lock, cancel).Length > 0)
+                    yield return (take.Lock, inner);
+            }
+        }
     }
 
     /// <summary>The members that may take one lock under another, in source order.</summary>
-    public IEnumerable<SyntaxNode> Nesting(ISymbol outer, ISymbol inner, CancellationToken cancel) =>
-        TakesOf(outer, cancel).Where(each => Under(each.Sketch, each.Take, cancel).Contains(inner)).Select(each => each.Sketch.Code).Distinct();
+    public SyntaxNode[] Nesting(ISymbol outer, ISymbol inner, CancellationToken cancel) => _nesting.GetOrAdd((outer, inner), _ =>
+        [.. TakesOf(outer, cancel).Where(each => Under(each.Sketch, each.Take, cancel).Contains(inner)).Select(each => each.Sketch.Code).Distinct()]);
 
     public bool HasWriter(ISymbol locked, CancellationToken cancel) =>
         TakesOf(locked, cancel).Any(each => (each.Take.Options & (PairOptions.Shared | PairOptions.Upgradeable)) == 0);
 
     private HashSet<ISymbol> Under(Sketch sketch, Take take, CancellationToken cancel) =>
-        _under.GetOrAdd((sketch, take), _ => sketches.ReachedUnder(take, sketch, cancel));
+        _under.GetOrAdd((sketch, take), _ => sketches.ReachedUnder(take, sketch, Budget.ForOrder, cancel));
 
     private (Sketch Sketch, Take Take)[] TakesOf(ISymbol locked, CancellationToken cancel) =>
         LockClasses.IsArgument(locked) ? [] : _takes.GetOrAdd(locked, _ =>

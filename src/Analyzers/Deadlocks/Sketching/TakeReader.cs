@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
@@ -31,6 +32,9 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         _ => null,
     };
 
+    private static bool IsUsed(SimpleNameSyntax name) =>
+        name.FirstAncestorOrSelf<StatementSyntax>() is UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 };
+
     /// <summary>Up to the end of a <c>using</c>, or of a <c>try</c> whose <c>finally</c> names the lock, or else of the code.</summary>
     private static TextSpan RegionAfter(SimpleNameSyntax open, ISymbol locked, SyntaxNode code)
     {
@@ -54,15 +58,17 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         Taker[] takers =
         [
             .. words.ByName[name.Identifier.ValueText]
-                .Where(taker => arguments is not null || taker.Method?.MethodKind == MethodKind.PropertyGet),
+                .Where(taker => arguments is not null || taker.Method?.MethodKind == MethodKind.PropertyGet)
+                .Where(taker => !taker.NeedsUsing || IsUsed(name)),
         ];
         ITypeSymbol? receiver = takers.Length == 0 ? null : names.Outline.ReceiverOf(name);
         return
             from taker in takers
-            where taker.Mention.CanBeOn(receiver) && (arguments is not null || !taker.IsRunner)
+            where taker.Mention.CanBeOn(receiver)
             let locked = ClassTakenBy(taker, name, arguments)
-            where locked is not null
-            select new Take(locked, taker.Options, name.SpanStart, taker.IsRunner ? arguments!.Span : RegionAfter(name, locked, code));
+            where locked is not null && !((taker.Options & PairOptions.Signal) != 0 && classes.HasOtherThanOneSlot(locked))
+            let region = taker.IsRunner ? arguments!.Span : RegionAfter(name, locked, code)
+            select new Take(locked, taker.Options, name.SpanStart, region) { IsByRunner = taker.IsRunner };
     }
 
     private ISymbol? ClassTakenBy(Taker taker, SimpleNameSyntax name, ArgumentListSyntax? arguments)

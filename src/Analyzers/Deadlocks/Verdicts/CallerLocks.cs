@@ -65,7 +65,7 @@ internal sealed class CallerLocks(Request request)
         if (!runsThere)
             return Unknown;
 
-        Frame frame = request.RootOf(caller);
+        Frame frame = request.RootOf(caller, budget: 0);
         IEnumerable<Acquisition> held = frame.Steps.At(call)?.Held ?? [];
         ISymbol[] here = [.. held.Where(IsGate).Select(each => request.Objects.ClassOf(frame, each.Path)).OfType<ISymbol>(), .. ofRunner];
         return Of(caller, depth + 1).Select(way => (ISymbol[])[.. way, .. here]);
@@ -73,6 +73,6 @@ internal sealed class CallerLocks(Request request)
 
     private IEnumerable<ISymbol> LocksOfRunner(IOperation call, Body caller) =>
         from take in request.Sketches.TakesOf(request.Sketches.Of(caller.Member.Root.Operation.Syntax), request.Cancel)
-        where take.Region.End == call.Syntax.Span.End && call.Syntax.Span.Contains(take.At) && (take.Options & PairOptions.Shared) == 0
+        where take.IsByRunner && take.Region.End == call.Syntax.Span.End && (take.Options & PairOptions.Shared) == 0
         select take.Lock;
 }

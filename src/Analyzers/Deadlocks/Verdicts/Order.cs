@@ -14,8 +14,9 @@ internal sealed record Order(Witness Witness, ISymbol[][] Ways)
     {
         Objects objects = request.Objects;
         ISymbol inner = objects.ClassOf(nesting.Frame, nesting.Inner.Path)!;
+        AccessPath wanted = Objects.InRoot(nesting.Frame, nesting.Inner.Path);
         bool IsInner(Hold hold) => inner.Is(objects.ClassOf(hold.Frame, hold.Lock.Path))
-            || (hold.Lock.IsMonitor == nesting.Inner.IsMonitor && objects.AreSame(hold.Frame, hold.Lock.Path, nesting.Frame, nesting.Inner.Path));
+            || (hold.Lock.IsMonitor == nesting.Inner.IsMonitor && Objects.AreSame(Objects.InRoot(hold.Frame, hold.Lock.Path), wanted));
 
         Constructions constructions = new(request.Analysis.Sources, request.Cancel);
         bool IsContended(Frame frame, Acquisition taken) =>
