@@ -80,7 +80,7 @@ internal sealed class DeadlockSearch
 
     private Order[] OrdersIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request) => _orders.GetOrAdd((member, outer, inner), _ =>
     {
-        CallerLocks callers = new(request);
+        CallerLocks callers = new(_sketches, request.Cancel);
         return
         [
             .. Nestings(member, outer, inner, request).SelectMany(chains =>

@@ -10,7 +10,7 @@ internal sealed class DeclaredTypes(SourceBodies sources)
     private readonly ConcurrentDictionary<(SyntaxNode, string), ITypeSymbol?> _named = new();
 
     /// <summary>A quicker answer for a simple name, for a user that can bear a wrong one. Null leaves it to the compiler.</summary>
-    public Func<string, ITypeSymbol?>? Guess { get; init; }
+    public Func<SimpleNameSyntax, ITypeSymbol?>? Guess { get; init; }
 
     /// <summary>The type, method or accessor that a declaration makes; for a property's expression body, its getter.</summary>
     public ISymbol? SymbolOf(SyntaxNode declaration, CancellationToken cancel)
@@ -26,7 +26,7 @@ internal sealed class DeclaredTypes(SourceBodies sources)
     /// <summary>The type that a name means inside a type's braces. Null if it means none.</summary>
     public ITypeSymbol? Named(ExpressionSyntax name, TypeDeclarationSyntax inside)
     {
-        if (name is IdentifierNameSyntax { Identifier.ValueText: var word } && Guess?.Invoke(word) is { } guessed)
+        if (name is SimpleNameSyntax word && Guess?.Invoke(word) is { } guessed)
             return guessed;
         (SyntaxNode, string) key = (inside, name is IdentifierNameSyntax simple ? simple.Identifier.Text : name.ToString());
         if (_named.TryGetValue(key, out ITypeSymbol? type))

@@ -13,7 +13,10 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     private const int MostSteps = 12;
 
     private readonly TypeDeclarationSyntax? _declaration = member.FirstAncestorOrSelf<TypeDeclarationSyntax>();
-    private Dictionary<string, List<SyntaxNode>>? _locals;
+    private Dictionary<string, List<SyntaxNode>>? _locals, _ofStatements;
+
+    /// <summary>Whether to trust that no variable which is declared inside an expression hides a member or a type.</summary>
+    public bool IsHasty { get; init; }
 
     public INamedTypeSymbol? Type => _declaration is null ? null : types.SymbolOf(_declaration, cancel) as INamedTypeSymbol;
 
@@ -37,9 +40,17 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     /// <summary>The declaration of the local or the parameter that a name stands for, if it stands for one.</summary>
     public SyntaxNode? LocalNamed(SimpleNameSyntax name)
     {
-        if (LeftOf(name) is not null || !(_locals ??= FindLocals()).TryGetValue(name.Identifier.ValueText, out List<SyntaxNode>? all))
+        if (LeftOf(name) is not null)
             return null;
-        return all.FindLast(declaration => ScopeOf(declaration)?.Span.Contains(name.Span) == true);
+        string word = name.Identifier.ValueText;
+        if (IsHasty && Find(_ofStatements ??= FindLocals(inExpressions: false)) is { } declared)
+            return declared;
+        bool isNoLocal = IsHasty && (word.Length == 0 || char.IsUpper(word[0]) || (Type is { } own && MembersOf(own, word).Any()));
+        return isNoLocal ? null : Find(_locals ??= FindLocals(inExpressions: true));
+
+        SyntaxNode? Find(Dictionary<string, List<SyntaxNode>> locals) => locals.TryGetValue(word, out List<SyntaxNode>? all)
+            ? all.FindLast(declaration => ScopeOf(declaration)?.Span.Contains(name.Span) == true)
+            : null;
     }
 
     /// <summary>The members of a type, and of those above it, that have a name. The nearest come first.</summary>
@@ -79,10 +90,13 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         return agreed;
     }
 
-    private Dictionary<string, List<SyntaxNode>> FindLocals()
+    private Dictionary<string, List<SyntaxNode>> FindLocals(bool inExpressions)
     {
         Dictionary<string, List<SyntaxNode>> locals = [];
-        foreach (SyntaxNode node in member.DescendantNodes(outer => outer is not (TypeSyntax or AttributeListSyntax)))
+        Func<SyntaxNode, bool> mayDeclare = inExpressions
+            ? outer => outer is not (TypeSyntax or AttributeListSyntax)
+            : outer => outer is not (ExpressionSyntax or ExpressionStatementSyntax or VariableDeclaratorSyntax or ParameterSyntax or AttributeListSyntax);
+        foreach (SyntaxNode node in member.DescendantNodes(mayDeclare))
         {
             SyntaxToken name = (SyntaxKind)node.RawKind switch
             {

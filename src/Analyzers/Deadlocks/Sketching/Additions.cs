@@ -6,28 +6,40 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
-/// <summary>Finds the names to the left of <c>+=</c> in a file. An editor keeps them for as long as the file is not edited.</summary>
+/// <summary>Finds where a name stands to the left of <c>+=</c>. An editor keeps a file's index for as long as that is not edited.</summary>
 internal static class Additions
 {
-    private static readonly ConditionalWeakTable<SyntaxTree, SimpleNameSyntax[]> ByTree = new();
+    private static readonly ConditionalWeakTable<SyntaxTree, (int Hash, int At)[]> ByTree = new();
 
-    public static SimpleNameSyntax[] In(SyntaxTree tree, CancellationToken cancel) =>
-        ByTree.TryGetValue(tree, out SimpleNameSyntax[]? names) ? names : ByTree.GetValue(tree, each => Find(each, cancel));
-
-    private static SimpleNameSyntax[] Find(SyntaxTree tree, CancellationToken cancel)
+    public static IEnumerable<SimpleNameSyntax> To(string name, SourceBodies sources, CancellationToken cancel)
     {
-        SourceText text = tree.GetText(cancel);
+        int hash = Words.HashOf(name);
+        return
+            from tree in new Usages(sources, cancel).FilesThatSpell(name)
+            from addition in ByTree.GetValue(tree, each => Find(each.GetText(cancel)))
+            where addition.Hash == hash
+            let left = tree.GetRoot(cancel).FindToken(addition.At).Parent as SimpleNameSyntax
+            where left?.Identifier.ValueText == name
+            select left;
+    }
+
+    private static (int, int)[] Find(SourceText text)
+    {
         char[] characters = ArrayPool<char>.Shared.Rent(text.Length);
         text.CopyTo(0, characters, 0, text.Length);
-        List<SimpleNameSyntax> names = [];
-        for (int start = 0; characters.AsSpan(start, text.Length - start).IndexOf("+=".AsSpan()) is >= 0 and int offset; start += offset + 1)
+        List<(int, int)> found = [];
+        for (int next = 0; characters.AsSpan(next, text.Length - next).IndexOf("+=".AsSpan()) is >= 0 and int offset; next += offset + 1)
         {
-            SyntaxToken sign = tree.GetRoot(cancel).FindToken(start + offset);
-            if (sign.SpanStart == start + offset && (sign.Parent as AssignmentExpressionSyntax)?.Left.LastName() is { } name)
-                names.Add(name);
+            int end = next + offset;
+            while (end > 0 && char.IsWhiteSpace(characters[end - 1]))
+                end--;
+            int start = end;
+            while (start > 0 && Words.IsPart(characters[start - 1]))
+                start--;
+            found.Add((Words.HashOf(new string(characters, start, end - start)), start));
         }
 
         ArrayPool<char>.Shared.Return(characters);
-        return [.. names];
+        return [.. found];
     }
 }

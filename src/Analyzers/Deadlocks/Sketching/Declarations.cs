@@ -9,8 +9,7 @@ internal sealed class Declarations
 {
     private readonly SourceBodies _sources;
     private readonly Lazy<ILookup<string, INamedTypeSymbol>> _byName, _byMember;
-    private readonly ConcurrentDictionary<string, bool> _runsWhenRead = new();
-    private ILookup<string, SimpleNameSyntax>? _addedTo;
+    private readonly ConcurrentDictionary<string, bool> _runsWhenRead = new(), _methods = new();
 
     public Declarations(SourceBodies sources)
     {
@@ -19,10 +18,10 @@ internal sealed class Declarations
         _byMember = new(() => _byName.Value.SelectMany(alike => alike)
             .SelectMany(type => type.MemberNames, (type, name) => (Type: type, Name: name))
             .ToLookup(each => each.Name, each => each.Type));
-        Types = new(sources) { Guess = name => _byName.Value[name] is IList<INamedTypeSymbol> and [{ Arity: 0 } only] ? only : null };
+        Types = new(sources) { Guess = Guess };
     }
 
-    /// <summary>Takes a name that only one type in source has to mean that type.</summary>
+    /// <summary>Takes a name that only one type in source has to mean that type, and gives <c>object</c> for a library's.</summary>
     public DeclaredTypes Types { get; }
 
     public IEnumerable<INamedTypeSymbol> TypesNamed(string name) => _byName.Value[name];
@@ -34,6 +33,9 @@ internal sealed class Declarations
     /// <summary>The members with a name, or none if so many types have one that the name tells nothing.</summary>
     public ISymbol[] Named(string name) =>
         _byMember.Value[name].Count() > Budget.MostTargets ? [] : [.. _byMember.Value[name].SelectMany(type => type.GetMembers(name))];
+
+    public bool MayBeMethod(string name) =>
+        Has(name) && _methods.GetOrAdd(name, each => Named(each) is [IMethodSymbol, ..]);
 
     public IEnumerable<IMethodSymbol> Extensions(string name) => _byMember.Value[name]
         .Where(type => type.MightContainExtensionMethods)
@@ -50,9 +52,14 @@ internal sealed class Declarations
         return runs;
     }
 
-    /// <summary>Each place where a name stands to the left of <c>+=</c>.</summary>
-    public IEnumerable<SimpleNameSyntax> AddedTo(string name, CancellationToken cancel) =>
-        (_addedTo ??= _sources.Compilation.SyntaxTrees.SelectMany(tree => Additions.In(tree, cancel)).ToLookup(each => each.Identifier.ValueText))[name];
+    private ITypeSymbol? Guess(SimpleNameSyntax name)
+    {
+        if (name is IdentifierNameSyntax && TypesNamed(name.Identifier.ValueText) is IList<INamedTypeSymbol> and [{ Arity: 0 } only])
+            return only;
+        bool mayBeOwn = name.DescendantTokens().Any(word => _byName.Value.Contains(word.ValueText))
+            || name.Ancestors().Any(outer => outer is TypeDeclarationSyntax { Arity: > 0 });
+        return mayBeOwn ? null : _sources.Compilation.ObjectType;
+    }
 
     private bool MayRun(ISymbol member, CancellationToken cancel) => member switch
     {

@@ -13,7 +13,7 @@ internal sealed record Handler(SyntaxNode Code, INamedTypeSymbol Type, SimpleNam
     public static IEnumerable<Handler> Of(ISymbol member, Sketches sketches, CancellationToken cancel)
     {
         foreach (SimpleNameSyntax name in member is IEventSymbol
-            ? sketches.Declarations.AddedTo(member.Name, cancel)
+            ? Additions.To(member.Name, sketches.Analysis.Sources, cancel)
             : new Usages(sketches.Analysis.Sources, cancel).MayName(member))
         {
             if (name.Qualified().Parent is not AssignmentExpressionSyntax write

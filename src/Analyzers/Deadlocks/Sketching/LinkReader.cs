@@ -9,7 +9,7 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// <summary>Finds from syntax and declarations what some code may run. It serves one thread.</summary>
 internal sealed class LinkReader(Sketches sketches, SyntaxNode code, CancellationToken cancel)
 {
-    private readonly Outline _outline = sketches.NamesIn(code, cancel).Outline;
+    private readonly Outline _outline = new(LockNames.MemberAround(code), sketches.Declarations.Types, cancel) { IsHasty = true };
     private readonly List<Link> _links = [];
     private LocalFunctionStatementSyntax[]? _localFunctions;
 
@@ -61,7 +61,7 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
     }
 
     private bool MayBeMethodGroup(SyntaxNode use, string word) =>
-        use.Parent is ArgumentSyntax or EqualsValueClauseSyntax && Declarations.Named(word) is [IMethodSymbol, ..];
+        use.Parent is ArgumentSyntax or EqualsValueClauseSyntax && Declarations.MayBeMethod(word);
 
     private bool MayRunInside(SyntaxNode node) => node switch
     {

@@ -9,7 +9,7 @@ internal sealed class LockNames(SyntaxNode code, ScopeAnalysis analysis, Declara
 {
     private const int MostSteps = 6;
 
-    public Outline Outline { get; } = new(MemberAround(code), declarations.Types, cancel);
+    public Outline Outline { get; } = new(MemberAround(code), analysis.Types, cancel) { IsHasty = true };
 
     /// <summary>The method, constructor or accessor that has a node, or else the declaration that it stands in.</summary>
     public static SyntaxNode MemberAround(SyntaxNode node) =>

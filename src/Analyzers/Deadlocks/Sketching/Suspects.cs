@@ -26,7 +26,8 @@ internal sealed class Suspects(Sketches sketches)
                 yield return (take.Lock, take.Lock);
             foreach (ISymbol inner in Under(sketch, take, cancel))
             {
-                if (!inner.Is(take.Lock) && Nesting(inner, take.Lock, cancel).Length > 0)
+                bool hasReverse = !inner.Is(take.Lock) && Nesting(inner, take.Lock, cancel).Length > 0;
+                if (hasReverse && Nesting(take.Lock, inner, cancel).Contains(member))
                     yield return (take.Lock, inner);
             }
         }
@@ -34,7 +35,15 @@ internal sealed class Suspects(Sketches sketches)
 
     /// <summary>The members that may take one lock under another, in source order.</summary>
     public SyntaxNode[] Nesting(ISymbol outer, ISymbol inner, CancellationToken cancel) => _nesting.GetOrAdd((outer, inner), _ =>
-        [.. TakesOf(outer, cancel).Where(each => Under(each.Sketch, each.Take, cancel).Contains(inner)).Select(each => each.Sketch.Code).Distinct()]);
+    {
+        CallerLocks callers = new(sketches, cancel);
+        IEnumerable<SyntaxNode> members =
+            from each in TakesOf(outer, cancel)
+            where Under(each.Sketch, each.Take, cancel).Contains(inner)
+            where callers.At(each.Sketch.Code.FindToken(each.Take.At).Parent!).Any(way => !way.Any(inner.Is))
+            select each.Sketch.Code;
+        return [.. members.Distinct()];
+    });
 
     public bool HasWriter(ISymbol locked, CancellationToken cancel) =>
         TakesOf(locked, cancel).Any(each => (each.Take.Options & (PairOptions.Shared | PairOptions.Upgradeable)) == 0);

@@ -24,8 +24,8 @@ internal sealed record Order(Witness Witness, ISymbol[][] Ways)
 
         if (nesting.Held.Any(IsInner) || !IsContended(nesting.Outer.Frame, nesting.Outer.Lock) || !IsContended(nesting.Frame, nesting.Inner))
             return null;
-        ISymbol[] held = [.. nesting.Held.Where(hold => CallerLocks.IsGate(hold.Lock)).Select(hold => objects.ClassOf(hold.Frame, hold.Lock.Path)).OfType<ISymbol>()];
-        ISymbol[][] ways = [.. callers.Of(nesting.Frame.Stack.Last().Body).Where(way => !way.Any(inner.Is)).Select(way => (ISymbol[])[.. way, .. held])];
+        ISymbol[] held = [.. nesting.Held.Where(hold => !hold.Lock.Has(PairOptions.Shared)).Select(hold => objects.ClassOf(hold.Frame, hold.Lock.Path)).OfType<ISymbol>()];
+        ISymbol[][] ways = [.. callers.Of(nesting.Start.Ancestors().First(CallerLocks.IsFunction)).Where(way => !way.Any(inner.Is)).Select(way => (ISymbol[])[.. way, .. held])];
         return ways.Length == 0 || new Excuses(request).Apply(nesting) ? null : new(Witness.Of(nesting, objects), ways);
     }
 

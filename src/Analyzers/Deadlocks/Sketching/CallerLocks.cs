@@ -1,0 +1,128 @@
+using GfpScopes.Analyzers.Models;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Deadlocks;
+
+/// <summary>
+/// Tells which classes of lock the callers of some code hold, where all of them are in sight. It gives a set for each
+/// way in, and none if only a constructor runs the code. It can only excuse a warning, and serves one thread.
+/// </summary>
+internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
+{
+    private const int MostCallersUp = 8, MostCalls = 32, MostWays = 8;
+
+    private static readonly ISymbol[][] Unknown = [[]];
+
+    private readonly Dictionary<SyntaxNode, ISymbol[][]> _known = [];
+
+    private SourceBodies Sources => sketches.Analysis.Sources;
+
+    /// <summary>What is held when a member, a lambda or a local function starts.</summary>
+    public ISymbol[][] Of(SyntaxNode function) => Of(function, 0);
+
+    /// <summary>The same, with what is held around a node of it.</summary>
+    public ISymbol[][] At(SyntaxNode node) => At(node, 0);
+
+    public static bool IsFunction(SyntaxNode node) => node is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax || node.HasCode();
+
+    private static ISymbol[] Common(List<ISymbol[]> ways) => Array.FindAll(ways[0], locked => ways.TrueForAll(way => way.Any(locked.Is)));
+
+    private ISymbol[][] At(SyntaxNode node, int depth)
+    {
+        // A field's initializer is part of a constructor.
+        if (node.Ancestors().FirstOrDefault(IsFunction) is not { } function)
+            return node.Ancestors().Any(outer => outer is GlobalStatementSyntax) ? Unknown : [];
+
+        // A reader keeps no other reader out, so its lock is no gate.
+        ISymbol[] here =
+        [
+            .. from take in sketches.TakesOf(sketches.Of(LockNames.MemberAround(function)), cancel)
+               where take.Region.Contains(node.Span) && function.Span.Contains(take.At) && (take.Options & PairOptions.Shared) == 0
+               where !take.IsByRunner || node is AnonymousFunctionExpressionSyntax || node.Parent is ArgumentSyntax
+               select take.Lock,
+        ];
+        return [.. Of(function, depth).Select(way => (ISymbol[])[.. way, .. here])];
+    }
+
+    private ISymbol[][] Of(SyntaxNode function, int depth)
+    {
+        if (function is ConstructorDeclarationSyntax)
+            return [];
+        if (_known.TryGetValue(function, out ISymbol[][]? known))
+            return known;
+        if (depth == MostCallersUp)
+            return Unknown;
+
+        // A recursive call adds no way in.
+        _known[function] = [];
+        List<ISymbol[]> ways = [];
+        int calls = 0;
+        foreach (SyntaxNode use in UsesOf(function))
+        {
+            ways.AddRange(++calls <= MostCalls && RunsThere(function, use) ? At(use, depth + 1) : Unknown);
+            if (ways.Exists(way => way.Length == 0))
+                return _known[function] = Unknown;
+        }
+
+        return _known[function] = calls == 0 ? Unknown : ways.Count <= MostWays ? [.. ways] : [Common(ways)];
+    }
+
+    /// <summary>Whether a use of a function runs it at that place, rather than making a delegate for later.</summary>
+    private bool RunsThere(SyntaxNode function, SyntaxNode use)
+    {
+        if (function is AccessorDeclarationSyntax or ArrowExpressionClauseSyntax)
+            return true;
+
+        // An async function whose task is dropped goes on after its caller has let go.
+        if (use.Parent is InvocationExpressionSyntax direct)
+            return !function.ChildTokens().Any(word => word.IsKind(SyntaxKind.AsyncKeyword)) || direct.Parent is not (ExpressionStatementSyntax or AssignmentExpressionSyntax);
+        if (Lambdas.CallGiven(use) is not { } call)
+            return false;
+        return sketches.TakesOf(sketches.Of(LockNames.MemberAround(call)), cancel).Any(take => take.IsByRunner && take.Region == call.ArgumentList.Span)
+            || (Sources.OperationAt(call, cancel) is { } bound && sketches.Analysis.Library.Of(bound) == Behaviour.Collection);
+    }
+
+    private IEnumerable<SyntaxNode> UsesOf(SyntaxNode function)
+    {
+        if (function is AnonymousFunctionExpressionSyntax)
+            return [function];
+        if (function is LocalFunctionStatementSyntax local)
+            return Sources.NamesIn(LockNames.MemberAround(local), local.Identifier.ValueText, cancel);
+        if (sketches.Analysis.Types.SymbolOf(function, cancel) is not IMethodSymbol method
+            || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true } or IEventSymbol
+            || Sources.IsIterator(method, cancel))
+        {
+            return [];
+        }
+
+        IMethodSymbol[] declared = [.. method.AndDeclarationsAbove()];
+        return declared.Any(each => !Sources.Owns(each) || each.IsVisibleOutside())
+            ? []
+            : new Usages(Sources, cancel).MayName(method).Where(name => Names(name, declared)).Select(name => name.Qualified());
+    }
+
+    /// <summary>Declarations tell that, but for overloads and receivers of unknown type.</summary>
+    private bool Names(SimpleNameSyntax name, IMethodSymbol[] declared)
+    {
+        bool IsDeclared(ISymbol? named) => declared.Any(each => (each.AssociatedSymbol ?? each).OriginalDefinition.Is(named?.OriginalDefinition));
+
+        SyntaxNode use = name.Qualified();
+        if (sketches.NamesIn(name, cancel).Outline.ReceiverOf(name) is { } receiver && !declared[0].IsExtensionMethod)
+        {
+            int? count = (use.Parent as InvocationExpressionSyntax)?.ArgumentList.Arguments.Count;
+            ISymbol[] fitting =
+            [
+                .. Outline.MembersOf(receiver, name.Identifier.ValueText)
+                    .Where(member => count is null || member is not IMethodSymbol method || Outline.Takes(method, count.Value)),
+            ];
+            if (fitting.All(IsDeclared) || !fitting.Any(IsDeclared))
+                return fitting.Any(IsDeclared);
+        }
+
+        ISymbol? bound = Sources.ModelFor(use).GetSymbolInfo(use, cancel).Symbol;
+        return IsDeclared((bound as IMethodSymbol)?.ReducedFrom ?? bound);
+    }
+}
