@@ -1,6 +1,6 @@
 namespace GfpScopes.Benchmarks.Analyzers;
 
-/// <summary>Programs that are large in one direction. Each has exactly one fault, at its far end.</summary>
+/// <summary>Programs that are large in one direction. Each has its faults only at its far end.</summary>
 internal static class ExtremeCode
 {
     public static string LongMethod(int steps) => WithLeakAtEnd(steps, step => (step % 3) switch
@@ -32,6 +32,31 @@ internal static class ExtremeCode
         {{Repeat(methods - 1, step => $"private void Step{step}(int n) {{ if (n < 0) Step{step / 2}(n + 1); Step{step + 1}(n); }}")}}
 
             private void Step{{methods - 1}}(int n) => pool.Rent(n, Gfp.Kernel).Dispose();
+        }
+        """;
+
+    /// <summary>
+    /// A file for each class of ten methods, with a monitor and a semaphore that are held over calls into later classes.
+    /// Only the last class takes its semaphore again, and calls back into the one before it.
+    /// </summary>
+    public static IEnumerable<string> LockGraph(int methods) =>
+        Enumerable.Range(0, methods / 10).Select(node => LockNode(node, last: (methods / 10) - 1));
+
+    private static string LockNode(int node, int last) => $$"""
+        public sealed class Node{{node}}(Node{{(node < last ? node + 1 : node - 1)}} next, Node{{Math.Min(node + 7, last)}} far)
+        {
+            private readonly object _sync{{node}} = new();
+            private readonly System.Threading.SemaphoreSlim _gate{{node}} = new(1, 1);
+
+            public void Start(int n) { lock (_sync{{node}}) next.Touch(); }
+
+            public void Touch() { lock (_sync{{node}}) { } }
+
+            public void Guarded(int n) { _gate{{node}}.Wait(); try { {{(node < last ? "Step0(n);" : "Guarded(n);")}} } finally { _gate{{node}}.Release(); } }
+
+        {{Repeat(6, step => $"public void Step{step}(int n) {{ if (n < 0) Step{step / 2}(n + 1); far.Step{(step + 2) % 7}(n); Step{step + 1}(n); }}")}}
+
+            public void Step6(int n) => Touch();
         }
         """;
 

@@ -18,13 +18,23 @@ internal static class Scaling
             small = large;
         }
         await MeasureAsync("500 conditional pairs", ExtremeCode.ConditionalPairs(500), options);
-        await MeasureAsync("call graph of 10,000 methods", ExtremeCode.CallGraph(10_000), options);
+        await CompareAsync("call graph", methods => [ExtremeCode.CallGraph(methods)], options);
+        await CompareAsync("lock graph", ExtremeCode.LockGraph, options);
         await MeasureEditAsync(options);
     }
 
-    private static async Task<Measurement> MeasureAsync(string name, string source, Options options)
+    private static async Task CompareAsync(string name, Func<int, IEnumerable<string>> graph, Options options)
     {
-        Codebase code = Codebase.FromSources(name, [source], options);
+        Measurement small = await MeasureAsync($"{name} of 1,000 methods", graph(1_000), options);
+        Measurement large = await MeasureAsync($"{name} of 10,000 methods", graph(10_000), options);
+        Console.WriteLine($"{"  for ten times the size",-34}{large.Time / small.Time,9:N1}x{large.Megabytes / small.Megabytes,9:N1}x");
+    }
+
+    private static Task<Measurement> MeasureAsync(string name, string source, Options options) => MeasureAsync(name, [source], options);
+
+    private static async Task<Measurement> MeasureAsync(string name, IEnumerable<string> sources, Options options)
+    {
+        Codebase code = Codebase.FromSources(name, sources, options);
         Measurement idle = await Measurement.MedianAsync(1, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Idle, code.Options));
         Measurement ours = await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Compilations.Analyzers, code.Options));
         Measurement floor = await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Floor, code.Options));

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 
@@ -67,6 +68,10 @@ internal sealed class Frame(Steps steps)
         && Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == parameter.Ordinal) is { } passed
             ? new(Caller!, passed.Value)
             : null;
+
+    /// <summary>The constant that an expression is, also by way of a variable that a lambda has captured.</summary>
+    public IntSet? ValueOf(IOperation value) =>
+        steps.ValueOf(value) ?? (SourceOf(value) is var source && source.Frame != this ? source.Frame.Steps.ValueOf(source.Value) : null);
 
     /// <summary>The expression that a value comes from, through locals and parameters.</summary>
     public Bound SourceOf(IOperation value)

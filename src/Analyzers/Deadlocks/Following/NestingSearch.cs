@@ -62,7 +62,7 @@ internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol
         IEnumerable<ParameterValue> constants =
             from argument in arguments
             where argument.Parameter is { RefKind: RefKind.None } parameter && parameter.Ordinal < callee.Parameters.Length
-            let value = caller.Steps.ValueOf(argument.Value)
+            let value = caller.ValueOf(argument.Value)
             where value is not null
             select new ParameterValue(argument.Parameter!.Ordinal, value);
         return constants.ToImmutableArray();

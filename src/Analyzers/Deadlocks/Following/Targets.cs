@@ -54,6 +54,14 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
 
         Bound? receiver = step.Instance is { } instance ? new(frame, instance) : null;
         IMethodSymbol[] possible = [.. described.Targets.Where(target => CanRunOn(receiver, target, call))];
+
+        // What an implementation reaches through its own interface is its own kind, rather than a decorator of it.
+        if (possible.Length > 1 && call.Callee()?.ContainingType.TypeKind == TypeKind.Interface)
+        {
+            IMethodSymbol[] near = Array.FindAll(possible, target => frame.Stack.Any(each => target.ContainingType.Is(each.Body.Owner.ContainingType)));
+            possible = near.Length > 0 ? near : possible;
+        }
+
         return possible.Length > Budget.MostTargets
             ? []
             : possible.Select(target => new Target(target, receiver) { MadeIn = target.MethodKind == MethodKind.LocalFunction ? frame : null });

@@ -8,7 +8,8 @@ namespace GfpScopes.Analyzers.Deadlocks;
 
 /// <summary>
 /// Tells which classes of lock the callers of some code hold, where all of them are in sight. It gives a set for each
-/// way in, and none if only a constructor runs the code. It can only excuse a warning, and serves one thread.
+/// way in, and none if only a constructor runs the code, or its callers are too far up to follow.
+/// It can only excuse a warning, and serves one thread.
 /// </summary>
 internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
 {
@@ -21,7 +22,7 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
     private SourceBodies Sources => sketches.Analysis.Sources;
 
     /// <summary>What is held when a member, a lambda or a local function starts.</summary>
-    public ISymbol[][] Of(SyntaxNode function) => Of(function, 0);
+    public ISymbol[][] Of(SyntaxNode function) => Entered(function, 0);
 
     /// <summary>The same, with what is held around a node of it.</summary>
     public ISymbol[][] At(SyntaxNode node) => At(node, 0);
@@ -44,8 +45,22 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
                where !take.IsByRunner || node is AnonymousFunctionExpressionSyntax || node.Parent is ArgumentSyntax
                select take.Lock,
         ];
-        return [.. Of(function, depth).Select(way => (ISymbol[])[.. way, .. here])];
+        return [.. Entered(function, depth).Select(way => (ISymbol[])[.. way, .. here])];
     }
+
+    private ISymbol[][] Entered(SyntaxNode function, int depth) =>
+        Asserted(function).ToArray() is { Length: > 0 } asserted ? [asserted] : Of(function, depth);
+
+    /// <summary>The locks of <c>Debug.Assert(Monitor.IsEntered(_gate))</c>. An object's monitor may be known by its type too.</summary>
+    private IEnumerable<ISymbol> Asserted(SyntaxNode function) =>
+        from word in sketches.Tests.IsAnyIn(function, cancel) ? sketches.Tests.TokensIn(function, cancel) : []
+        let test = (word.Parent as SimpleNameSyntax)?.Qualified()
+        let call = test?.Parent as InvocationExpressionSyntax
+        where (call ?? test)?.Parent is ArgumentSyntax { Parent.Parent.Parent: ExpressionStatementSyntax }
+        let tested = call?.ArgumentList.Arguments.FirstOrDefault()?.Expression ?? Outline.LeftOf((SimpleNameSyntax)word.Parent!)
+        let locked = sketches.NamesIn(function, cancel).ClassOf(tested)
+        from each in new[] { locked, locked?.VariableType() }.OfType<ISymbol>()
+        select each;
 
     private ISymbol[][] Of(SyntaxNode function, int depth)
     {
@@ -54,15 +69,16 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
         if (_known.TryGetValue(function, out ISymbol[][]? known))
             return known;
         if (depth == MostCallersUp)
-            return Unknown;
+            return [];
 
         // A recursive call adds no way in.
         _known[function] = [];
         List<ISymbol[]> ways = [];
         int calls = 0;
-        foreach (SyntaxNode use in UsesOf(function))
+        foreach (SyntaxNode use in UsesOf(function).Take(MostCalls))
         {
-            ways.AddRange(++calls <= MostCalls && RunsThere(function, use) ? At(use, depth + 1) : Unknown);
+            calls++;
+            ways.AddRange(RunsThere(function, use) ? At(use, depth + 1) : Unknown);
             if (ways.Exists(way => way.Length == 0))
                 return _known[function] = Unknown;
         }
@@ -110,6 +126,8 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
         bool IsDeclared(ISymbol? named) => declared.Any(each => (each.AssociatedSymbol ?? each).OriginalDefinition.Is(named?.OriginalDefinition));
 
         SyntaxNode use = name.Qualified();
+        if (use.Parent?.Parent?.Parent is InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } })
+            return false;
         if (sketches.NamesIn(name, cancel).Outline.ReceiverOf(name) is { } receiver && !declared[0].IsExtensionMethod)
         {
             int? count = (use.Parent as InvocationExpressionSyntax)?.ArgumentList.Arguments.Count;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GfpScopes.Analyzers.Calls;
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -21,6 +22,7 @@ internal sealed class Sketches
         Analysis = analysis;
         Classes = new(analysis.Sources, helpers);
         Declarations = new(analysis.Sources);
+        Tests = new(analysis.Table.Halves.Where(each => each.Half.Role == Role.Held && each.Half.Pair.Has(PairOptions.Lock)).Select(each => each.Name));
         Words = new Runners(analysis, Classes, Declarations, cancel).AddTo(new(LockWords.OpensAndHelpers(analysis, helpers)));
     }
 
@@ -31,6 +33,9 @@ internal sealed class Sketches
     public Declarations Declarations { get; }
 
     public LockWords Words { get; }
+
+    /// <summary>The members that tell whether a lock is held.</summary>
+    public NameIndex Tests { get; }
 
     public LockNames NamesIn(SyntaxNode code, CancellationToken cancel) => new(code, Analysis, Declarations, cancel);
 

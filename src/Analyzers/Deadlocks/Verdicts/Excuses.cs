@@ -6,7 +6,7 @@ namespace GfpScopes.Analyzers.Deadlocks;
 
 /// <summary>
 /// Tells whether a callee decides to wait by something that shows it how it was called: a test of the lock,
-/// a field that one of its callers has just written, or a constant text that it is passed.
+/// a field that one of its callers has just written, or a constant that it is passed.
 /// </summary>
 internal sealed class Excuses(Request request)
 {
@@ -24,7 +24,7 @@ internal sealed class Excuses(Request request)
             IOperation[] read = [.. Guards.Of(step.Operation).SelectMany(condition => Reads(condition, frame.Body.Member, MostCalls))];
             if (read.Length == 0)
                 continue;
-            if (read.Any(each => IsTestOf(locks, each) || IsGivenText(each, frame)))
+            if (read.Any(each => IsTestOf(locks, each) || IsConstantArgument(each, frame)))
                 return true;
             foreach ((Frame caller, Step call) in trail.Take(index))
                 telling.UnionWith(Writes(caller.Body, call.Syntax.SpanStart, MostCalls));
@@ -35,8 +35,11 @@ internal sealed class Excuses(Request request)
         return false;
     }
 
-    private static bool IsGivenText(IOperation read, Frame frame) =>
-        read is IParameterReferenceOperation && frame.SourceOf(read).Value.Unwrap().ConstantValue.Value is string;
+    /// <summary>The walk of a body follows its own numbers and switches, but neither texts nor what a lambda has captured.</summary>
+    private static bool IsConstantArgument(IOperation read, Frame frame) =>
+        read is IParameterReferenceOperation { Parameter: var parameter }
+        && frame.SourceOf(read).Value.Unwrap().ConstantValue is { HasValue: true, Value: var constant }
+        && (constant is string || !frame.Body.Declares(parameter));
 
     private static bool IsOnOwnObject(IOperation call) => call.Instance() is null or IInstanceReferenceOperation;
 
