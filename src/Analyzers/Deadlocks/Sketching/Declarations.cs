@@ -4,75 +4,143 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
-/// <summary>Finds a compilation's own types and members by name, which rules out most names of a body with one look-up.</summary>
+/// <summary>
+/// Finds a compilation's own types and members by name, which rules out most names of a body with one look-up.
+/// It goes by syntax where it can: after an edit, the compiler has not yet made the members of other types.
+/// </summary>
 internal sealed class Declarations
 {
     private readonly SourceBodies _sources;
-    private readonly Lazy<ILookup<string, INamedTypeSymbol>> _byName, _byMember;
-    private readonly ConcurrentDictionary<string, bool> _runsWhenRead = new(), _methods = new();
+    private readonly Lazy<Dictionary<string, List<INamedTypeSymbol>>> _byName, _byMember;
+    private readonly ConcurrentDictionary<string, Uses> _uses = new();
+    private readonly ConcurrentDictionary<SyntaxNode, ILookup<string, MemberDeclarationSyntax>> _members = new();
 
     public Declarations(SourceBodies sources)
     {
         _sources = sources;
-        _byName = new(() => sources.Compilation.Assembly.GlobalNamespace.AllTypes().ToLookup(type => type.Name));
-        _byMember = new(() => _byName.Value.SelectMany(alike => alike)
-            .SelectMany(type => type.MemberNames, (type, name) => (Type: type, Name: name))
-            .ToLookup(each => each.Name, each => each.Type));
+        _byName = new(() => Index(sources.Compilation.Assembly.GlobalNamespace.AllTypes(), type => [type.Name]));
+        _byMember = new(() => Index(_byName.Value.Values.SelectMany(alike => alike), type => type.TypeKind == TypeKind.Enum ? [] : type.MemberNames));
         Types = new(sources) { Guess = Guess };
+    }
+
+    /// <summary>How a name that is not called can still lead to code.</summary>
+    [Flags]
+    private enum Uses
+    {
+        None = 0,
+        AsMethodGroup = 1,
+        AsProperty = 2,
+        AsDelegate = 4,
     }
 
     /// <summary>Takes a name that only one type in source has to mean that type, and gives <c>object</c> for a library's.</summary>
     public DeclaredTypes Types { get; }
 
-    public IEnumerable<INamedTypeSymbol> TypesNamed(string name) => _byName.Value[name];
+    public bool HasType(string name) => _byName.Value.ContainsKey(name);
 
-    public bool IsDelegate(string typeName) => TypesNamed(typeName).Any(type => type.TypeKind == TypeKind.Delegate);
+    public bool Has(string member) => _byMember.Value.ContainsKey(member);
 
-    public bool Has(string name) => _byMember.Value.Contains(name);
+    public bool MayBeDelegate(TypeSyntax? type) =>
+        ((type as NullableTypeSyntax)?.ElementType ?? type) is NameSyntax spelt
+        && ((spelt as QualifiedNameSyntax)?.Right ?? spelt as SimpleNameSyntax)?.Identifier.ValueText is { } name
+        && (name is "Action" or "Func" or "Predicate" or "Comparison" or "Converter" or "EventHandler"
+            || Find(_byName, name).Exists(each => each.TypeKind == TypeKind.Delegate));
 
     /// <summary>The members with a name, or none if so many types have one that the name tells nothing.</summary>
     public ISymbol[] Named(string name) =>
-        _byMember.Value[name].Count() > Budget.MostTargets ? [] : [.. _byMember.Value[name].SelectMany(type => type.GetMembers(name))];
+        Find(_byMember, name) is { Count: <= Budget.MostTargets } types ? [.. types.SelectMany(type => type.GetMembers(name))] : [];
 
-    public bool MayBeMethod(string name) =>
-        Has(name) && _methods.GetOrAdd(name, each => Named(each) is [IMethodSymbol, ..]);
-
-    public IEnumerable<IMethodSymbol> Extensions(string name) => _byMember.Value[name]
-        .Where(type => type.MightContainExtensionMethods)
+    public IEnumerable<IMethodSymbol> Extensions(string name) => Find(_byMember, name)
+        .Where(type => type.IsStatic)
         .SelectMany(type => type.GetMembers(name).OfType<IMethodSymbol>())
         .Where(method => method.IsExtensionMethod);
 
-    /// <summary>Whether reading or writing a member of that name can run code: that of a property, or a delegate's.</summary>
-    public bool MayRunUncalled(string name, CancellationToken cancel)
+    /// <summary>What a virtual call on a receiver can run, among the types that declare a member of its name.</summary>
+    public IEnumerable<IMethodSymbol> Implementations(IMethodSymbol declared, ITypeSymbol receiver) => Find(_byMember, declared.SpelledName())
+        .Where(type => type.AndSupertypes().Any(each => each.OriginalDefinition.Is(receiver.OriginalDefinition)))
+        .Select(type => Dispatch.Implementation(type, declared.OriginalDefinition))
+        .Append(declared.OriginalDefinition)
+        .OfType<IMethodSymbol>()
+        .Where(method => !method.IsAbstract)
+        .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default);
+
+    /// <summary>Whether a use of a name that is no call can run code.</summary>
+    public bool MayRunUncalled(string name, SyntaxNode use, CancellationToken cancel)
     {
-        if (!Has(name))
+        if (!_byMember.Value.TryGetValue(name, out List<INamedTypeSymbol>? types))
             return false;
-        if (!_runsWhenRead.TryGetValue(name, out bool runs))
-            _runsWhenRead[name] = runs = _byMember.Value[name].Any(type => type.GetMembers(name).Any(member => MayRun(member, cancel)));
-        return runs;
+        if (!_uses.TryGetValue(name, out Uses uses))
+        {
+            _uses[name] = uses = types.Count > Budget.MostTargets
+                ? Uses.AsProperty
+                : types.SelectMany(type => MembersNamed(name, type, cancel)).Aggregate(Uses.None, (all, member) => all | UsesOf(member));
+        }
+
+        return (uses & Uses.AsProperty) != 0
+            || ((uses & Uses.AsMethodGroup) != 0 && use.Parent is ArgumentSyntax or EqualsValueClauseSyntax)
+            || ((uses & Uses.AsDelegate) != 0 && Lambdas.IsInvoked(use));
     }
+
+    private static List<INamedTypeSymbol> Find(Lazy<Dictionary<string, List<INamedTypeSymbol>>> index, string name) =>
+        index.Value.TryGetValue(name, out List<INamedTypeSymbol>? types) ? types : [];
+
+    private static Dictionary<string, List<INamedTypeSymbol>> Index(IEnumerable<INamedTypeSymbol> types, Func<INamedTypeSymbol, IEnumerable<string>> namesOf)
+    {
+        Dictionary<string, List<INamedTypeSymbol>> index = [];
+        foreach (INamedTypeSymbol type in types)
+        {
+            foreach (string name in namesOf(type))
+            {
+                if (!index.TryGetValue(name, out List<INamedTypeSymbol>? alike))
+                    index[name] = alike = new(1);
+                alike.Add(type);
+            }
+        }
+
+        return index;
+    }
+
+    private static IEnumerable<SyntaxToken> NamesOf(MemberDeclarationSyntax member) => member switch
+    {
+        MethodDeclarationSyntax method => [method.Identifier],
+        PropertyDeclarationSyntax property => [property.Identifier],
+        EventDeclarationSyntax raised => [raised.Identifier],
+        BaseFieldDeclarationSyntax field => field.Declaration.Variables.Select(each => each.Identifier),
+        _ => [],
+    };
+
+    private IEnumerable<MemberDeclarationSyntax> MembersNamed(string name, INamedTypeSymbol type, CancellationToken cancel) =>
+        _sources.PartsOf(type).SelectMany(part => MembersOf(part.GetSyntax(cancel))[name]);
+
+    private ILookup<string, MemberDeclarationSyntax> MembersOf(SyntaxNode type) => _members.GetOrAdd(type, part =>
+        part.ChildNodes().OfType<MemberDeclarationSyntax>()
+            .SelectMany(NamesOf, (member, name) => (Member: member, Name: name.ValueText))
+            .ToLookup(each => each.Name, each => each.Member));
+
+    private Uses UsesOf(MemberDeclarationSyntax member) => member switch
+    {
+        MethodDeclarationSyntax => Uses.AsMethodGroup,
+        FieldDeclarationSyntax field => MayBeDelegate(field.Declaration.Type) ? Uses.AsDelegate : Uses.None,
+        PropertyDeclarationSyntax property => MayBeDelegate(property.Type) ? Uses.AsDelegate : MayCall(property) ? Uses.AsProperty : Uses.None,
+        _ => Uses.AsDelegate,
+    };
+
+    /// <summary>Most properties with code only pass a field of their own along.</summary>
+    private bool MayCall(PropertyDeclarationSyntax property) =>
+        ((SyntaxNode?)property.AccessorList ?? property.ExpressionBody)?.DescendantNodes().Any(node => node switch
+        {
+            InvocationExpressionSyntax or LockStatementSyntax or ElementAccessExpressionSyntax or ObjectCreationExpressionSyntax => true,
+            MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } or MemberBindingExpressionSyntax => true,
+            IdentifierNameSyntax name => name.Identifier.ValueText != "value" && MembersOf(property.Parent!)[name.Identifier.ValueText].FirstOrDefault() is not FieldDeclarationSyntax,
+            _ => false,
+        }) == true;
 
     private ITypeSymbol? Guess(SimpleNameSyntax name)
     {
-        if (name is IdentifierNameSyntax && TypesNamed(name.Identifier.ValueText) is IList<INamedTypeSymbol> and [{ Arity: 0 } only])
+        if (name is IdentifierNameSyntax && Find(_byName, name.Identifier.ValueText) is [{ Arity: 0 } only])
             return only;
-        bool mayBeOwn = name.DescendantTokens().Any(word => _byName.Value.Contains(word.ValueText))
+        bool mayBeOwn = name.DescendantTokens().Any(word => HasType(word.ValueText))
             || name.Ancestors().Any(outer => outer is TypeDeclarationSyntax { Arity: > 0 });
         return mayBeOwn ? null : _sources.Compilation.ObjectType;
     }
-
-    private bool MayRun(ISymbol member, CancellationToken cancel) => member switch
-    {
-        IEventSymbol => true,
-        IPropertySymbol { Type.TypeKind: not TypeKind.Delegate } property => !property.IsAbstract && HasCall(_sources.Declaration(property, cancel)),
-        _ => member.VariableType()?.TypeKind == TypeKind.Delegate,
-    };
-
-    /// <summary>Most properties with code only pass a field along.</summary>
-    private bool HasCall(SyntaxNode? property) =>
-        property?.DescendantNodes(outer => outer is not (AttributeListSyntax or EqualsValueClauseSyntax)).Any(node => node
-            is InvocationExpressionSyntax or LockStatementSyntax or MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } or UsingStatementSyntax or ElementAccessExpressionSyntax
-            || (node is IdentifierNameSyntax name && IsProperty(name.Identifier.ValueText))) == true;
-
-    private bool IsProperty(string name) => _byMember.Value[name].Any(type => type.GetMembers(name) is [IPropertySymbol]);
 }

@@ -8,14 +8,10 @@ namespace GfpScopes.Analyzers.Deadlocks;
 internal static class Lambdas
 {
     /// <summary>The positions, in order, at which a method invokes one of its delegate parameters, or passes it to a call that may.</summary>
-    public static IEnumerable<int> RunsIn(SyntaxNode declaration, IMethodSymbol method)
-    {
-        string[] delegates = [.. method.Parameters.Where(each => each.Type.TypeKind == TypeKind.Delegate).Select(each => each.Name)];
-        return
-            from name in delegates.Length == 0 ? [] : declaration.DescendantNodes(outer => !IsKept(outer)).OfType<IdentifierNameSyntax>()
-            where delegates.Contains(name.Identifier.ValueText) && (IsInvoked(name) || (name.Parent is ArgumentSyntax && CallGiven(name) is not null))
-            select name.SpanStart;
-    }
+    public static IEnumerable<int> RunsIn(SyntaxNode method, string[] delegates) =>
+        from name in delegates.Length == 0 ? [] : method.DescendantNodes(outer => !IsKept(outer)).OfType<IdentifierNameSyntax>()
+        where delegates.Contains(name.Identifier.ValueText) && (IsInvoked(name) || CallGiven(name) is not null)
+        select name.SpanStart;
 
     public static bool IsKept(SyntaxNode node) =>
         node is AnonymousFunctionExpressionSyntax { Parent: not EqualsValueClauseSyntax } lambda && CallGiven(lambda) is null;

@@ -49,8 +49,7 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
             return;
         }
 
-        bool mayBeMethod = call is not null || MayBeMethodGroup(use, word);
-        if (mayBeMethod ? !Declarations.Has(word) : !Declarations.MayRunUncalled(word, cancel))
+        if (call is null ? !Declarations.MayRunUncalled(word, use, cancel) : !Declarations.Has(word))
             return;
         ITypeSymbol? receiver = _outline.ReceiverOf(name);
         ISymbol[] members = receiver is not null ? [.. Outline.MembersOf(receiver, word)] : use == name ? [] : Declarations.Named(word);
@@ -59,9 +58,6 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
         foreach (ISymbol member in members)
             AddMember(use, member, receiver, call);
     }
-
-    private bool MayBeMethodGroup(SyntaxNode use, string word) =>
-        use.Parent is ArgumentSyntax or EqualsValueClauseSyntax && Declarations.MayBeMethod(word);
 
     private bool MayRunInside(SyntaxNode node) => node switch
     {
@@ -93,7 +89,7 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
 
     private void AddConstructors(ObjectCreationExpressionSyntax creation)
     {
-        if (creation.Type is SimpleNameSyntax name && !Declarations.TypesNamed(name.Identifier.ValueText).Any())
+        if (creation.Type is SimpleNameSyntax name && !Declarations.HasType(name.Identifier.ValueText))
             return;
         if (_outline.TypeOf(creation) is not INamedTypeSymbol type || !Analysis.Sources.Owns(type))
             return;
@@ -128,9 +124,11 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
     private void AddTargets(SyntaxNode use, IMethodSymbol callee, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
     {
         bool isVirtual = use is not MemberAccessExpressionSyntax { Expression: BaseExpressionSyntax };
-        IMethodSymbol[] targets = Analysis.Dispatch.TargetsOf(callee, receiver, isVirtual);
-        if (targets.Length <= Budget.MostTargets)
-            Array.ForEach(targets, target => Add(target, call));
+        ITypeSymbol type = receiver is INamedTypeSymbol ? receiver : callee.ContainingType;
+        if (!isVirtual || !callee.IsOverridable())
+            Add(callee.OriginalDefinition, call);
+        else if (Analysis.Sources.Owns(type))
+            Array.ForEach(sketches.Implementations(callee, type), target => Add(target, call));
     }
 
     private void Add(IMethodSymbol target, InvocationExpressionSyntax? call)

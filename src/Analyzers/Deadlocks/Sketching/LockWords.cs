@@ -3,6 +3,7 @@ using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
@@ -26,18 +27,28 @@ internal sealed record Taker(Mention Mention, PairOptions Options)
 /// <summary>The words by which a compilation takes locks. Immutable.</summary>
 internal sealed class LockWords
 {
-    public LockWords(IEnumerable<Taker> takers, bool hasLockStatements = true)
+    private readonly ILookup<string, Taker> _takers;
+    private readonly ILookup<string, Runner> _runners;
+
+    public LockWords(Taker[] takers, IEnumerable<Runner> runners)
     {
-        ByName = takers.ToLookup(taker => taker.Mention.Name);
-        IEnumerable<(string, SyntaxTree?)> names = All.Select(taker => (taker.Mention.Name, taker.Mention.Tree));
-        Index = new(hasLockStatements ? names.Append(("lock", null)) : names);
+        Takers = takers;
+        _takers = takers.ToLookup(taker => taker.Mention.Name);
+        _runners = runners.ToLookup(runner => runner.Name);
+        Index = new(takers.Select(taker => (taker.Mention.Name, taker.Mention.Tree))
+            .Concat(_runners.Select(alike => (alike.Key, (SyntaxTree?)null)))
+            .Append(("lock", null)));
     }
 
-    public ILookup<string, Taker> ByName { get; }
-
-    public IEnumerable<Taker> All => ByName.SelectMany(alike => alike);
+    /// <summary>The opens and the helpers.</summary>
+    public Taker[] Takers { get; }
 
     public NameIndex Index { get; }
+
+    public IEnumerable<Taker> Named(string name) => _takers[name].Concat(_runners[name].SelectMany(runner => runner.Takers.Value));
+
+    public bool IsRunner(SyntaxNode member) =>
+        member is MethodDeclarationSyntax method && _runners[method.Identifier.ValueText].Any(runner => runner.Declaration == method);
 
     public static IEnumerable<Taker> OpensAndHelpers(ScopeAnalysis analysis, HelperTable helpers)
     {

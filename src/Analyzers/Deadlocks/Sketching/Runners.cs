@@ -5,55 +5,36 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
-/// <summary>Finds the methods that seem to run a delegate under a lock, as <c>void Locked(Action work) { lock (_gate) work(); }</c> does.</summary>
+/// <summary>A method that spells a lock and runs a delegate, as <c>void Locked(Action work) { lock (_gate) work(); }</c> does.</summary>
+/// <param name="Declaration">The method.</param>
+/// <param name="Takers">One for each lock that it holds around the delegate. They need symbols, so they wait until a call is seen.</param>
+internal sealed record Runner(MethodDeclarationSyntax Declaration, Lazy<Taker[]> Takers)
+{
+    public string Name => Declaration.Identifier.ValueText;
+}
+
+/// <summary>Finds a compilation's runners from syntax.</summary>
 internal sealed class Runners(ScopeAnalysis analysis, LockClasses classes, Declarations declarations, CancellationToken cancel)
 {
     /// <summary>The runner itself, and the methods that pass a delegate on to it.</summary>
     private const int MostRounds = 3;
 
-    public LockWords AddTo(LockWords words)
+    public LockWords AddTo(Taker[] takers)
     {
-        LockWords fresh = words;
-        List<Taker> all = [.. words.All];
+        List<Runner> all = [];
+        LockWords words = new(takers, []);
+        NameIndex fresh = words.Index;
         for (int round = 0; round < MostRounds; round++)
         {
-            Taker[] found = [.. MethodsThatSpell(fresh).SelectMany(method => TakersFor(method, fresh)).Except(all)];
+            Runner[] found = [.. In(fresh, words)];
             if (found.Length == 0)
-                return round == 0 ? words : new(all);
+                break;
             all.AddRange(found);
-            fresh = new(found, hasLockStatements: false);
+            words = new(takers, all);
+            fresh = new(found.Select(runner => runner.Name));
         }
 
-        return new(all);
-    }
-
-    private bool MayBeDelegate(ParameterSyntax parameter) =>
-        ((parameter.Type as NullableTypeSyntax)?.ElementType ?? parameter.Type) is NameSyntax type
-        && ((type as QualifiedNameSyntax)?.Right ?? type as SimpleNameSyntax)?.Identifier.ValueText is { } name
-        && (name is "Action" or "Func" or "Predicate" or "Comparison" or "Converter" || declarations.IsDelegate(name));
-
-    private IEnumerable<MethodDeclarationSyntax> MethodsThatSpell(LockWords words) =>
-        from tree in analysis.Sources.Compilation.SyntaxTrees
-        let positions = words.Index.PositionsIn(tree, cancel)
-        where positions.Length > 0
-        from method in tree.GetRoot(cancel)
-            .DescendantNodes(outer => outer is not (BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax) && outer.Span.HoldsAny(positions))
-            .OfType<MethodDeclarationSyntax>()
-        where method.Span.HoldsAny(positions) && method.ParameterList.Parameters.Any(MayBeDelegate)
-        select method;
-
-    private IEnumerable<Taker> TakersFor(MethodDeclarationSyntax declaration, LockWords words)
-    {
-        if (analysis.Types.SymbolOf(declaration, cancel) is not IMethodSymbol method)
-            return [];
-        int[] runs = [.. Lambdas.RunsIn(declaration, method)];
-        if (runs.Length == 0)
-            return [];
-        return
-            from take in new TakeReader(words, classes, new(declaration, analysis, declarations, cancel)).Read(declaration, cancel)
-            where take.Region.HoldsAny(runs)
-            from mention in LockWords.MentionsOf(method, analysis.Sources)
-            select new Taker(mention, take.Options) { Path = PathTo(take.Lock), Method = method, IsRunner = true };
+        return words;
     }
 
     private static AccessPath PathTo(ISymbol locked) => locked switch
@@ -62,4 +43,32 @@ internal sealed class Runners(ScopeAnalysis analysis, LockClasses classes, Decla
         _ when LockClasses.IsArgument(locked) => new(PathRoot.Variable, ImmutableArray<ISymbol>.Empty) { Variable = locked },
         _ => new(PathRoot.Unknown, ImmutableArray.Create(locked)),
     };
+
+    private static bool HoldsMembers(SyntaxNode node) => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
+
+    private IEnumerable<Runner> In(NameIndex fresh, LockWords known) =>
+        from tree in analysis.Sources.Compilation.SyntaxTrees
+        let positions = fresh.PositionsIn(tree, cancel)
+        where positions.Length > 0
+        from method in tree.GetRoot(cancel).DescendantNodes(HoldsMembers).OfType<MethodDeclarationSyntax>()
+        where ((SyntaxNode?)method.Body ?? method.ExpressionBody)?.Span.HoldsAny(positions) == true && !known.IsRunner(method)
+        let runs = Lambdas.RunsIn(method, DelegatesOf(method)).ToArray()
+        where runs.Length > 0
+        select new Runner(method, new(() => [.. TakersFor(method, runs, known)], LazyThreadSafetyMode.PublicationOnly));
+
+    private string[] DelegatesOf(MethodDeclarationSyntax method) =>
+        [.. method.ParameterList.Parameters.Where(each => declarations.MayBeDelegate(each.Type)).Select(each => each.Identifier.ValueText)];
+
+    /// <summary>It runs for a later request, so it cannot use this one's token.</summary>
+    private IEnumerable<Taker> TakersFor(MethodDeclarationSyntax declaration, int[] runs, LockWords known)
+    {
+        if (analysis.Types.SymbolOf(declaration, CancellationToken.None) is not IMethodSymbol method)
+            return [];
+        TakeReader reader = new(known, classes, new(declaration, analysis, declarations, CancellationToken.None));
+        return
+            from take in reader.Read(declaration, CancellationToken.None)
+            where take.Region.HoldsAny(runs)
+            from mention in LockWords.MentionsOf(method, analysis.Sources)
+            select new Taker(mention, take.Options) { Path = PathTo(take.Lock), Method = method, IsRunner = true };
+    }
 }

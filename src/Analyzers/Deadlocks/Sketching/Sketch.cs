@@ -5,12 +5,23 @@ using Microsoft.CodeAnalysis.Text;
 namespace GfpScopes.Analyzers.Deadlocks;
 
 /// <summary>A place that seems to take a lock.</summary>
-/// <param name="Lock">The class of the lock.</param>
-/// <param name="Options">Those of its pair.</param>
-/// <param name="At">The position of the word that takes it.</param>
-/// <param name="Region">The code that may run while it is held.</param>
-internal sealed record Take(ISymbol Lock, PairOptions Options, int At, TextSpan Region)
+/// <param name="locked">The class of the lock.</param>
+/// <param name="options">Those of its pair.</param>
+/// <param name="at">The position of the word that takes it.</param>
+/// <param name="region">The code that may run while it is held.</param>
+internal sealed class Take(ISymbol locked, PairOptions options, int at, TextSpan region)
 {
+    public ISymbol Lock => locked;
+
+    public PairOptions Options => options;
+
+    public int At => at;
+
+    public TextSpan Region => region;
+
+    /// <summary>What the region seems to run, once that has been asked.</summary>
+    public Link[]? Links { get; set; }
+
     /// <summary>Whether it is a callee that takes the lock, around the delegates in the region.</summary>
     public bool IsByRunner { get; init; }
 }
@@ -25,8 +36,6 @@ internal sealed record Link(Sketch Target, int Cost, InvocationExpressionSyntax?
 internal sealed class Sketch(SyntaxNode code)
 {
     private int _weight;
-    private Take[]? _takes;
-    private Link[]? _links;
     private HashSet<ISymbol>?[]? _reached;
 
     public SyntaxNode Code => code;
@@ -34,9 +43,9 @@ internal sealed class Sketch(SyntaxNode code)
     /// <summary>What it costs to look at the calls that it makes.</summary>
     public int Weight => (_weight > 0 ? _weight : _weight = 1 + Budget.WeightOf(code)) - 1;
 
-    public ref Take[]? Takes => ref _takes;
+    public Take[]? Takes { get; set; }
 
-    public ref Link[]? Links => ref _links;
+    public Link[]? Links { get; set; }
 
     /// <summary>The locks that it leads to within a budget.</summary>
     public ref HashSet<ISymbol>? Reached(int budget)

@@ -15,6 +15,7 @@ internal sealed class Sketches
     private readonly ConcurrentDictionary<SyntaxNode, Sketch> _byCode = new();
     private readonly ConcurrentDictionary<IMethodSymbol, Sketch?> _byMethod = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, bool> _runsDelegates = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<(ISymbol, ISymbol), IMethodSymbol[]> _implementations = new();
     private readonly ConcurrentDictionary<ISymbol, Handler[]> _handlers = new(SymbolEqualityComparer.Default);
 
     public Sketches(ScopeAnalysis analysis, HelperTable helpers, CancellationToken cancel)
@@ -23,7 +24,7 @@ internal sealed class Sketches
         Classes = new(analysis.Sources, helpers);
         Declarations = new(analysis.Sources);
         Tests = new(analysis.Table.Halves.Where(each => each.Half.Role == Role.Held && each.Half.Pair.Has(PairOptions.Lock)).Select(each => each.Name));
-        Words = new Runners(analysis, Classes, Declarations, cancel).AddTo(new(LockWords.OpensAndHelpers(analysis, helpers)));
+        Words = new Runners(analysis, Classes, Declarations, cancel).AddTo([.. LockWords.OpensAndHelpers(analysis, helpers)]);
     }
 
     public ScopeAnalysis Analysis { get; }
@@ -44,6 +45,8 @@ internal sealed class Sketches
     /// <summary>Null for a method with no code.</summary>
     public Sketch? Of(IMethodSymbol method, CancellationToken cancel)
     {
+        if (!Analysis.Sources.Owns(method))
+            return null;
         if (_byMethod.TryGetValue(method, out Sketch? sketch))
             return sketch;
         SyntaxNode? code = Analysis.Sources.Declaration(method, cancel);
@@ -57,9 +60,14 @@ internal sealed class Sketches
         : _handlers.GetOrAdd(member.OriginalDefinition, each => Handler.Of(each, this, cancel).ToArray() is var all
             && all.Select(handler => handler.Code).Distinct().Count() <= Budget.MostTargets ? all : []);
 
+    /// <summary>None if there are too many to follow.</summary>
+    public IMethodSymbol[] Implementations(IMethodSymbol declared, ITypeSymbol receiver) =>
+        _implementations.GetOrAdd((declared.OriginalDefinition, receiver.OriginalDefinition), _ =>
+            Declarations.Implementations(declared, receiver).Take(Budget.MostTargets + 1).ToArray() is { Length: <= Budget.MostTargets } few ? few : []);
+
     /// <summary>False only for a method in source that plainly keeps its delegates for later.</summary>
     public bool MayRunItsDelegates(IMethodSymbol method, CancellationToken cancel) => _runsDelegates.GetOrAdd(method.OriginalDefinition, each =>
-        each.IsOverridable() || Of(each, cancel) is not { } sketch || Lambdas.RunsIn(sketch.Code, each).Any());
+        each.IsOverridable() || Of(each, cancel) is not { } sketch || Lambdas.RunsIn(sketch.Code, [.. each.Parameters.Where(IsDelegate).Select(parameter => parameter.Name)]).Any());
 
     public Take[] TakesOf(Sketch sketch, CancellationToken cancel) => sketch.Takes ??= Words.Index.IsAnyIn(sketch.Code, cancel)
         ? new TakeReader(Words, Classes, NamesIn(sketch.Code, cancel)).Read(sketch.Code, cancel)
@@ -81,9 +89,12 @@ internal sealed class Sketches
     /// <summary>The locks that may be taken while one is held.</summary>
     public HashSet<ISymbol> ReachedUnder(Take outer, Sketch sketch, int budget, CancellationToken cancel)
     {
+        Link[] links = outer.Links ??= new LinkReader(this, sketch.Code, cancel).Read(outer.Region);
         IEnumerable<Take> nested = TakesOf(sketch, cancel).Where(take => outer.Region.Contains(take.At));
-        return Union(sketch, nested, new LinkReader(this, sketch.Code, cancel).Read(outer.Region), budget, cancel);
+        return Union(sketch, nested, links, budget, cancel);
     }
+
+    private static bool IsDelegate(IParameterSymbol parameter) => parameter.Type.TypeKind == TypeKind.Delegate;
 
     private HashSet<ISymbol> Union(Sketch sketch, IEnumerable<Take> takes, Link[] links, int budget, CancellationToken cancel)
     {

@@ -12,7 +12,7 @@ internal sealed class Suspects(Sketches sketches)
     private const PairOptions MayRefuseHolder = PairOptions.NonReentrant | PairOptions.Shared;
 
     private readonly ConcurrentDictionary<ISymbol, (Sketch, Take)[]> _takes = new(SymbolEqualityComparer.Default);
-    private readonly ConcurrentDictionary<(Sketch, Take), HashSet<ISymbol>> _under = new();
+    private readonly ConcurrentDictionary<Take, HashSet<ISymbol>> _under = new();
     private readonly ConcurrentDictionary<(ISymbol, ISymbol), SyntaxNode[]> _nesting = new();
 
     /// <summary>Each lock that a member holds, with each that it may then wait for in vain: the same one, or one that has the other order too.</summary>
@@ -49,24 +49,37 @@ internal sealed class Suspects(Sketches sketches)
         TakesOf(locked, cancel).Any(each => (each.Take.Options & (PairOptions.Shared | PairOptions.Upgradeable)) == 0);
 
     private HashSet<ISymbol> Under(Sketch sketch, Take take, CancellationToken cancel) =>
-        _under.GetOrAdd((sketch, take), _ => sketches.ReachedUnder(take, sketch, Budget.ForOrder, cancel));
+        _under.GetOrAdd(take, _ => sketches.ReachedUnder(take, sketch, Budget.ForOrder, cancel));
 
     private (Sketch Sketch, Take Take)[] TakesOf(ISymbol locked, CancellationToken cancel) =>
-        LockClasses.IsArgument(locked) ? [] : _takes.GetOrAdd(locked, _ =>
-        [
-            .. from member in MembersThatMayTake(locked, cancel).Distinct()
-               where member.HasCode() && sketches.Words.Index.IsAnyIn(member, cancel)
-               let sketch = sketches.Of(member)
-               from take in sketches.TakesOf(sketch, cancel)
-               where take.Lock.Is(locked)
-               select (sketch, take),
-        ]);
+        LockClasses.IsArgument(locked) ? [] : _takes.GetOrAdd(locked, _ => [.. FindTakes(locked, cancel)]);
+
+    private IEnumerable<(Sketch, Take)> FindTakes(ISymbol locked, CancellationToken cancel)
+    {
+        HashSet<SyntaxNode> seen = [];
+        for (Queue<SyntaxNode> pending = new(MembersThatMayTake(locked, cancel)); pending.Count > 0;)
+        {
+            SyntaxNode member = pending.Dequeue();
+            if (!member.HasCode() || !seen.Add(member) || !sketches.Words.Index.IsAnyIn(member, cancel))
+                continue;
+            Sketch sketch = sketches.Of(member);
+            Take[] takes = Array.FindAll(sketches.TakesOf(sketch, cancel), take => take.Lock.Is(locked));
+            foreach (Take take in takes)
+                yield return (sketch, take);
+
+            // The callers of a runner hold its lock around their delegates.
+            if (takes.Length == 0 || !sketches.Words.IsRunner(member))
+                continue;
+            foreach (SyntaxNode call in sketches.Analysis.Sources.NamesAnywhere(((MethodDeclarationSyntax)member).Identifier.ValueText, cancel))
+                pending.Enqueue(LockNames.MemberAround(call));
+        }
+    }
 
     private IEnumerable<SyntaxNode> MembersThatMayTake(ISymbol locked, CancellationToken cancel)
     {
         SourceBodies sources = sketches.Analysis.Sources;
         Usages usages = new(sources, cancel);
-        IEnumerable<string> takers = sketches.Words.All
+        IEnumerable<string> takers = sketches.Words.Takers
             .Where(taker => taker.Path is { } path && locked.Is(sketches.Classes.Among(path.Members) ?? taker.Method!.ContainingType))
             .Select(taker => taker.Mention.Name)
             .Distinct()

@@ -22,7 +22,7 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
                 takes.AddRange(TakesBy(name, code));
         }
 
-        return [.. takes.Distinct()];
+        return [.. takes.GroupBy(take => (take.Lock, take.At, take.IsByRunner), (_, alike) => alike.First())];
     }
 
     private static ArgumentListSyntax? ArgumentsOf(SimpleNameSyntax name) => name.Qualified().Parent switch
@@ -57,7 +57,7 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         ArgumentListSyntax? arguments = ArgumentsOf(name);
         Taker[] takers =
         [
-            .. words.ByName[name.Identifier.ValueText]
+            .. words.Named(name.Identifier.ValueText)
                 .Where(taker => arguments is not null || taker.Method?.MethodKind == MethodKind.PropertyGet)
                 .Where(taker => !taker.NeedsUsing || IsUsed(name)),
         ];
