@@ -6,7 +6,6 @@ using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using GfpScopes.Analyzers.Throws;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Calls;
 
@@ -14,9 +13,14 @@ namespace GfpScopes.Analyzers.Calls;
 internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
 {
     private readonly ConcurrentDictionary<(SyntaxNode, OperationKind, KnownArguments), Activity> _known = new();
-    private readonly ConcurrentDictionary<ISymbol, IMethodSymbol[]> _delegateTargets = new(SymbolEqualityComparer.Default);
+    private readonly DelegateValues _delegates = new(analysis);
+    private DeclaredRents? _declared;
 
     public ScopeAnalysis Analysis => analysis;
+
+    public ISummaries Summaries => summaries;
+
+    public DeclaredRents Declared => LazyInitializer.EnsureInitialized(ref _declared, () => new(this))!;
 
     /// <summary>One for the method's own body; for a constructor, one for each initializer too.</summary>
     public IEnumerable<Activity> Of(IMethodSymbol method, KnownArguments arguments, CancellationToken cancel) =>
@@ -38,42 +42,49 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         return !isPredicate && !body.Operations.Exists(Allocations.TakesMask);
     }
 
-    private static Waiting WaitingFor(IOperation call) => call.Syntax.Parent switch
+    private static int EndOfFirstAwait(Body body) => body.Operations.Select(operation => operation switch
     {
-        _ when call.IsAwaited() => Waiting.Awaited,
-        ReturnStatementSyntax => Waiting.Returned,
-        AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.Text: "_" } } or ExpressionStatementSyntax => Waiting.Dropped,
-        AssignmentExpressionSyntax or EqualsValueClauseSyntax => Waiting.Stored,
-        _ => call.Consumer() is IExpressionStatementOperation ? Waiting.Dropped : Waiting.Awaited,
-    };
+        IAwaitOperation => operation.Syntax.Span.End,
+        IForEachLoopOperation { IsAsynchronous: true } loop => loop.Collection.Syntax.Span.End,
+        _ => int.MaxValue,
+    }).DefaultIfEmpty(int.MaxValue).Min();
 
-    private static Situation SituationOf(Body body, CallFacts call, CallPath path, Held[] inFields) =>
-        new(path.Cover, inFields.Concat(CriticalSections.At(body, call, path)).ToImmutableArray(), KnownArguments.Of(call.Operation, path.Masks))
+    private static IEnumerable<Lent> LentBy(IOperation call, Member member) =>
+        from given in call.Arguments().Select(each => (each.Parameter?.Ordinal, each.Value)).Append((Lent.Receiver, call.Instance()!))
+        where given is { Ordinal: not null, Value.Type.TypeKind: not TypeKind.Delegate }
+        select new Lent(given.Ordinal.GetValueOrDefault(), CriticalSections.Of(given.Value, call.Syntax, member) with { TakenAt = null });
+
+    private static Situation SituationOf(Body body, CallFacts call, CallPath path, Held[] inFields)
+    {
+        var held = inFields.Concat(CriticalSections.At(body, call, path)).ToImmutableArray();
+        return new(path.Cover, held, KnownArguments.Of(call.Operation, path.Masks))
         {
-            HasDroppedLock = path.Dropped.Any(close => CriticalSections.Of(close, body.Member).Needs != Restriction.None),
+            Dropped = path.Dropped.Select(close => CriticalSections.Of(close, body.Member)).ToImmutableArray(),
             OwnMask = body.MaskParameters.Any() ? path.Masks[^1] : null,
         };
+    }
 
     private Activity Read(Body body, KnownArguments arguments, CancellationToken cancel)
     {
         IReadOnlyList<CallFacts> calls = BodyWalk.CallsOf(body, new(analysis, summaries, cancel), arguments.For(body.Method));
         ILookup<SyntaxNode, IOperation> originals = body.Operations.Where(each => each.Callee() is not null).ToLookup(each => each.Syntax);
-        int firstAwait = body.Operations.Find(operation => operation is IAwaitOperation)?.Syntax.Span.End ?? int.MaxValue;
+        int firstAwait = EndOfFirstAwait(body);
         bool opensScope = body.Halves.Exists(use => use.Half.Pair.IsReclaimScope);
         FieldTransactions transactions = new(body);
         IEnumerable<Situation> SituationsAt(CallFacts call, IOperation written) =>
             call.Paths.Select(path => SituationOf(body, call, path, transactions.IsEmpty ? [] : [.. transactions.At(written)]));
-        StoredTasks tasks = new(body, analysis.Library, wait =>
-            calls.Where(call => call.Operation.Syntax == wait.Syntax).SelectMany(call => SituationsAt(call, wait)));
+        ILookup<SyntaxNode, CallFacts> probes = calls.ToLookup(call => call.Operation.Syntax);
+        IEnumerable<Situation> SituationsOf(IOperation operation) =>
+            probes[operation.Syntax].SelectMany(call => SituationsAt(call, operation)).DefaultIfEmpty(Situation.Bare);
+        StoredTasks tasks = new(body, new(analysis, cancel), SituationsOf);
 
-        IEnumerable<CallEvent> events =
+        IEnumerable<CallEvent> made =
             from call in calls
             where call.Operation is not IAwaitOperation && !IsEndOfLockStatement(call.Operation)
             let written = originals[call.Operation.Syntax].FirstOrDefault(each => each.Callee().Is(call.Operation.Callee())) ?? call.Operation
-            select tasks.Settle(Describe(written, [.. SituationsAt(call, written)], body, cancel), written) with
-            {
-                IsPastFirstAwait = written.Syntax.SpanStart >= firstAwait,
-            };
+            select tasks.Settle(WithLocksLent(Describe(written, [.. SituationsAt(call, written)], body, cancel), written, body), written);
+        IEnumerable<CallEvent> events = made.Concat(new LazySequences(analysis, cancel).EnumerationsIn(body, SituationsOf))
+            .Select(call => call.At.SourceSpan.Start >= firstAwait ? call with { IsPastFirstAwait = true } : call);
         return new(events.ToImmutableArray())
         {
             Given = CriticalSections.Given(body).ToImmutableArray(),
@@ -83,78 +94,65 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         };
     }
 
+    private static bool IsMadeFromMask(IOperation value, Member member) =>
+        !Allocations.IsGfp(value.Type)
+        && (value.Variable() is { } variable ? member.SoleValueOf(variable) : value)
+            .Descendants()
+            .Any(part => Allocations.IsGfp(part.Type));
+
+    private static CallEvent WithLocksLent(CallEvent call, IOperation written, Body body) =>
+        call.Delegates.IsEmpty || call.Targets.IsEmpty ? call : call with { Lent = LentBy(written, body.Member).ToImmutableArray() };
+
     private bool IsEndOfLockStatement(IOperation call) =>
         call.IsImplicit && analysis.Table.HalvesOf(call).Any(half => half.Role == Role.Close);
 
     private CallEvent Describe(IOperation call, Situation[] situations, Body body, CancellationToken cancel)
     {
-        IOperation? invoked = Delegates.IsInvocation(call) ? call.Instance() : null;
-        IEnumerable<IMethodSymbol> targets = invoked is null ? analysis.Dispatch.TargetsOf(call) : FunctionsIn(invoked, body, cancel);
+        IOperation? invoked = StoredDelegates.RunBy(call);
+        IMethodSymbol[] targets = [.. invoked is null ? analysis.Dispatch.TargetsOf(call) : _delegates.FunctionsIn(invoked, body, cancel)];
+        bool isDeclared = IsDeclaredToRent(call, targets);
         string name = (call.Callee() ?? call.HiddenCallee())?.DisplayName() ?? "lock";
+
+        TaskFate fate = new TaskFates(analysis, cancel).OfResult(call);
+        bool IsEnumerated() => new LazySequences(analysis, cancel).EnumerationOf(call) is not null;
 
         // An iterator runs when it is enumerated, which may be after the lock is released.
         return new(call.Syntax.GetLocation(), name, situations.ToImmutableArray())
         {
-            Targets = targets.Where(target => !analysis.Sources.IsIterator(target, cancel) || IsEnumeratedAtOnce(call)).ToImmutableArray(),
-            Delegates = call.Arguments().SelectMany(argument => HandedIn(argument, body, cancel)).ToImmutableArray(),
-            Running = RunningOf(call),
+            Targets = targets.Where(target => !analysis.Sources.IsIterator(target, cancel) || IsEnumerated()).ToImmutableArray(),
+            Delegates = call.Arguments().SelectMany(argument => _delegates.HandedIn(argument, body, cancel)).ToImmutableArray(),
+            Running = RunningOf(call, IsEnumerated),
+            IsParallel = call.Callee()?.ContainingType.IsNamed("Tasks", "Parallel") == true,
+            IsOnThis = invoked is null && call.Instance() is IInstanceReferenceOperation,
+            PassesMaskTest = body.MaskParameters.Any() && call.Arguments().Any(argument => IsMadeFromMask(argument.Value, body.Member)),
+            GivesTasks = TaskFates.Carries(call.Type),
             Invoked = body.OrdinalOf(invoked) ?? -1,
-            Waiting = WaitingFor(call),
-            UsesFullMask = (Allocations.UsesFullMask(call) && !IsBetterToldBySource(call)) || analysis.Facts.Pools.RentsThrough(call),
+            Waiting = fate.Waiting,
+            Blocks = fate.Blocks && !LazySequences.MayBeLazy(call.Type),
+            UsesFullMask = Allocations.UsesFullMask(call) || analysis.Facts.Pools.RentsThrough(call),
+            IsDeclaredToRent = isDeclared,
+            BehindMark = isDeclared ? targets.ToImmutableArray() : ImmutableArray<IMethodSymbol>.Empty,
             FindsNoShrinker = analysis.Facts.Pools.HasNoShrinker(call),
             TakesWrappedLock = analysis.Table.Uses(LibraryUse.Masks) && LockWrappers.IsTakenBy(call, body.Member, summaries),
             IsHalf = analysis.Table.HalvesOf(call).Count > 0,
         };
     }
 
-    /// <summary>A <c>[MayReclaim]</c> speaks for every call and every implementation. The source can tell them apart.</summary>
-    private bool IsBetterToldBySource(IOperation call)
+    /// <summary>A mark on an interface speaks for each implementation, unless the call names one that is in source.</summary>
+    private bool IsDeclaredToRent(IOperation call, IMethodSymbol[] targets)
     {
-        if (call.Callee() is not { IsAbstract: false, IsExtern: false } callee || !analysis.Sources.Owns(callee) || Allocations.IgnoresMask(callee))
+        if (!analysis.Table.Uses(LibraryUse.Masks) || (call.Callee() ?? call.HiddenCallee()) is not { } callee)
             return false;
-        bool hasSwitch = call.Arguments().Any(argument => argument.Value.ConstantValue.Value is bool);
-        bool isLeftRunning = callee.IsAsync && WaitingFor(call) != Waiting.Awaited;
-        return Allocations.MayReclaim(callee) && (hasSwitch || isLeftRunning || !Allocations.HasOwnMayReclaim(callee));
+        bool namesSource = callee is { IsAbstract: false, IsExtern: false } && analysis.Sources.Owns(callee);
+        return (!namesSource && Allocations.MayReclaim(callee))
+            || targets.Any(Allocations.HasOwnMayReclaim)
+            || analysis.Facts.HasMarkedImplementation(callee, call.Instance()?.Unwrap().Type);
     }
 
-    private IEnumerable<Handed> HandedIn(IArgumentOperation argument, Body body, CancellationToken cancel)
-    {
-        // To a List<Action>, a lambda is only an item.
-        if (argument.Parameter is not { OriginalDefinition.Type.TypeKind: TypeKind.Delegate, Ordinal: int ordinal })
-            return [];
-        return body.OrdinalOf(argument.Value) is { } own
-            ? [new(ordinal, null, own)]
-            : FunctionsIn(argument.Value, body, cancel).Select(function => new Handed(ordinal, function));
-    }
-
-    private IMethodSymbol[] FunctionsIn(IOperation value, Body body, CancellationToken cancel)
-    {
-        IOperation named = (value.Unwrap() as IConditionalAccessInstanceOperation)?.Accessed() ?? value;
-        if (named.Variable() is ILocalSymbol local)
-            named = body.Member.SoleValueOf(local) ?? named;
-        if (Delegates.FunctionOf(named) is { } function)
-            return analysis.Sources.Owns(function) ? [function] : [];
-        return named.Unwrap() is IMemberReferenceOperation { Member: var member } && analysis.Sources.Owns(member)
-            ? _delegateTargets.GetOrAdd(member.OriginalDefinition, each => [.. Delegates.TargetsOf(each, analysis.Sources, cancel)])
-            : [];
-    }
-
-    private Running RunningOf(IOperation call) => analysis.Library.Of(call) switch
+    private Running RunningOf(IOperation call, Func<bool> isEnumerated) => analysis.Library.Of(call) switch
     {
         Behaviour.Starts => Running.OnAnotherThread,
-        Behaviour.Collection when call is IInvocationOperation && (!Sequences.IsLazyQuery(call) || IsEnumeratedAtOnce(call)) => Running.AtOnce,
+        Behaviour.Collection when call is IInvocationOperation && (!Sequences.IsLazyQuery(call) || isEnumerated()) => Running.AtOnce,
         _ => Running.Unknown,
     };
-
-    private bool IsEnumeratedAtOnce(IOperation sequence)
-    {
-        while (sequence.Consumer() is IArgumentOperation { Parent: { } next } && analysis.Library.Of(next) == Behaviour.Collection)
-        {
-            if (!Sequences.IsLazyQuery(next))
-                return true;
-            sequence = next;
-        }
-
-        return sequence.Syntax.Parent is CommonForEachStatementSyntax || sequence.Consumer()?.IsSpread() == true;
-    }
 }

@@ -41,7 +41,8 @@ internal sealed class LibraryNames(SourceBodies sources, ISymbol[] foreign, Canc
 
     private static string NameOf(ISymbol member) => member is IMethodSymbol method ? method.SpelledName() : member.Name;
 
-    private static ITypeSymbol? TypeOf(ISymbol member) => member is IMethodSymbol method ? method.ReturnType.Awaited() : member.VariableType();
+    private static ITypeSymbol? TypeOf(ISymbol member) =>
+        member is IMethodSymbol method ? method.ReturnType.Awaited() : member.VariableType();
 
     /// <summary>Whether it gives a mask, or passes one for a caller that leaves it out.</summary>
     private static bool IsMask(ISymbol member) =>
@@ -92,7 +93,10 @@ internal sealed class LibraryNames(SourceBodies sources, ISymbol[] foreign, Canc
         };
     }
 
-    /// <summary>A caller that leaves the mask out spells only the method or the type. A primary constructor's members spell the parameter.</summary>
+    /// <summary>
+    /// A caller that leaves the mask out spells only the method or the type. A primary constructor's members spell
+    /// the parameter.
+    /// </summary>
     private static string[] NamesWithDefault(ParameterSyntax mask, SyntaxNode callee) => callee switch
     {
         MethodDeclarationSyntax method => [method.Identifier.ValueText],

@@ -20,9 +20,11 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
     private readonly Usages _usages = new(activities.Analysis.Sources, cancel);
     private readonly Dictionary<IMethodSymbol, Chain> _chains = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _delegates = new(SymbolEqualityComparer.Default);
+    private readonly HashSet<IMethodSymbol> _sequences = new(SymbolEqualityComparer.Default);
     private readonly List<Member> _members = [];
     private readonly List<SyntaxNode> _next = [];
     private bool _isComplete = true;
+    private bool _hasUnnamed;
 
     /// <param name="words">The names of masks, and of the methods that say that they allocate.</param>
     public Renters Run(IEnumerable<string> words)
@@ -30,7 +32,7 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         _next.AddRange(_analysis.Facts.Pools.Mentions.Concat(_usages.Of(words)));
         while (_next.Count > 0)
         {
-            SyntaxNode[] round = [.. _next.Select(CodeAround).OfType<SyntaxNode>().Distinct()];
+            SyntaxNode[] round = [.. _next.Select(CodeUnits.Around).OfType<SyntaxNode>().Distinct()];
             _next.Clear();
             foreach (SyntaxNode code in round)
                 Examine(code);
@@ -39,25 +41,12 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         return new(level, _chains, [.. _members.Distinct().SelectMany(member => member.Bodies)], _isComplete);
     }
 
-    private static SyntaxNode? CodeAround(SyntaxNode node) => node.AncestorsAndSelf().LastOrDefault(outer => outer
-        is GlobalStatementSyntax { Parent: CompilationUnitSyntax }
-        or PrimaryConstructorBaseTypeSyntax
-        or EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } }
-        || outer.HasCode());
-
-    private static ISymbol? StorageOf(IOperation creation) => creation.Consumer() switch
-    {
-        IEventAssignmentOperation { EventReference: IEventReferenceOperation raised } => raised.Event.OriginalDefinition,
-        ICompoundAssignmentOperation added => added.Target.Variable(),
-        _ => creation.StoredIn(),
-    };
-
     private void Examine(SyntaxNode code)
     {
         cancel.ThrowIfCancellationRequested();
         try
         {
-            if (_analysis.Sources.OperationAt((code as GlobalStatementSyntax)?.Statement ?? code, cancel) is not { } operation
+            if (CodeUnits.Bind(code, _analysis.Sources, cancel) is not { } operation
                 || !operation.DescendantsAndSelf().Any(MayLeadToReclaim))
             {
                 return;
@@ -77,7 +66,6 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
 
     private void Examine(Member member)
     {
-        _members.Add(member);
         foreach (Body body in Enumerable.Reverse(member.Bodies))
         {
             IEnumerable<IMethodSymbol> functions = body.Method is { } own
@@ -87,13 +75,17 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
                 Examine(function.Definition());
         }
 
+        _members.Add(member);
         IEnumerable<ISymbol> stores =
             from creation in member.Bodies.SelectMany(body => body.Operations).OfType<IDelegateCreationOperation>()
             where Delegates.FunctionOf(creation) is { } function && _chains.ContainsKey(function)
-            let storage = StorageOf(creation)
-            where storage is IFieldSymbol or IPropertySymbol or IEventSymbol
+            from storage in new StoredDelegates(_analysis.Sources, _analysis.Dispatch, cancel).HoldersOf(creation)
             select storage;
         _next.AddRange(stores.Where(_delegates.Add).SelectMany(_usages.MayName));
+
+        // What it only puts together runs in the caller that enumerates it.
+        if (member.Root.Method is { } maker && LazySequences.MayBeLazy(maker.ReturnType) && _sequences.Add(maker.Definition()))
+            _next.AddRange(MayCall(maker));
     }
 
     private void Examine(IMethodSymbol first)
@@ -129,14 +121,19 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
     {
         if (operation is IDelegateCreationOperation)
             return Delegates.FunctionOf(operation) is { } function && _chains.ContainsKey(function);
-        if ((operation.Callee() ?? operation.HiddenCallee()) is null)
-            return false;
+        if ((operation.Callee() ?? operation.HiddenCallee()) is not { } callee)
+            return _hasUnnamed && operation is IUsingOperation or IUsingDeclarationOperation or IForEachLoopOperation;
         return Allocations.TakesMask(operation)
             || Allocations.UsesFullMask(operation)
             || _analysis.Facts.Pools.RentsThrough(operation)
-            || (_delegates.Count > 0 && Delegates.IsInvocation(operation))
-            || (_chains.Count > 0 && _analysis.Dispatch.TargetsOf(operation).Any(_chains.ContainsKey));
+            || (_delegates.Count > 0 && StoredDelegates.RunBy(operation) is not null)
+            || Allocations.MayReclaim(callee)
+            || _analysis.Facts.HasMarkedImplementation(callee, null)
+            || _analysis.Dispatch.TargetsOf(operation).Any(MayRent);
     }
+
+    private bool MayRent(IMethodSymbol target) =>
+        _chains.ContainsKey(target) || _sequences.Contains(target) || Allocations.HasOwnMayReclaim(target);
 
     private IEnumerable<SyntaxNode> MayCall(IMethodSymbol function)
     {
@@ -151,11 +148,16 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
         if (isNamed)
             return _usages.MayName(function);
 
-        // Most of its callers are in the files that spell its type.
-        _isComplete = false;
-        return function.AndDeclarationsAbove()
-            .Where(_analysis.Sources.Owns)
-            .SelectMany(declared => _usages.FilesThatSpell(declared.ContainingType.Name))
+        // Its callers are in the files that spell its type, or a member that gives one.
+        _hasUnnamed = true;
+        string[] types =
+            [.. function.AndDeclarationsAbove().Where(_analysis.Sources.Owns).Select(declared => declared.ContainingType.Name)];
+        IEnumerable<string> givers = _usages.Of(types)
+            .SelectMany(_usages.DeclaredWith)
+            .Where(member => member is not IParameterSymbol and not ILocalSymbol && member.DeclaredAccessibility != Accessibility.Private)
+            .Select(member => member.Name);
+        return types.Union(givers)
+            .SelectMany(_usages.FilesThatSpell)
             .Distinct()
             .SelectMany(tree => tree.GetRoot(cancel).DescendantNodes(node => !node.HasCode()).Where(node => node.HasCode()));
     }

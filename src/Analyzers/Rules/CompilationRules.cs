@@ -1,6 +1,7 @@
 using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -18,25 +19,31 @@ internal sealed class CompilationRules
     private readonly RecursionRule _recursion;
     private readonly ShrinkerLockRule _shrinkerLocks;
     private readonly DeclarationRule _declarations;
-    private readonly DeadlockRules _deadlocks;
     private readonly Triage _triage;
+    private readonly object _gate = new();
+    private DeadlockRules? _deadlocks;
 
-    public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
+    /// <param name="compilation">The project.</param>
+    /// <param name="files">Its pairs files.</param>
+    /// <param name="cancel">Stops the set-up.</param>
+    /// <param name="helpersIn">If given, helpers are looked for in these files alone.</param>
+    public CompilationRules(
+        Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel, IReadOnlyList<SyntaxTree>? helpersIn = null)
     {
         _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
         LibraryNames names = new(_analysis.Sources, _analysis.Facts.Foreign, cancel);
         string[] marked = _analysis.Table.Uses(LibraryUse.PairMarks) ? [.. names.OfMarkedHalves()] : [];
-        HelperSearch search = new(_analysis, cancel);
+        HelperSearch search = new(_analysis, cancel) { Files = helpersIn };
         _helpers = search.Run(marked);
         _failures = search.Failures.ToImmutableDictionary();
         _activities = new(_analysis, _helpers);
         _shrinkers = new(_activities, cancel);
         ReclaimPaths paths = new(_activities, _analysis.Table.Uses(LibraryUse.Masks) ? [.. names.OfAllocations()] : []);
-        _recursion = new(_activities, paths);
-        _shrinkerLocks = new(_shrinkers, paths);
+        HashSet<string> masksAndLocks = _analysis.Table.Uses(LibraryUse.Masks) ? names.OfMasksAndLocks() : [];
+        _recursion = new(_activities, paths, masksAndLocks, cancel);
+        _shrinkerLocks = new(_shrinkers, _activities, paths);
         _declarations = new(_analysis, paths);
-        _deadlocks = new(new(_activities, _helpers, cancel));
-        _triage = new(_analysis, _helpers, _shrinkers, _analysis.Table.Uses(LibraryUse.Masks) ? [.. marked, .. names.OfMasksAndLocks()] : marked);
+        _triage = new(_analysis, _helpers, _shrinkers, _recursion.Suspects, [.. marked, .. masksAndLocks]);
     }
 
     /// <summary>The methods that open or close a pair for their callers.</summary>
@@ -50,6 +57,14 @@ internal sealed class CompilationRules
         BodySites sites = new(body, Around(cancel));
         return BodyWalk.FactsOf(body, _triage.WantsCalls(sites), sites.Around, sites);
     }
+
+    /// <summary>Whether a mask or reclaim rule applies to the member around a node. Those read code all over the project.</summary>
+    public bool FollowsCallsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
+        MemberAround(model, node, cancel)?.Bodies.Exists(body => _triage.WantsCalls(new(body, Around(cancel)))) == true;
+
+    /// <summary>The calls that may get GFP201 once a lock has a mark that asks for a scope.</summary>
+    public IEnumerable<Location> FaultsIfMarked(ISymbol locked, Restriction scope, CancellationToken cancel) =>
+        _shrinkerLocks.Preview(locked, scope, cancel).Faults;
 
     /// <summary>The graph and the summary of each body in the member around a node.</summary>
     public IEnumerable<string> Dumps(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
@@ -83,7 +98,7 @@ internal sealed class CompilationRules
                 else if (root != previous && _triage.MayMatter(root, isExplained, cancel))
                     found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), isExplained, cancel));
                 if (root != previous)
-                    found = _deadlocks.AddTo(found, root.Syntax, cancel);
+                    found = (Volatile.Read(ref _deadlocks) ?? SetUpDeadlocks(cancel)).AddTo(found, root.Syntax, cancel);
             }
             catch (InsufficientExecutionStackException)
             {
@@ -116,6 +131,13 @@ internal sealed class CompilationRules
 
     private ImmutableArray<Diagnostic> WithSuggestion(ImmutableArray<Diagnostic> found, ISymbol owner, CancellationToken cancel) =>
         _declarations.Report(owner, cancel) is { } suggestion ? found.Add(suggestion) : found;
+
+    /// <summary>These rules have no fix, so the fixes need not pay for them.</summary>
+    private DeadlockRules SetUpDeadlocks(CancellationToken cancel)
+    {
+        lock (_gate)
+            return _deadlocks ??= new(new(_activities, _helpers, cancel));
+    }
 
     private Surroundings Around(CancellationToken cancel) => new(_analysis, _helpers, cancel);
 

@@ -31,11 +31,14 @@ internal sealed class DeclarationRule(ScopeAnalysis analysis, ReclaimPaths paths
         if (unmarked is null || NameOf(method, cancel) is not { } name)
             return null;
         string where = unmarked.Is(method) ? "it" : $"'{unmarked.ContainingType.Name}.{unmarked.DisplayName()}'";
-        return new Report(Descriptors.UndeclaredReclaim, name) { Subject = NameOf(unmarked, cancel), Hops = chain }
+        return new Report(Descriptors.UndeclaredReclaim, name) { Subject = NameOf(unmarked, cancel), Hops = [.. chain.Places] }
             .Saying(method.DisplayName(), chain.ToString(), where);
     }
 
-    /// <summary>The name of the declaration that can take the attribute. An accessor speaks for itself only if there are two.</summary>
+    /// <summary>
+    /// The name of the declaration that can take the attribute. An accessor speaks for itself only if there are
+    /// two.
+    /// </summary>
     private Location? NameOf(IMethodSymbol method, CancellationToken cancel) => analysis.Sources.Declaration(method, cancel) switch
     {
         AccessorDeclarationSyntax { Parent: AccessorListSyntax { Accessors.Count: > 1 } } accessor => accessor.Keyword.GetLocation(),

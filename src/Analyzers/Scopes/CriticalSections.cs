@@ -43,9 +43,10 @@ internal static class CriticalSections
     {
         ISymbol? holder = Holder(locked, member) ?? locked.Variable();
         Restriction marked = member.Facts.Locks.Of(holder);
-        return new(locked.Unwrap().Syntax.ToString(), marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type), takenAt.GetLocation())
+        Restriction needs = marked != Restriction.None ? marked : Allocations.NeededUnder(locked.Unwrap().Type);
+        return new(locked.Unwrap().Syntax.ToString(), needs, takenAt.GetLocation())
         {
-            Holder = holder,
+            Holder = locked.Unwrap() is IInstanceReferenceOperation self ? self.Type?.OriginalDefinition : holder,
         };
     }
 
@@ -109,7 +110,12 @@ internal static class CriticalSections
     {
         ISymbol? marked = open.Resource.Path.Members.LastOrDefault(each => member.Facts.Locks.Of(each) != Restriction.None);
         if (marked is null && open.Through is { } through and not IInstanceReferenceOperation)
-            return Of(through, open.Syntax, member);
+        {
+            Held outer = Of(through, open.Syntax, member);
+            bool isTheLock = open.Resource.Path.Members.IsEmpty || outer.Holder.Is(open.Resource.Holder);
+            return isTheLock ? outer : outer with { Inner = open.Resource.Holder };
+        }
+
         string name = (marked ?? open.Resource.Holder)?.Name ?? open.Pair.Name.Trim('\'');
         return new(name, member.Facts.Locks.Of(marked), open.Syntax.GetLocation()) { Holder = marked ?? open.Resource.Holder };
     }

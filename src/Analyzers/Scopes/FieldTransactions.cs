@@ -67,7 +67,8 @@ internal sealed class FieldTransactions
         if (use.Consumer() is not { Parent: IConditionalOperation choice } test || IsTrueOfNull(test) is not { } isTrueOfNull)
             return null;
 
-        (IOperation? whenNull, IOperation? otherwise) = isTrueOfNull ? (choice.WhenTrue, choice.WhenFalse) : (choice.WhenFalse, choice.WhenTrue);
+        (IOperation? whenNull, IOperation? otherwise) =
+            isTrueOfNull ? (choice.WhenTrue, choice.WhenFalse) : (choice.WhenFalse, choice.WhenTrue);
         IOperation? last = whenNull is IBlockOperation block ? block.Operations.LastOrDefault() : whenNull;
         return otherwise ?? (last is IThrowOperation or IReturnOperation ? CertainWithin(choice) : null);
     }
@@ -112,7 +113,8 @@ internal sealed class FieldTransactions
             return false;
         bool isLive = touch is IInvocationOperation || Transactions.Starts(touch) || IsDereferenced(touch);
         IOperation? stretch = isLive ? CertainWithin(touch) : GuardedBy(touch);
-        bool isOnNullBranch = !isLive && touch.Consumer()?.Parent is IConditionalOperation choice && stretch?.Parent != choice && choice.Syntax.Contains(at);
+        bool isOnNullBranch = !isLive && touch.Consumer()?.Parent is IConditionalOperation choice
+            && stretch?.Parent != choice && choice.Syntax.Contains(at);
         return !mayEnd && !isOnNullBranch && stretch?.Syntax.Contains(at) == true && !MayEndBetween(touch, at, field);
     }
 

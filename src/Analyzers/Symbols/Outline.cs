@@ -14,11 +14,12 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
 
     private readonly TypeDeclarationSyntax? _declaration = member.FirstAncestorOrSelf<TypeDeclarationSyntax>();
     private Dictionary<string, List<SyntaxNode>>? _locals, _ofStatements;
+    private INamedTypeSymbol? _type;
 
     /// <summary>Whether to trust that no variable which is declared inside an expression hides a member or a type.</summary>
     public bool IsHasty { get; init; }
 
-    public INamedTypeSymbol? Type => _declaration is null ? null : types.SymbolOf(_declaration, cancel) as INamedTypeSymbol;
+    public INamedTypeSymbol? Type => _type ??= _declaration is null ? null : types.SymbolOf(_declaration, cancel) as INamedTypeSymbol;
 
     /// <summary>The expression to the left of the dot, if there is one.</summary>
     public static ExpressionSyntax? LeftOf(SimpleNameSyntax name) => name.Parent switch
@@ -33,7 +34,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     public ITypeSymbol? ReceiverOf(SimpleNameSyntax name) => ReceiverOf(name, MostSteps);
 
     public ISymbol? MemberNamed(SimpleNameSyntax name) =>
-        ReceiverOf(name) is { } receiver ? MembersOf(receiver, name.Identifier.ValueText).FirstOrDefault() : null;
+        ReceiverOf(name) is { } receiver ? MemberOf(receiver, name.Identifier.ValueText) : null;
 
     public ITypeSymbol? TypeOf(ExpressionSyntax expression) => TypeOf(expression, MostSteps);
 
@@ -45,7 +46,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         string word = name.Identifier.ValueText;
         if (IsHasty && Find(_ofStatements ??= FindLocals(inExpressions: false)) is { } declared)
             return declared;
-        bool isNoLocal = IsHasty && (word.Length == 0 || char.IsUpper(word[0]) || (Type is { } own && MembersOf(own, word).Any()));
+        bool isNoLocal = IsHasty && (word.Length == 0 || char.IsUpper(word[0]) || (Type is { } own && MemberOf(own, word) is not null));
         return isNoLocal ? null : Find(_locals ??= FindLocals(inExpressions: true));
 
         SyntaxNode? Find(Dictionary<string, List<SyntaxNode>> locals) => locals.TryGetValue(word, out List<SyntaxNode>? all)
@@ -57,6 +58,20 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     public static IEnumerable<ISymbol> MembersOf(ITypeSymbol type, string name) =>
         (type.TypeKind is TypeKind.Interface or TypeKind.TypeParameter ? type.AndSupertypes() : type.AndBases())
             .SelectMany(each => each.GetMembers(name));
+
+    /// <summary>The nearest of those.</summary>
+    public static ISymbol? MemberOf(ITypeSymbol type, string name)
+    {
+        if (type.TypeKind is TypeKind.Interface or TypeKind.TypeParameter)
+            return MembersOf(type, name).FirstOrDefault();
+        for (ITypeSymbol? each = type; each is not null; each = each.BaseType)
+        {
+            if (each.GetMembers(name) is [var nearest, ..])
+                return nearest;
+        }
+
+        return null;
+    }
 
     /// <summary>Whether a method takes that many arguments.</summary>
     public static bool Takes(IMethodSymbol method, int count) =>
@@ -122,7 +137,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         if (LeftOf(name) is { } left)
             return TypeOf(left, steps - 1);
         INamedTypeSymbol? type = Type;
-        while (type is not null && !MembersOf(type, name.Identifier.ValueText).Any())
+        while (type is not null && MemberOf(type, name.Identifier.ValueText) is null)
             type = type.ContainingType;
         return type;
     }
@@ -160,7 +175,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     private ITypeSymbol? TypeOfMember(SimpleNameSyntax name, ExpressionSyntax? whole, int steps)
     {
         ITypeSymbol? receiver = ReceiverOf(name, steps);
-        ISymbol? found = receiver is null ? null : MembersOf(receiver, name.Identifier.ValueText).FirstOrDefault();
+        ISymbol? found = receiver is null ? null : MemberOf(receiver, name.Identifier.ValueText);
         if (found is not null)
             return found as ITypeSymbol ?? (found as IEventSymbol)?.Type ?? found.VariableType();
         ParameterSyntax? primary = whole != name

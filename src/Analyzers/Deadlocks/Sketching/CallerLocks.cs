@@ -75,7 +75,7 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
         _known[function] = [];
         List<ISymbol[]> ways = [];
         int calls = 0;
-        foreach (SyntaxNode use in UsesOf(function).Take(MostCalls))
+        foreach (SyntaxNode use in sketches.Of(function).Uses ??= [.. UsesOf(function).Take(MostCalls)])
         {
             calls++;
             ways.AddRange(RunsThere(function, use) ? At(use, depth + 1) : Unknown);

@@ -13,6 +13,7 @@ internal sealed class Declarations
     private readonly SourceBodies _sources;
     private readonly Lazy<Dictionary<string, List<INamedTypeSymbol>>> _byName, _byMember;
     private readonly ConcurrentDictionary<string, Uses> _uses = new();
+    private readonly ConcurrentDictionary<string, IMethodSymbol[]> _extensions = new();
     private readonly ConcurrentDictionary<SyntaxNode, ILookup<string, MemberDeclarationSyntax>> _members = new();
 
     public Declarations(SourceBodies sources)
@@ -50,10 +51,12 @@ internal sealed class Declarations
     public ISymbol[] Named(string name) =>
         Find(_byMember, name) is { Count: <= Budget.MostTargets } types ? [.. types.SelectMany(type => type.GetMembers(name))] : [];
 
-    public IEnumerable<IMethodSymbol> Extensions(string name) => Find(_byMember, name)
-        .Where(type => type.IsStatic)
-        .SelectMany(type => type.GetMembers(name).OfType<IMethodSymbol>())
-        .Where(method => method.IsExtensionMethod);
+    public IMethodSymbol[] Extensions(string name) => _extensions.GetOrAdd(name, each =>
+    [
+        .. Find(_byMember, each).Where(type => type.IsStatic)
+            .SelectMany(type => type.GetMembers(each).OfType<IMethodSymbol>())
+            .Where(method => method.IsExtensionMethod),
+    ]);
 
     /// <summary>What a virtual call on a receiver can run, among the types that declare a member of its name.</summary>
     public IEnumerable<IMethodSymbol> Implementations(IMethodSymbol declared, ITypeSymbol receiver) => Find(_byMember, declared.SpelledName())
@@ -64,18 +67,12 @@ internal sealed class Declarations
         .Where(method => !method.IsAbstract)
         .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default);
 
-    /// <summary>Whether a use of a name that is no call can run code.</summary>
-    public bool MayRunUncalled(string name, SyntaxNode use, CancellationToken cancel)
+    /// <summary>Whether a use of a name that is no call can run code. A receiver that is known already makes that quick to tell.</summary>
+    public bool MayRunUncalled(string name, SyntaxNode use, ITypeSymbol? receiver, CancellationToken cancel)
     {
-        if (!_byMember.Value.TryGetValue(name, out List<INamedTypeSymbol>? types))
-            return false;
-        if (!_uses.TryGetValue(name, out Uses uses))
-        {
-            _uses[name] = uses = types.Count > Budget.MostTargets
-                ? Uses.AsProperty
-                : types.SelectMany(type => MembersNamed(name, type, cancel)).Aggregate(Uses.None, (all, member) => all | UsesOf(member));
-        }
-
+        if (receiver is not null)
+            return Outline.MemberOf(receiver, name) is not IFieldSymbol || Lambdas.IsInvoked(use);
+        Uses uses = _uses.TryGetValue(name, out Uses known) ? known : _uses[name] = UsesOf(name, cancel);
         return (uses & Uses.AsProperty) != 0
             || ((uses & Uses.AsMethodGroup) != 0 && use.Parent is ArgumentSyntax or EqualsValueClauseSyntax)
             || ((uses & Uses.AsDelegate) != 0 && Lambdas.IsInvoked(use));
@@ -116,6 +113,10 @@ internal sealed class Declarations
         part.ChildNodes().OfType<MemberDeclarationSyntax>()
             .SelectMany(NamesOf, (member, name) => (Member: member, Name: name.ValueText))
             .ToLookup(each => each.Name, each => each.Member));
+
+    private Uses UsesOf(string name, CancellationToken cancel) => Find(_byMember, name) is { Count: <= Budget.MostTargets } types
+        ? types.SelectMany(type => MembersNamed(name, type, cancel)).Aggregate(Uses.None, (all, member) => all | UsesOf(member))
+        : Uses.AsProperty;
 
     private Uses UsesOf(MemberDeclarationSyntax member) => member switch
     {

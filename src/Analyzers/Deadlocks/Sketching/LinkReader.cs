@@ -1,4 +1,3 @@
-using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -13,7 +12,7 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
     private readonly List<Link> _links = [];
     private LocalFunctionStatementSyntax[]? _localFunctions;
 
-    private ScopeAnalysis Analysis => sketches.Analysis;
+    private SourceBodies Sources => sketches.Analysis.Sources;
 
     private Declarations Declarations => sketches.Declarations;
 
@@ -21,14 +20,21 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
     {
         foreach (SyntaxNode node in code.DescendantNodes(span, MayRunInside))
         {
-            if (node is SimpleNameSyntax name)
-                ReadName(name);
-            else if (node is ObjectCreationExpressionSyntax creation)
-                AddConstructors(creation);
-            else if (node is ElementAccessExpressionSyntax element)
-                AddMembers(element, element.Expression, WellKnownMemberNames.Indexer);
-            else if (node is ForEachStatementSyntax loop)
-                AddMembers(loop.Expression, loop.Expression, WellKnownMemberNames.GetEnumeratorMethodName);
+            switch ((SyntaxKind)node.RawKind)
+            {
+                case SyntaxKind.IdentifierName or SyntaxKind.GenericName:
+                    ReadName((SimpleNameSyntax)node);
+                    break;
+                case SyntaxKind.ObjectCreationExpression:
+                    AddConstructors((ObjectCreationExpressionSyntax)node);
+                    break;
+                case SyntaxKind.ElementAccessExpression:
+                    AddMembers(node, ((ElementAccessExpressionSyntax)node).Expression, WellKnownMemberNames.Indexer);
+                    break;
+                case SyntaxKind.ForEachStatement:
+                    AddMembers(node, ((ForEachStatementSyntax)node).Expression, WellKnownMemberNames.GetEnumeratorMethodName);
+                    break;
+            }
         }
 
         return [.. _links];
@@ -38,31 +44,15 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
         || Outline.Takes(method, call.ArgumentList.Arguments.Count)
         || (method.IsExtensionMethod && Outline.Takes(method, call.ArgumentList.Arguments.Count + 1));
 
-    private void ReadName(SimpleNameSyntax name)
-    {
-        string word = name.Identifier.ValueText;
-        SyntaxNode use = name.Qualified();
-        var call = use.Parent as InvocationExpressionSyntax;
-        if (call is not null && use == name && !IsOwnMember(word) && LocalFunction(word) is { } function)
-        {
-            _links.Add(new(sketches.Of(function), Budget.WithinType, call));
-            return;
-        }
+    private static bool MayExtend(IMethodSymbol extension, ITypeSymbol receiver) =>
+        extension.Parameters[0].Type is not INamedTypeSymbol extended
+        || receiver.AndSupertypes().Any(type => type.OriginalDefinition.Is(extended.OriginalDefinition));
 
-        if (call is null ? !Declarations.MayRunUncalled(word, use, cancel) : !Declarations.Has(word))
-            return;
-        ITypeSymbol? receiver = _outline.ReceiverOf(name);
-        ISymbol[] members = receiver is not null ? [.. Outline.MembersOf(receiver, word)] : use == name ? [] : Declarations.Named(word);
-        if (call is not null && use != name && receiver is not null && members.Length == 0)
-            members = [.. Declarations.Extensions(word).Where(method => MayExtend(method, receiver))];
-        foreach (ISymbol member in members)
-            AddMember(use, member, receiver, call);
-    }
-
-    private bool MayRunInside(SyntaxNode node) => node switch
+    private bool MayRunInside(SyntaxNode node) => (SyntaxKind)node.RawKind switch
     {
-        TypeSyntax or AttributeListSyntax or ParameterListSyntax or ThrowStatementSyntax => false,
-        AnonymousFunctionExpressionSyntax => node == code || (!Lambdas.IsKept(node) && MayRunItsDelegates(Lambdas.CallGiven(node))),
+        SyntaxKind.GenericName or SyntaxKind.QualifiedName or SyntaxKind.AttributeList or SyntaxKind.ParameterList or SyntaxKind.ThrowStatement => false,
+        SyntaxKind.SimpleLambdaExpression or SyntaxKind.ParenthesizedLambdaExpression or SyntaxKind.AnonymousMethodExpression =>
+            node == code || (!Lambdas.IsKept(node) && MayRunItsDelegates(Lambdas.CallGiven(node))),
         _ => true,
     };
 
@@ -74,11 +64,35 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
         return methods.Length == 0 || methods.Any(method => sketches.MayRunItsDelegates(method, cancel));
     }
 
-    private static bool MayExtend(IMethodSymbol extension, ITypeSymbol receiver) =>
-        extension.Parameters[0].Type is not INamedTypeSymbol extended
-        || receiver.AndSupertypes().Any(type => type.OriginalDefinition.Is(extended.OriginalDefinition));
+    private void ReadName(SimpleNameSyntax name)
+    {
+        string word = name.Identifier.ValueText;
+        SyntaxNode use = name.Qualified();
+        var call = use.Parent as InvocationExpressionSyntax;
+        bool isDeclared = Declarations.Has(word);
+        ITypeSymbol? receiver = isDeclared && use == name ? _outline.ReceiverOf(name) : null;
+        if (use == name && receiver is null)
+        {
+            if (call is not null && LocalFunction(word) is { } function)
+                _links.Add(new(sketches.Of(function), Budget.WithinType, call));
+            return;
+        }
 
-    private bool IsOwnMember(string name) => _outline.Type?.GetMembers(name).IsEmpty == false;
+        if (!isDeclared || (call is null && !Declarations.MayRunUncalled(word, use, receiver, cancel)))
+            return;
+        receiver ??= _outline.ReceiverOf(name);
+        foreach (ISymbol member in MembersNamed(word, receiver, isCalled: call is not null))
+            AddMember(use, member, receiver, call);
+    }
+
+    private IEnumerable<ISymbol> MembersNamed(string word, ITypeSymbol? receiver, bool isCalled)
+    {
+        if (receiver is null)
+            return Declarations.Named(word);
+        if (Sources.Owns(receiver) && Outline.MemberOf(receiver, word) is { } nearest)
+            return nearest is IMethodSymbol or IPropertySymbol { IsIndexer: true } ? Outline.MembersOf(receiver, word) : [nearest];
+        return isCalled ? Declarations.Extensions(word).Where(method => MayExtend(method, receiver)) : [];
+    }
 
     private LocalFunctionStatementSyntax? LocalFunction(string name)
     {
@@ -89,45 +103,51 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
 
     private void AddConstructors(ObjectCreationExpressionSyntax creation)
     {
-        if (creation.Type is SimpleNameSyntax name && !Declarations.HasType(name.Identifier.ValueText))
-            return;
-        if (_outline.TypeOf(creation) is not INamedTypeSymbol type || !Analysis.Sources.Owns(type))
+        bool mayBeOwn = creation.Type is not SimpleNameSyntax name || Declarations.HasType(name.Identifier.ValueText);
+        if (!mayBeOwn || _outline.TypeOf(creation) is not INamedTypeSymbol type || !Sources.Owns(type))
             return;
         foreach (IMethodSymbol constructor in type.InstanceConstructors)
         {
             if (Outline.Takes(constructor, creation.ArgumentList?.Arguments.Count ?? 0))
-                Add(constructor, null);
+                Add(constructor.OriginalDefinition, null);
         }
     }
 
     private void AddMembers(SyntaxNode use, ExpressionSyntax instance, string name)
     {
-        if (!Declarations.Has(name) || _outline.TypeOf(instance) is not { } receiver || !Analysis.Sources.Owns(receiver))
+        if (!Declarations.Has(name) || _outline.TypeOf(instance) is not { } receiver)
             return;
-        foreach (ISymbol member in Outline.MembersOf(receiver, name))
+        foreach (ISymbol member in MembersNamed(name, receiver, isCalled: false))
             AddMember(use, member, receiver, null);
     }
 
     private void AddMember(SyntaxNode use, ISymbol member, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
     {
+        if (member is IMethodSymbol method)
+        {
+            if (Takes(method, call) && use.Parent is not AssignmentExpressionSyntax)
+                AddTargets(use, method, receiver, call);
+            return;
+        }
+
         bool isAssigned = use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use;
-        if (member is IMethodSymbol method && Takes(method, call) && use.Parent is not AssignmentExpressionSyntax)
-            AddTargets(use, method, receiver, call);
+        bool isStepped = use.Parent is PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax { RawKind: not (int)SyntaxKind.LogicalNotExpression };
         if (member is IPropertySymbol { GetMethod: { } getter } && !(isAssigned && use.Parent.IsKind(SyntaxKind.SimpleAssignmentExpression)))
             AddTargets(use, getter, receiver, null);
-        if (member is IPropertySymbol { SetMethod: { } setter } && (isAssigned || use.Parent is PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax))
+        if ((isAssigned || isStepped) && member is IPropertySymbol { SetMethod: { } setter })
             AddTargets(use, setter, receiver, null);
-        if (Lambdas.IsInvoked(use) && (member is IEventSymbol || member.VariableType()?.TypeKind == TypeKind.Delegate))
-            _links.AddRange(sketches.HandlersOf(member, cancel).Select(each => new Link(sketches.Of(each.Code), Budget.CostOf(_outline.Type, each.Type), null)));
+        if (!Lambdas.IsInvoked(use) || !(member is IEventSymbol || member.VariableType()?.TypeKind == TypeKind.Delegate))
+            return;
+        foreach (Handler handler in sketches.HandlersOf(member, cancel))
+            _links.Add(new(sketches.Of(handler.Code), Budget.CostOf(_outline.Type, handler.Type), null));
     }
 
     private void AddTargets(SyntaxNode use, IMethodSymbol callee, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
     {
-        bool isVirtual = use is not MemberAccessExpressionSyntax { Expression: BaseExpressionSyntax };
         ITypeSymbol type = receiver is INamedTypeSymbol ? receiver : callee.ContainingType;
-        if (!isVirtual || !callee.IsOverridable())
+        if (!callee.IsOverridable() || use is MemberAccessExpressionSyntax { Expression: BaseExpressionSyntax })
             Add(callee.OriginalDefinition, call);
-        else if (Analysis.Sources.Owns(type))
+        else if (Sources.Owns(type))
             Array.ForEach(sketches.Implementations(callee, type), target => Add(target, call));
     }
 

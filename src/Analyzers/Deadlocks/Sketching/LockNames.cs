@@ -62,7 +62,7 @@ internal sealed class LockNames(SyntaxNode code, ScopeAnalysis analysis, Declara
     {
         string word = name.Identifier.ValueText;
         ISymbol? member = Outline.ReceiverOf(name) is { } receiver
-            ? Outline.MembersOf(receiver, word).FirstOrDefault()
+            ? Outline.MemberOf(receiver, word)
             : PrimaryParameter(name) ?? (declarations.Named(word) is [var only] ? only : null);
         return member is IFieldSymbol { ContainingType.IsTupleType: false } or IParameterSymbol || (member is IPropertySymbol && analysis.Sources.Owns(member))
             ? AccessPaths.Canonical(member.OriginalDefinition, analysis.Sources, cancel)

@@ -45,7 +45,8 @@ internal sealed class LockWords
 
     public NameIndex Index { get; }
 
-    public IEnumerable<Taker> Named(string name) => _takers[name].Concat(_runners[name].SelectMany(runner => runner.Takers.Value));
+    public IEnumerable<Taker> Named(string name, bool withRunners) =>
+        withRunners ? _takers[name].Concat(_runners[name].SelectMany(runner => runner.Takers.Value)) : _takers[name];
 
     public bool IsRunner(SyntaxNode member) =>
         member is MethodDeclarationSyntax method && _runners[method.Identifier.ValueText].Any(runner => runner.Declaration == method);

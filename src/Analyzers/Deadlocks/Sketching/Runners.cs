@@ -17,7 +17,7 @@ internal sealed record Runner(MethodDeclarationSyntax Declaration, Lazy<Taker[]>
 internal sealed class Runners(ScopeAnalysis analysis, LockClasses classes, Declarations declarations, CancellationToken cancel)
 {
     /// <summary>The runner itself, and the methods that pass a delegate on to it.</summary>
-    private const int MostRounds = 3;
+    private const int MostRounds = 2;
 
     public LockWords AddTo(Taker[] takers)
     {

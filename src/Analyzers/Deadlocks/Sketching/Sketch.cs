@@ -47,6 +47,9 @@ internal sealed class Sketch(SyntaxNode code)
 
     public Link[]? Links { get; set; }
 
+    /// <summary>The places that call it, if all are in sight.</summary>
+    public SyntaxNode[]? Uses { get; set; }
+
     /// <summary>The locks that it leads to within a budget.</summary>
     public ref HashSet<ISymbol>? Reached(int budget)
     {

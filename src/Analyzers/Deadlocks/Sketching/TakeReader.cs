@@ -32,6 +32,9 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         _ => null,
     };
 
+    private static bool MayBeFunction(ArgumentSyntax argument) =>
+        argument.Expression is AnonymousFunctionExpressionSyntax or CastExpressionSyntax || argument.Expression.LastName() is not null;
+
     private static bool IsUsed(SimpleNameSyntax name) =>
         name.FirstAncestorOrSelf<StatementSyntax>() is UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 };
 
@@ -57,7 +60,7 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         ArgumentListSyntax? arguments = ArgumentsOf(name);
         Taker[] takers =
         [
-            .. words.Named(name.Identifier.ValueText)
+            .. words.Named(name.Identifier.ValueText, withRunners: arguments?.Arguments.Any(MayBeFunction) == true)
                 .Where(taker => arguments is not null || taker.Method?.MethodKind == MethodKind.PropertyGet)
                 .Where(taker => !taker.NeedsUsing || IsUsed(name)),
         ];

@@ -8,7 +8,10 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <summary>Tells the objects that are a lock to their users, such as a hand-written async mutex, from those that have one.</summary>
 internal static class LockWrappers
 {
-    /// <summary>Whether a call takes the lock inside a field that stands for it: by its mark, or as its type does nothing else.</summary>
+    /// <summary>
+    /// Whether a call takes the lock inside a field that stands for it: by its mark, or as its type does nothing
+    /// else.
+    /// </summary>
     public static bool IsTakenBy(IOperation call, Member member, ISummaries summaries)
     {
         if (call is not IInvocationOperation { Instance: { } receiver, TargetMethod: var method }
