@@ -23,7 +23,7 @@ internal static class Budget
         callee.OutermostType().Is(caller?.OutermostType()) ? WithinType : AcrossTypes;
 
     public static int WeightOf(SyntaxNode code) => code
-        .DescendantNodes(outer => outer == code || outer is not (ExpressionSyntax or ExpressionStatementSyntax or LocalDeclarationStatementSyntax))
+        .DescendantNodes(outer => outer == code || outer is not (ExpressionSyntax or ExpressionStatementSyntax or VariableDeclarationSyntax))
         .Where(node => node is StatementSyntax and not BlockSyntax)
         .Take(MostWeight * StatementsPerUnit)
         .Count() / StatementsPerUnit;

@@ -8,7 +8,7 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// <summary>A chain that takes a lock again, or one that takes two locks together with a chain that has the other order.</summary>
 internal sealed record Deadlock(Witness Witness, Witness? Reverse = null);
 
-/// <summary>Finds the deadlocks of one member at a time. Each suspicion of the sketches is proved or dropped by binding its chains.</summary>
+/// <summary>Finds the deadlocks of one member at a time. Binding proves or drops what the sketches suspect.</summary>
 internal sealed class DeadlockSearch
 {
     /// <summary>How many chains from one call are kept, as the shortest may be excused by an outer lock that a longer one lacks.</summary>
@@ -32,7 +32,7 @@ internal sealed class DeadlockSearch
     {
         if (!_sketches.Words.Index.IsAnyIn(member, cancel) || !member.HasCode())
             return [];
-        Lazy<Request> request = new(() => new(_activities, _helpers, _sketches, new(_activities.Analysis.Sources, _owners, cancel), cancel));
+        Lazy<Request> request = new(() => RequestFor(cancel));
         return _suspects.In(member, cancel).Distinct().SelectMany(locks => locks.Outer.Is(locks.Inner)
             ? ReentriesIn(member, locks.Outer, request.Value)
             : InversionsIn(member, locks.Outer, locks.Inner, request.Value));
@@ -60,6 +60,9 @@ internal sealed class DeadlockSearch
             select new Deadlock(Witness.Of(nesting, request.Objects));
     }
 
+    private Request RequestFor(CancellationToken cancel) =>
+        new(_activities, _helpers, _sketches, new(_activities.Analysis.Sources, _owners, cancel), cancel);
+
     private IEnumerable<Deadlock> InversionsIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request)
     {
         bool HasWriter(ISymbol locked) => _suspects.HasWriter(locked, request.Cancel);
@@ -78,13 +81,13 @@ internal sealed class DeadlockSearch
             select new Deadlock(order.Witness, reverse.Witness);
     }
 
-    private Order[] OrdersIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request) => _orders.GetOrAdd((member, outer, inner), _ =>
+    private Order[] OrdersIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request)
     {
+        if (_orders.TryGetValue((member, outer, inner), out Order[]? known))
+            return known;
         CallerLocks callers = new(_sketches, request.Cancel);
-        return
-        [
-            .. Nestings(member, outer, inner, request).SelectMany(chains =>
-                chains.Select(nesting => Order.Of(nesting, request, callers)).OfType<Order>().Take(MostOrdersPerCall)),
-        ];
-    });
+        IEnumerable<Order> orders = Nestings(member, outer, inner, request).SelectMany(chains =>
+            chains.Select(nesting => Order.Of(nesting, request, callers)).OfType<Order>().Take(MostOrdersPerCall));
+        return _orders[(member, outer, inner)] = [.. orders];
+    }
 }

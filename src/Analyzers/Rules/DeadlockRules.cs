@@ -36,8 +36,8 @@ internal sealed class DeadlockRules(DeadlockSearch search)
             ? "a reader cannot become a writer"
             : "this lock does not let its holder in again";
         Location[] others = [inner.At, outer.At, .. HopsOf(witness)];
-        return Diagnostic.Create(
-            Descriptors.Reentry, witness.At, Besides(witness.At, others), witness.Holder.DisplayName(), held, Through(witness, again), reason);
+        string holder = witness.Holder.DisplayName(), taking = Through(witness, again);
+        return Diagnostic.Create(Descriptors.Reentry, witness.At, Besides(witness.At, others), holder, held, taking, reason);
     }
 
     private static Diagnostic OfOrder(Witness witness, Witness reverse)

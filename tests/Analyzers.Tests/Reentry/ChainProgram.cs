@@ -65,7 +65,9 @@ internal sealed class ChainProgram
         string call = Route(step, isAsync ? "Task" : "void", flag);
         if (!isAsync)
             return $"{call};";
-        return !isCallerAsync ? $"_ = {call};" : Pick([$"await {call};", $"await {call};", $"_ = {call};", $"Task task = {call}; await task;", $"await Task.WhenAll({call});"]);
+        return !isCallerAsync
+            ? $"_ = {call};"
+            : Pick([$"await {call};", $"await {call};", $"_ = {call};", $"Task task = {call}; await task;", $"await Task.WhenAll({call});"]);
     }
 
     private string Route(int step, string result, string flag)

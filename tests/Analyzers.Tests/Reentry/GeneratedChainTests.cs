@@ -16,7 +16,8 @@ public sealed class GeneratedChainTests(ITestOutputHelper output)
         ImmutableArray<Diagnostic> found = await Runs.Compile(programs.Select(each => each.Source)).AnalyzeAsync();
         Diagnostic[] warnings = [.. found.Where(each => each.Id == "GFP203")];
         HashSet<string> reported = [.. warnings.Select(each => each.Location.SourceTree!.ToString())];
-        ILookup<(bool Deadlocks, bool IsReported), ChainProgram> verdicts = programs.ToLookup(each => (runs.Deadlocks(each), reported.Contains(each.Source)));
+        ILookup<(bool Deadlocks, bool IsReported), ChainProgram> verdicts =
+            programs.ToLookup(each => (runs.Deadlocks(each), reported.Contains(each.Source)));
 
         (int caught, int missed) = (verdicts[(true, true)].Count(), verdicts[(true, false)].Count());
         output.WriteLine($"{Programs} programs: {caught} deadlocks found, {missed} missed, {verdicts[(false, true)].Count()} false warnings");

@@ -1,6 +1,6 @@
 namespace GfpScopes.Analyzers.Tests.Reentry;
 
-/// <summary>One way to declare and hold a lock. In its texts, <c>@</c> is the lock, <c>#</c> the mode and <c>$</c> the code under it.</summary>
+/// <summary>One way to hold a lock. In its texts, @ is the lock, # the mode and $ the code under it.</summary>
 internal sealed record LockKind(string Type, string Arguments, string Blocking, string? Awaiting = null)
 {
     private const string Wait = "@.Wait(); try { $ } finally { @.Release(); }";

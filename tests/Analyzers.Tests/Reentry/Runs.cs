@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace GfpScopes.Analyzers.Tests.Reentry;
 
-/// <summary>Runs generated programs on one thread, with the framework's own locks. It shares no code with the analyzer, and needs no clock.</summary>
+/// <summary>Runs generated programs on one thread, with the framework's own locks. It needs no clock.</summary>
 internal sealed class Runs
 {
     /// <summary>On one thread, a semaphore that is taken now stays taken for as long as the thread waits.</summary>
@@ -26,7 +26,8 @@ internal sealed class Runs
     public Runs(IEnumerable<ChainProgram> programs)
     {
         using var image = new MemoryStream();
-        Assert.True(Compile(programs.Select(each => each.Source.Replace(".Wait()", ".WaitAlone()", StringComparison.Ordinal))).Emit(image).Success);
+        IEnumerable<string> sources = programs.Select(each => each.Source.Replace(".Wait()", ".WaitAlone()", StringComparison.Ordinal));
+        Assert.True(Compile(sources).Emit(image).Success);
         _assembly = Assembly.Load(image.ToArray());
     }
 
@@ -46,7 +47,8 @@ internal sealed class Runs
         SynchronizationContext.SetSynchronizationContext(queue);
         try
         {
-            var task = (Task?)owner.GetMethod("Run")!.Invoke(Activator.CreateInstance(owner), BindingFlags.DoNotWrapExceptions, null, null, null);
+            var task = (Task?)owner.GetMethod("Run")!
+                .Invoke(Activator.CreateInstance(owner), BindingFlags.DoNotWrapExceptions, null, null, null);
             queue.Drain();
             return task is { IsCompleted: false } || (bool)probe.GetField("IsStuck")!.GetValue(null)!;
         }

@@ -18,15 +18,16 @@ internal sealed class BackPointers(SourceBodies sources, ConcurrentDictionary<IS
 
     private readonly Dictionary<ISymbol, Handler> _handlers = new(SymbolEqualityComparer.Default);
 
-    /// <summary>The path of an expression; for a local or an element, that of the object which it was taken from, and then its type.</summary>
+    /// <summary>The path of an expression. That of an element is the path of where it was taken from, and then its type.</summary>
     public static AccessPath? PathWithElements(Bound bound)
     {
         ImmutableArray<ISymbol> tail = ImmutableArray<ISymbol>.Empty;
         IOperation? value = bound.Value.Unwrap();
         for (int steps = 0; steps < MostSteps && value is not null; steps++, value = TakenFrom(value, bound.Frame)?.Unwrap())
         {
-            if (bound.Frame.Steps.Sites.Paths.Of(value) is { Root: PathRoot.This or PathRoot.Static } or { Variable: IParameterSymbol })
-                return bound.Frame.Steps.Sites.Paths.Of(value)!.Then(tail);
+            AccessPath? path = bound.Frame.Steps.Sites.Paths.Of(value);
+            if (path is { Root: PathRoot.This or PathRoot.Static } or { Variable: IParameterSymbol })
+                return path.Then(tail);
             if (value is IObjectCreationOperation)
                 return null;
             if ((value is IMemberReferenceOperation && value.Variable() is { } member ? member : value.Type) is { } step)
@@ -43,12 +44,13 @@ internal sealed class BackPointers(SourceBodies sources, ConcurrentDictionary<IS
         {
             if (OwnerAt(path, index) is not { } owner)
                 continue;
-            int kept = index - 1;
+
+            // The members that stay lead to the nearest owner above the part.
+            int kept = Math.Max(index - 1, 0);
             while (kept > 0 && !IsA(path.Members[kept - 1], owner))
                 kept--;
             if (kept > 0 || StartsAt(owner, frame, path, index))
             {
-                kept = Math.Max(kept, 0);
                 bool isOfArgument = kept == 0 && !(index > 0 && IsA(path.Variable, owner));
                 AccessPath start = isOfArgument ? new(PathRoot.This, path.Members) : path;
                 path = start with { Members = path.Members.RemoveRange(kept, index + 1 - kept) };
@@ -100,7 +102,7 @@ internal sealed class BackPointers(SourceBodies sources, ConcurrentDictionary<IS
         _ => value.Instance(),
     };
 
-    /// <summary>The sequence that a loop variable runs through, or the object whose method gives an <c>out</c> variable its value.</summary>
+    /// <summary>The sequence of a loop variable, or the object whose method sets an <c>out</c> variable.</summary>
     private static IOperation? GivenBy(ILocalReferenceOperation use, Frame frame) =>
         use.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(use.Local.Is))?.Collection
         ?? frame.Body.Member.UsesOf(use.Local)

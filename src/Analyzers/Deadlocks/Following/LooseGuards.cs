@@ -13,7 +13,9 @@ internal static class LooseGuards
 {
     /// <summary>The one lock that a helper may open for the guard which it gives, if it may do nothing else.</summary>
     public static Change? OpenedBy(IMethodSymbol helper, Summary summary) =>
-        summary is { Outcomes.IsEmpty: true, Maybe: [{ Path.Root: not PathRoot.Unknown } open] } && LockClasses.OpensLock(open) && GivesGuard(helper)
+        summary is { Outcomes.IsEmpty: true, Maybe: [{ Path.Root: not PathRoot.Unknown } open] }
+        && LockClasses.OpensLock(open)
+        && GivesGuard(helper)
             ? open
             : null;
 
@@ -52,7 +54,8 @@ internal static class LooseGuards
         return guard.Ancestors().OfType<IVariableDeclarationGroupOperation>().FirstOrDefault()?.Parent switch
         {
             IUsingOperation named => named.Body.Syntax.Span,
-            IUsingDeclarationOperation { Parent: { } block } declaration => TextSpan.FromBounds(declaration.Syntax.Span.End, block.Syntax.Span.End),
+            IUsingDeclarationOperation { Parent: { } block } declaration =>
+                TextSpan.FromBounds(declaration.Syntax.Span.End, block.Syntax.Span.End),
             _ => null,
         };
     }

@@ -4,7 +4,7 @@ using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
-/// <summary>Follows the calls made under one lock to where another is waited for. It binds only the bodies whose sketches lead there.</summary>
+/// <summary>Follows the calls made under one lock to where another is waited for, through bodies whose sketches lead there.</summary>
 internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol innerClass)
 {
     private const int MostFrames = 200, MostDepth = 24;
@@ -57,7 +57,8 @@ internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol
     private static bool IsWaitedFor(Frame frame, Step step, Hold outer) =>
         !Wait.IsAwaitable(step.Operation.Type) || WaitsForTask(frame, step, outer);
 
-    private static ImmutableArray<ParameterValue> ConstantsOf(ImmutableArray<IArgumentOperation> arguments, Frame caller, IMethodSymbol callee)
+    private static ImmutableArray<ParameterValue> ConstantsOf(
+        ImmutableArray<IArgumentOperation> arguments, Frame caller, IMethodSymbol callee)
     {
         IEnumerable<ParameterValue> constants =
             from argument in arguments
@@ -94,7 +95,9 @@ internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol
 
         // The task of StartNew ends at the first await of its function.
         bool endsEarly = startsThread && step.Operation.Type?.Awaited().IsTask() == true;
-        ImmutableArray<IArgumentOperation> arguments = target.Running == Running.Unknown ? step.Operation.Arguments() : ImmutableArray<IArgumentOperation>.Empty;
+        ImmutableArray<IArgumentOperation> arguments = target.Running == Running.Unknown
+            ? step.Operation.Arguments()
+            : ImmutableArray<IArgumentOperation>.Empty;
         return new(request.StepsOf(body, ConstantsOf(arguments, caller, target.Function)))
         {
             Caller = caller,
@@ -132,8 +135,8 @@ internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol
             return maker.Budget;
         Frame payer = target.MadeIn ?? caller;
         int left = payer.Budget - Budget.CostOf(payer.Body.Owner.ContainingType, target.Function);
-        bool mayLeadThere = left >= 0
-            && request.Sketches.Reached(sketch, left, request.Cancel).Any(locked => locked.Is(innerClass) || LockClasses.IsArgument(locked));
+        bool MayBeInner(ISymbol locked) => locked.Is(innerClass) || LockClasses.IsArgument(locked);
+        bool mayLeadThere = left >= 0 && request.Sketches.Reached(sketch, left, request.Cancel).Any(MayBeInner);
 
         // A sketch has the lock of a helper at the helper's call, and a delegate where it is made.
         bool isSeenFromCaller = request.Summaries.Of(target.Function).AllChanges.Any(LockClasses.OpensLock)

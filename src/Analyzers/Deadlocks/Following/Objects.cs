@@ -17,7 +17,8 @@ internal sealed class Objects(LockClasses classes, BackPointers pointers)
         {
             if (path.Variable is ILocalSymbol local)
                 return frame.Body.Member.SoleValueOf(local)?.Unwrap() is IObjectCreationOperation && IsPartOfIt(path, frame);
-            bool isThisNew = frame.Body.Method?.MethodKind == MethodKind.Constructor || frame.Receiver?.Value.Unwrap() is IObjectCreationOperation;
+            bool isThisNew = frame.Body.Method?.MethodKind == MethodKind.Constructor
+                || frame.Receiver?.Value.Unwrap() is IObjectCreationOperation;
             if (path.Root == PathRoot.This && isThisNew)
                 return IsPartOfIt(path, frame);
             if (Lift(frame, path, null) is not var (caller, lifted))
@@ -47,8 +48,8 @@ internal sealed class Objects(LockClasses classes, BackPointers pointers)
         one.Root != PathRoot.Unknown && one.Equals(other) && !one.Members.Any(member => member is ITypeSymbol or IMethodSymbol);
 
     /// <summary>A new object may still be given a lock that others have.</summary>
-    private static bool IsPartOfIt(AccessPath path, Frame frame) =>
-        path.Members.Length <= 1 || path.Members.All(member => frame.Body.Member.Sources.ValueOf(member, default) is BaseObjectCreationExpressionSyntax);
+    private static bool IsPartOfIt(AccessPath path, Frame frame) => path.Members.Length <= 1
+        || path.Members.All(member => frame.Body.Member.Sources.ValueOf(member, default) is BaseObjectCreationExpressionSyntax);
 
     private static AccessPath Resolve(Frame frame, AccessPath path, BackPointers? pointers)
     {

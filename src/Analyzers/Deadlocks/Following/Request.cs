@@ -5,7 +5,8 @@ using GfpScopes.Analyzers.Scopes;
 namespace GfpScopes.Analyzers.Deadlocks;
 
 /// <summary>The bodies that one question about deadlocks has read. It serves one thread.</summary>
-internal sealed class Request(Activities activities, ISummaries summaries, Sketches sketches, BackPointers pointers, CancellationToken cancel)
+internal sealed class Request(
+    Activities activities, ISummaries summaries, Sketches sketches, BackPointers pointers, CancellationToken cancel)
 {
     private readonly Surroundings _around = new(activities.Analysis, summaries, cancel);
     private readonly Dictionary<(Body, string), Steps> _steps = [];

@@ -60,7 +60,8 @@ internal sealed class Steps
         CallPath[] paths = _paths is null ? OnlyBare : [.. _paths[syntax]];
         if (paths.Length == 0)
             return null;
-        AccessPath[] dropped = [.. paths.SelectMany(path => path.Dropped).Select(close => close.Resource.Path), .. MaybeDroppedBefore(syntax)];
+        AccessPath[] dropped =
+            [.. paths.SelectMany(path => path.Dropped).Select(close => close.Resource.Path), .. MaybeDroppedBefore(syntax)];
         IEnumerable<Acquisition> held = CriticalSections.StatementsAround(Body, syntax).Select(_acquisitions.Of)
             .Where(statement => !dropped.Contains(statement.Path))
             .Concat(OpensOn(paths).Select(_acquisitions.Of))
@@ -84,7 +85,7 @@ internal sealed class Steps
     }
 
     private static bool IsStep(IOperation operation) => operation is ILockOperation or IForEachLoopOperation
-        || ((operation.Callee() ?? operation.HiddenCallee()) is { } callee && !callee.IsDroppedFromRelease() && operation.Parent is not INameOfOperation);
+        || ((operation.Callee() ?? operation.HiddenCallee())?.IsDroppedFromRelease() == false && operation.Parent is not INameOfOperation);
 
     /// <summary>The compiler gives the end of a <c>lock</c>, a <c>using</c> or a loop the syntax of its start.</summary>
     private static bool IsImplicitEnd(IOperation call) =>
@@ -96,7 +97,8 @@ internal sealed class Steps
 
     /// <summary>What only an exception leaves open is another rule's finding.</summary>
     private static IEnumerable<Site> OpensOn(CallPath[] paths) => paths
-        .SelectMany(path => path.Locks.Where(open => !path.FollowsException || Array.TrueForAll(paths, other => other.Locks.Contains(open))))
+        .SelectMany(path => path.Locks.Where(open =>
+            !path.FollowsException || Array.TrueForAll(paths, other => other.Locks.Contains(open))))
         .Distinct()
         .Where(IsCriticalSection);
 
@@ -115,9 +117,11 @@ internal sealed class Steps
     {
         if (operation is ILockOperation statement)
             return _acquisitions.Of(statement);
-        Site? open = Sites.Sites.Find(site =>
-            site.Operation == operation && site.IsOpen && site.Pair.Has(PairOptions.Lock) && !site.Pair.IsSilent && !site.Is(SiteTraits.Helper));
-        return open is not null && !open.Is(SiteTraits.NeverBlocks) && NeverExpires(open.Limits.Timeout) ? _acquisitions.Of(open) : null;
+        Site? open = Sites.Sites.Find(site => site.Operation == operation && site.IsOpen && site.Pair.Has(PairOptions.Lock));
+
+        // A helper is followed to the wait inside it.
+        bool mayBlock = open is { Pair.IsSilent: false } && !open.Is(SiteTraits.Helper | SiteTraits.NeverBlocks);
+        return mayBlock && NeverExpires(open!.Limits.Timeout) ? _acquisitions.Of(open) : null;
     }
 
     private bool NeverExpires(IOperation? timeout) => timeout is null

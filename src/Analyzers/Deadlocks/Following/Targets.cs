@@ -53,32 +53,39 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
         }
 
         Bound? receiver = step.Instance is { } instance ? new(frame, instance) : null;
-        IMethodSymbol[] possible = [.. described.Targets.Where(target => CanRunOn(receiver, target, call))];
-
-        // What an implementation reaches through its own interface is its own kind, rather than a decorator of it.
-        if (possible.Length > 1 && call.Callee()?.ContainingType.TypeKind == TypeKind.Interface)
-        {
-            IMethodSymbol[] near = Array.FindAll(possible, target => frame.Stack.Any(each => target.ContainingType.Is(each.Body.Owner.ContainingType)));
-            possible = near.Length > 0 ? near : possible;
-        }
-
-        return possible.Length > Budget.MostTargets
-            ? []
-            : possible.Select(target => new Target(target, receiver) { MadeIn = target.MethodKind == MethodKind.LocalFunction ? frame : null });
+        IMethodSymbol[] possible = WithoutDecorators([.. described.Targets.Where(target => CanRunOn(receiver, target, call))], frame, call);
+        return
+            from target in possible.Length <= Budget.MostTargets ? possible : []
+            select new Target(target, receiver) { MadeIn = target.MethodKind == MethodKind.LocalFunction ? frame : null };
     }
+
+    /// <summary>What an implementation reaches through its own interface is taken to be of its own kind.</summary>
+    private static IMethodSymbol[] WithoutDecorators(IMethodSymbol[] targets, Frame frame, IOperation call)
+    {
+        if (targets.Length <= 1 || call.Callee()?.ContainingType.TypeKind != TypeKind.Interface)
+            return targets;
+        bool IsOnChain(IMethodSymbol target) => frame.Stack.Any(each => target.ContainingType.Is(each.Body.Owner.ContainingType));
+        return Array.Exists(targets, IsOnChain) && !IsOnlyWrapped(frame, call) ? Array.FindAll(targets, IsOnChain) : targets;
+    }
+
+    /// <summary>A decorator's inner object can be of any kind.</summary>
+    private static bool IsOnlyWrapped(Frame frame, IOperation call) =>
+        call.Instance()?.Unwrap() is IParameterReferenceOperation or IMemberReferenceOperation { Instance: IInstanceReferenceOperation }
+        && frame.Body.Owner.ContainingType.AllInterfaces.Any(call.Callee()!.ContainingType.Is);
 
     private static Target? OfDelegate(Frame frame, IOperation value)
     {
         Bound source = frame.SourceOf(value);
-        return Delegates.FunctionOf(source.Value) is { } function
-            ? new(function, Delegates.Source(source.Value)!.Instance() is { } instance ? new(source.Frame, instance) : null) { MadeIn = source.Frame }
-            : null;
+        Bound? receiver = Delegates.Source(source.Value)?.Instance() is { } instance ? new(source.Frame, instance) : null;
+        return Delegates.FunctionOf(source.Value) is { } function ? new(function, receiver) { MadeIn = source.Frame } : null;
     }
 
     /// <summary>A virtual call on <c>this</c> cannot run the override of a sibling class.</summary>
     private static bool CanRunOn(Bound? receiver, IMethodSymbol target, IOperation call)
     {
-        if (TypeOf(receiver) is not INamedTypeSymbol { TypeKind: TypeKind.Class } type || call.Callee() is not { } callee || !callee.IsOverridable() || !call.IsVirtualCall())
+        if (call.Callee() is not { } callee || !callee.IsOverridable() || !call.IsVirtualCall())
+            return true;
+        if (TypeOf(receiver) is not INamedTypeSymbol { TypeKind: TypeKind.Class } type)
             return true;
         bool mayBeSubclass = receiver!.Frame.SourceOf(receiver.Value).Value.Unwrap() is not IObjectCreationOperation;
         return target.Is(Dispatch.Implementation(type, callee.OriginalDefinition))
@@ -104,9 +111,10 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
             : described.Running;
 
     private IEnumerable<Target> EnumeratorsOf(Bound sequence) =>
-        sequence.Value.Type?.MethodNamed(WellKnownMemberNames.GetEnumeratorMethodName) is { } method
-            ? activities.Analysis.Dispatch.TargetsOf(method, sequence.Value.Type, isVirtual: true).Select(each => new Target(each, sequence))
-            : [];
+        from target in sequence.Value.Type?.MethodNamed(WellKnownMemberNames.GetEnumeratorMethodName) is { } method
+            ? activities.Analysis.Dispatch.TargetsOf(method, sequence.Value.Type, isVirtual: true)
+            : []
+        select new Target(target, sequence);
 
     private IEnumerable<Target> HandlersOf(Bound invoked)
     {
@@ -114,6 +122,7 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
         if (named.Unwrap() is not IMemberReferenceOperation reference)
             return [];
         SourceBodies sources = activities.Analysis.Sources;
+        Bound? raiser = reference.Instance is null ? null : new(invoked.Frame, reference.Instance);
         return
             from handler in sketches.HandlersOf(reference.Member, cancel)
             let use = sources.OperationAt(handler.Subscription.Qualified(), cancel) as IMemberReferenceOperation
@@ -122,6 +131,6 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
             let function = Delegates.FunctionOf(value)
             where function is not null
             let isOwn = Delegates.Source(value)!.Instance() is null or IInstanceReferenceOperation
-            select new Target(function, isOwn && reference.Instance is { } raiser ? new(invoked.Frame, raiser) : null) { Handler = isOwn ? handler : null };
+            select isOwn ? new Target(function, raiser) { Handler = handler } : new Target(function, null);
     }
 }

@@ -37,7 +37,8 @@ internal readonly record struct Wait(WaitKind Kind, IOperation? At = null)
             IReturnOperation { Kind: OperationKind.Return } when !body.IsAsync => new(WaitKind.Returns),
             IPropertyReferenceOperation { Property.Name: "Result" } result => new(WaitKind.Blocks, result),
             IInvocationOperation { TargetMethod.Name: "GetResult" or "Wait" } wait when !HasDeadline(wait) => new(WaitKind.Blocks, wait),
-            IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "WaitAll" } all } when !HasDeadline(all) => new(WaitKind.Blocks, all),
+            IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "WaitAll" } all } when !HasDeadline(all) =>
+                new(WaitKind.Blocks, all),
             _ => locals > 0 && LocalFor(task) is { } local ? ForLocal(local, task, body, locals - 1) : default,
         };
     }
@@ -49,8 +50,9 @@ internal readonly record struct Wait(WaitKind Kind, IOperation? At = null)
 
     /// <summary>The local that a task is stored in, or the local list that it is added to.</summary>
     private static ILocalSymbol? LocalFor(IOperation task) =>
-        (task.Consumer() is IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Add" } add } ? add.Instance.Variable() : task.StoredIn())
-            as ILocalSymbol;
+        task.Consumer() is IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Add" } add }
+            ? add.Instance.Variable() as ILocalSymbol
+            : task.StoredIn() as ILocalSymbol;
 
     private static bool HasDeadline(IInvocationOperation wait) =>
         wait.Arguments.Any(argument => IsTimeout(argument.Value.Type) && !Timeouts.IsInfinite(argument.Value.Unwrap()));
@@ -60,9 +62,11 @@ internal readonly record struct Wait(WaitKind Kind, IOperation? At = null)
     /// <summary>The expression around a task that ends no sooner than the task.</summary>
     private static IOperation? PassedOn(IOperation task) => task.Consumer() switch
     {
-        IInvocationOperation { TargetMethod.Name: "ConfigureAwait" or "AsTask" or "GetAwaiter" or "ContinueWith" or "Unwrap" or "ToArray" } adapter => adapter,
+        IInvocationOperation { TargetMethod.Name: "ConfigureAwait" or "AsTask" or "GetAwaiter" } adapter => adapter,
+        IInvocationOperation { TargetMethod.Name: "ContinueWith" or "ToArray" } later => later,
         IInvocationOperation { TargetMethod.Name: "WaitAsync" } limited when !HasDeadline(limited) => limited,
-        IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "WhenAll" or "ToList" or "ToArray" or "Unwrap" } all } => all,
+        IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "WhenAll" or "ToList" or "ToArray" or "Unwrap" } all } =>
+            all,
         IArgumentOperation { Parent: IObjectCreationOperation wrapper } when wrapper.Type.IsTask() => wrapper,
         IArgumentOperation { Parent: IInvocationOperation { Arguments.Length: 1, TargetMethod.IsExtensionMethod: true } adapter }
             when IsAwaitable(adapter.Type) && !adapter.Type.IsTask() => adapter,

@@ -27,7 +27,8 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
     /// <summary>The same, with what is held around a node of it.</summary>
     public ISymbol[][] At(SyntaxNode node) => At(node, 0);
 
-    public static bool IsFunction(SyntaxNode node) => node is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax || node.HasCode();
+    public static bool IsFunction(SyntaxNode node) =>
+        node is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax || node.HasCode();
 
     private static ISymbol[] Common(List<ISymbol[]> ways) => Array.FindAll(ways[0], locked => ways.TrueForAll(way => way.Any(locked.Is)));
 
@@ -40,13 +41,15 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
         // A reader keeps no other reader out, so its lock is no gate.
         ISymbol[] here =
         [
-            .. from take in sketches.TakesOf(sketches.Of(LockNames.MemberAround(function)), cancel)
+            .. from take in TakesAround(function)
                where take.Region.Contains(node.Span) && function.Span.Contains(take.At) && (take.Options & PairOptions.Shared) == 0
                where !take.IsByRunner || node is AnonymousFunctionExpressionSyntax || node.Parent is ArgumentSyntax
                select take.Lock,
         ];
         return [.. Entered(function, depth).Select(way => (ISymbol[])[.. way, .. here])];
     }
+
+    private Take[] TakesAround(SyntaxNode node) => sketches.TakesOf(sketches.Of(LockNames.MemberAround(node)), cancel);
 
     private ISymbol[][] Entered(SyntaxNode function, int depth) =>
         Asserted(function).ToArray() is { Length: > 0 } asserted ? [asserted] : Of(function, depth);
@@ -93,11 +96,12 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
             return true;
 
         // An async function whose task is dropped goes on after its caller has let go.
+        bool isAsync = function.ChildTokens().Any(word => word.IsKind(SyntaxKind.AsyncKeyword));
         if (use.Parent is InvocationExpressionSyntax direct)
-            return !function.ChildTokens().Any(word => word.IsKind(SyntaxKind.AsyncKeyword)) || direct.Parent is not (ExpressionStatementSyntax or AssignmentExpressionSyntax);
+            return !isAsync || direct.Parent is not (ExpressionStatementSyntax or AssignmentExpressionSyntax);
         if (Lambdas.CallGiven(use) is not { } call)
             return false;
-        return sketches.TakesOf(sketches.Of(LockNames.MemberAround(call)), cancel).Any(take => take.IsByRunner && take.Region == call.ArgumentList.Span)
+        return TakesAround(call).Any(take => take.IsByRunner && take.Region == call.ArgumentList.Span)
             || (Sources.OperationAt(call, cancel) is { } bound && sketches.Analysis.Library.Of(bound) == Behaviour.Collection);
     }
 
@@ -123,7 +127,8 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
     /// <summary>Declarations tell that, but for overloads and receivers of unknown type.</summary>
     private bool Names(SimpleNameSyntax name, IMethodSymbol[] declared)
     {
-        bool IsDeclared(ISymbol? named) => declared.Any(each => (each.AssociatedSymbol ?? each).OriginalDefinition.Is(named?.OriginalDefinition));
+        bool IsDeclared(ISymbol? named) =>
+            declared.Any(each => (each.AssociatedSymbol ?? each).OriginalDefinition.Is(named?.OriginalDefinition));
 
         SyntaxNode use = name.Qualified();
         if (use.Parent?.Parent?.Parent is InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } })

@@ -20,7 +20,7 @@ internal sealed class Declarations
     {
         _sources = sources;
         _byName = new(() => Index(sources.Compilation.Assembly.GlobalNamespace.AllTypes(), type => [type.Name]));
-        _byMember = new(() => Index(_byName.Value.Values.SelectMany(alike => alike), type => type.TypeKind == TypeKind.Enum ? [] : type.MemberNames));
+        _byMember = new(() => Index(_byName.Value.Values.SelectMany(alike => alike), MemberNamesOf));
         Types = new(sources) { Guess = Guess };
     }
 
@@ -59,13 +59,14 @@ internal sealed class Declarations
     ]);
 
     /// <summary>What a virtual call on a receiver can run, among the types that declare a member of its name.</summary>
-    public IEnumerable<IMethodSymbol> Implementations(IMethodSymbol declared, ITypeSymbol receiver) => Find(_byMember, declared.SpelledName())
-        .Where(type => type.AndSupertypes().Any(each => each.OriginalDefinition.Is(receiver.OriginalDefinition)))
-        .Select(type => Dispatch.Implementation(type, declared.OriginalDefinition))
-        .Append(declared.OriginalDefinition)
-        .OfType<IMethodSymbol>()
-        .Where(method => !method.IsAbstract)
-        .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default);
+    public IEnumerable<IMethodSymbol> Implementations(IMethodSymbol declared, ITypeSymbol receiver) =>
+        Find(_byMember, declared.SpelledName())
+            .Where(type => type.AndSupertypes().Any(each => each.OriginalDefinition.Is(receiver.OriginalDefinition)))
+            .Select(type => Dispatch.Implementation(type, declared.OriginalDefinition))
+            .Append(declared.OriginalDefinition)
+            .OfType<IMethodSymbol>()
+            .Where(method => !method.IsAbstract)
+            .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default);
 
     /// <summary>Whether a use of a name that is no call can run code. A receiver that is known already makes that quick to tell.</summary>
     public bool MayRunUncalled(string name, SyntaxNode use, ITypeSymbol? receiver, CancellationToken cancel)
@@ -78,10 +79,13 @@ internal sealed class Declarations
             || ((uses & Uses.AsDelegate) != 0 && Lambdas.IsInvoked(use));
     }
 
+    private static IEnumerable<string> MemberNamesOf(INamedTypeSymbol type) => type.TypeKind == TypeKind.Enum ? [] : type.MemberNames;
+
     private static List<INamedTypeSymbol> Find(Lazy<Dictionary<string, List<INamedTypeSymbol>>> index, string name) =>
         index.Value.TryGetValue(name, out List<INamedTypeSymbol>? types) ? types : [];
 
-    private static Dictionary<string, List<INamedTypeSymbol>> Index(IEnumerable<INamedTypeSymbol> types, Func<INamedTypeSymbol, IEnumerable<string>> namesOf)
+    private static Dictionary<string, List<INamedTypeSymbol>> Index(
+        IEnumerable<INamedTypeSymbol> types, Func<INamedTypeSymbol, IEnumerable<string>> namesOf)
     {
         Dictionary<string, List<INamedTypeSymbol>> index = [];
         foreach (INamedTypeSymbol type in types)
@@ -122,7 +126,8 @@ internal sealed class Declarations
     {
         MethodDeclarationSyntax => Uses.AsMethodGroup,
         FieldDeclarationSyntax field => MayBeDelegate(field.Declaration.Type) ? Uses.AsDelegate : Uses.None,
-        PropertyDeclarationSyntax property => MayBeDelegate(property.Type) ? Uses.AsDelegate : MayCall(property) ? Uses.AsProperty : Uses.None,
+        PropertyDeclarationSyntax property when MayBeDelegate(property.Type) => Uses.AsDelegate,
+        PropertyDeclarationSyntax property => MayCall(property) ? Uses.AsProperty : Uses.None,
         _ => Uses.AsDelegate,
     };
 
@@ -132,7 +137,8 @@ internal sealed class Declarations
         {
             InvocationExpressionSyntax or LockStatementSyntax or ElementAccessExpressionSyntax or ObjectCreationExpressionSyntax => true,
             MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } or MemberBindingExpressionSyntax => true,
-            IdentifierNameSyntax name => name.Identifier.ValueText != "value" && MembersOf(property.Parent!)[name.Identifier.ValueText].FirstOrDefault() is not FieldDeclarationSyntax,
+            IdentifierNameSyntax { Identifier.ValueText: not "value" and var name } =>
+                MembersOf(property.Parent!)[name].FirstOrDefault() is not FieldDeclarationSyntax,
             _ => false,
         }) == true;
 

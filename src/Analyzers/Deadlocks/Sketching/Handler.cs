@@ -12,9 +12,11 @@ internal sealed record Handler(SyntaxNode Code, INamedTypeSymbol Type, SimpleNam
 {
     public static IEnumerable<Handler> Of(ISymbol member, Sketches sketches, CancellationToken cancel)
     {
-        foreach (SimpleNameSyntax name in member is IEventSymbol
-            ? Additions.To(member.Name, sketches.Analysis.Sources, cancel)
-            : new Usages(sketches.Analysis.Sources, cancel).MayName(member))
+        SourceBodies sources = sketches.Analysis.Sources;
+        IEnumerable<SimpleNameSyntax> names = member is IEventSymbol
+            ? Additions.To(member.Name, sources, cancel)
+            : new Usages(sources, cancel).MayName(member);
+        foreach (SimpleNameSyntax name in names)
         {
             if (name.Qualified().Parent is not AssignmentExpressionSyntax write
                 || write.Left != name.Qualified()
@@ -24,17 +26,16 @@ internal sealed record Handler(SyntaxNode Code, INamedTypeSymbol Type, SimpleNam
             }
 
             Outline outline = sketches.NamesIn(name, cancel).Outline;
-            if (outline.Type is not { } type || (outline.MemberNamed(name) is { } named && !IsSame(named, member)))
+            if (outline.Type is not { } type || (outline.MemberNamed(name) is { } named && !named.OriginalDefinition.Is(member)))
                 continue;
             ExpressionSyntax value = write.Right is ObjectCreationExpressionSyntax { ArgumentList.Arguments: [var wrapped] }
                 ? wrapped.Expression
                 : write.Right;
+            ISymbol? group = value.LastName() is { } last ? outline.MemberNamed(last) : null;
             if (value is AnonymousFunctionExpressionSyntax)
                 yield return new(value, type, name);
-            else if (value.LastName() is { } group && outline.MemberNamed(group) is IMethodSymbol method && sketches.Of(method, cancel) is { } sketch)
+            else if (group is IMethodSymbol method && sketches.Of(method, cancel) is { } sketch)
                 yield return new(sketch.Code, method.ContainingType, name);
         }
     }
-
-    private static bool IsSame(ISymbol named, ISymbol member) => named.OriginalDefinition.Is(member);
 }

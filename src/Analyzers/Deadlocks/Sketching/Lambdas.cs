@@ -7,7 +7,7 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// <summary>Tells from syntax which delegates are only kept for later, so that no search need look into them.</summary>
 internal static class Lambdas
 {
-    /// <summary>The positions, in order, at which a method invokes one of its delegate parameters, or passes it to a call that may.</summary>
+    /// <summary>Where a method invokes one of some parameters, or passes it to a call that may. In order.</summary>
     public static IEnumerable<int> RunsIn(SyntaxNode method, string[] delegates) =>
         from name in delegates.Length == 0 ? [] : method.DescendantNodes(outer => !IsKept(outer)).OfType<IdentifierNameSyntax>()
         where delegates.Contains(name.Identifier.ValueText) && (IsInvoked(name) || CallGiven(name) is not null)

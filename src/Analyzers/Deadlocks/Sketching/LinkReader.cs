@@ -50,7 +50,8 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
 
     private bool MayRunInside(SyntaxNode node) => (SyntaxKind)node.RawKind switch
     {
-        SyntaxKind.GenericName or SyntaxKind.QualifiedName or SyntaxKind.AttributeList or SyntaxKind.ParameterList or SyntaxKind.ThrowStatement => false,
+        SyntaxKind.GenericName or SyntaxKind.QualifiedName => false,
+        SyntaxKind.AttributeList or SyntaxKind.ParameterList or SyntaxKind.ThrowStatement => false,
         SyntaxKind.SimpleLambdaExpression or SyntaxKind.ParenthesizedLambdaExpression or SyntaxKind.AnonymousMethodExpression =>
             node == code || (!Lambdas.IsKept(node) && MayRunItsDelegates(Lambdas.CallGiven(node))),
         _ => true,
@@ -58,8 +59,13 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
 
     private bool MayRunItsDelegates(InvocationExpressionSyntax? call)
     {
-        if (call?.Expression.LastName() is not { } name || !Declarations.Has(name.Identifier.ValueText) || _outline.ReceiverOf(name) is not { } receiver)
+        if (call?.Expression.LastName() is not { } name
+            || !Declarations.Has(name.Identifier.ValueText)
+            || _outline.ReceiverOf(name) is not { } receiver)
+        {
             return true;
+        }
+
         IMethodSymbol[] methods = [.. Outline.MembersOf(receiver, name.Identifier.ValueText).OfType<IMethodSymbol>()];
         return methods.Length == 0 || methods.Any(method => sketches.MayRunItsDelegates(method, cancel));
     }
@@ -96,8 +102,10 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
 
     private LocalFunctionStatementSyntax? LocalFunction(string name)
     {
-        _localFunctions ??=
-            [.. LockNames.MemberAround(code).DescendantNodes(outer => outer is not ExpressionSyntax).OfType<LocalFunctionStatementSyntax>()];
+        _localFunctions ??= LockNames.MemberAround(code)
+            .DescendantNodes(outer => outer is not ExpressionSyntax)
+            .OfType<LocalFunctionStatementSyntax>()
+            .ToArray();
         return Array.Find(_localFunctions, function => function.Identifier.ValueText == name);
     }
 
@@ -131,8 +139,9 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
         }
 
         bool isAssigned = use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use;
-        bool isStepped = use.Parent is PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax { RawKind: not (int)SyntaxKind.LogicalNotExpression };
-        if (member is IPropertySymbol { GetMethod: { } getter } && !(isAssigned && use.Parent.IsKind(SyntaxKind.SimpleAssignmentExpression)))
+        bool isStepped = use.Parent is PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax;
+        bool isRead = !isAssigned || !use.Parent.IsKind(SyntaxKind.SimpleAssignmentExpression);
+        if (isRead && member is IPropertySymbol { GetMethod: { } getter })
             AddTargets(use, getter, receiver, null);
         if ((isAssigned || isStepped) && member is IPropertySymbol { SetMethod: { } setter })
             AddTargets(use, setter, receiver, null);

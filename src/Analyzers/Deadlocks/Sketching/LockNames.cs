@@ -64,9 +64,11 @@ internal sealed class LockNames(SyntaxNode code, ScopeAnalysis analysis, Declara
         ISymbol? member = Outline.ReceiverOf(name) is { } receiver
             ? Outline.MemberOf(receiver, word)
             : PrimaryParameter(name) ?? (declarations.Named(word) is [var only] ? only : null);
-        return member is IFieldSymbol { ContainingType.IsTupleType: false } or IParameterSymbol || (member is IPropertySymbol && analysis.Sources.Owns(member))
-            ? AccessPaths.Canonical(member.OriginalDefinition, analysis.Sources, cancel)
-            : null;
+
+        // A library's property, such as the Value of a pair, gives too many different locks to be one class.
+        bool isClass = member is IFieldSymbol { ContainingType.IsTupleType: false } or IParameterSymbol
+            || (member is IPropertySymbol && analysis.Sources.Owns(member));
+        return isClass ? AccessPaths.Canonical(member!.OriginalDefinition, analysis.Sources, cancel) : null;
     }
 
     private IParameterSymbol? PrimaryParameter(SimpleNameSyntax name) => Outline.LeftOf(name) is not null

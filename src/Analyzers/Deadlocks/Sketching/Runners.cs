@@ -44,7 +44,8 @@ internal sealed class Runners(ScopeAnalysis analysis, LockClasses classes, Decla
         _ => new(PathRoot.Unknown, ImmutableArray.Create(locked)),
     };
 
-    private static bool HoldsMembers(SyntaxNode node) => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
+    private static bool HoldsMembers(SyntaxNode node) =>
+        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
 
     private IEnumerable<Runner> In(NameIndex fresh, LockWords known) =>
         from tree in analysis.Sources.Compilation.SyntaxTrees

@@ -32,16 +32,16 @@ internal sealed class Take(ISymbol locked, PairOptions options, int at, TextSpan
 /// <param name="Call">The call, if it is written as one.</param>
 internal sealed record Link(Sketch Target, int Cost, InvocationExpressionSyntax? Call);
 
-/// <summary>What syntax and declarations show of one member or function. Each part is filled when first asked, and published whole.</summary>
+/// <summary>What syntax shows of one function. Each part is filled when first asked, and published whole.</summary>
 internal sealed class Sketch(SyntaxNode code)
 {
-    private int _weight;
+    private int _weight = -1;
     private HashSet<ISymbol>?[]? _reached;
 
     public SyntaxNode Code => code;
 
     /// <summary>What it costs to look at the calls that it makes.</summary>
-    public int Weight => (_weight > 0 ? _weight : _weight = 1 + Budget.WeightOf(code)) - 1;
+    public int Weight => _weight >= 0 ? _weight : _weight = Budget.WeightOf(code);
 
     public Take[]? Takes { get; set; }
 

@@ -23,7 +23,9 @@ internal sealed class Sketches
         Analysis = analysis;
         Classes = new(analysis.Sources, helpers);
         Declarations = new(analysis.Sources);
-        Tests = new(analysis.Table.Halves.Where(each => each.Half.Role == Role.Held && each.Half.Pair.Has(PairOptions.Lock)).Select(each => each.Name));
+        Tests = new(analysis.Table.Halves
+            .Where(each => each.Half.Role == Role.Held && each.Half.Pair.Has(PairOptions.Lock))
+            .Select(each => each.Name));
         Words = new Runners(analysis, Classes, Declarations, cancel).AddTo([.. LockWords.OpensAndHelpers(analysis, helpers)]);
     }
 
@@ -50,24 +52,30 @@ internal sealed class Sketches
         if (_byMethod.TryGetValue(method, out Sketch? sketch))
             return sketch;
         SyntaxNode? code = Analysis.Sources.Declaration(method, cancel);
-        bool hasCode = code is not (null or TypeDeclarationSyntax or ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null });
+        bool hasCode = code
+            is not (null or TypeDeclarationSyntax or ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null });
         return _byMethod[method] = hasCode ? Of(code!) : null;
     }
 
     /// <summary>None if there are too many to follow.</summary>
-    public Handler[] HandlersOf(ISymbol member, CancellationToken cancel) => !Analysis.Sources.Owns(member)
-        ? []
-        : _handlers.GetOrAdd(member.OriginalDefinition, each => Handler.Of(each, this, cancel).ToArray() is var all
-            && all.Select(handler => handler.Code).Distinct().Count() <= Budget.MostTargets ? all : []);
+    public Handler[] HandlersOf(ISymbol member, CancellationToken cancel) => _handlers.GetOrAdd(member.OriginalDefinition, each =>
+    {
+        Handler[] found = Analysis.Sources.Owns(each) ? [.. Handler.Of(each, this, cancel)] : [];
+        return found.Select(handler => handler.Code).Distinct().Count() <= Budget.MostTargets ? found : [];
+    });
 
     /// <summary>None if there are too many to follow.</summary>
     public IMethodSymbol[] Implementations(IMethodSymbol declared, ITypeSymbol receiver) =>
         _implementations.GetOrAdd((declared.OriginalDefinition, receiver.OriginalDefinition), _ =>
-            Declarations.Implementations(declared, receiver).Take(Budget.MostTargets + 1).ToArray() is { Length: <= Budget.MostTargets } few ? few : []);
+        {
+            IMethodSymbol[] found = [.. Declarations.Implementations(declared, receiver).Take(Budget.MostTargets + 1)];
+            return found.Length <= Budget.MostTargets ? found : [];
+        });
 
     /// <summary>False only for a method in source that plainly keeps its delegates for later.</summary>
-    public bool MayRunItsDelegates(IMethodSymbol method, CancellationToken cancel) => _runsDelegates.GetOrAdd(method.OriginalDefinition, each =>
-        each.IsOverridable() || Of(each, cancel) is not { } sketch || Lambdas.RunsIn(sketch.Code, [.. each.Parameters.Where(IsDelegate).Select(parameter => parameter.Name)]).Any());
+    public bool MayRunItsDelegates(IMethodSymbol method, CancellationToken cancel) =>
+        _runsDelegates.GetOrAdd(method.OriginalDefinition, each =>
+            each.IsOverridable() || Of(each, cancel) is not { } sketch || Lambdas.RunsIn(sketch.Code, DelegatesOf(each)).Any());
 
     public Take[] TakesOf(Sketch sketch, CancellationToken cancel) => sketch.Takes ??= Words.Index.IsAnyIn(sketch.Code, cancel)
         ? new TakeReader(Words, Classes, NamesIn(sketch.Code, cancel)).Read(sketch.Code, cancel)
@@ -94,7 +102,8 @@ internal sealed class Sketches
         return Union(sketch, nested, links, budget, cancel);
     }
 
-    private static bool IsDelegate(IParameterSymbol parameter) => parameter.Type.TypeKind == TypeKind.Delegate;
+    private static string[] DelegatesOf(IMethodSymbol method) =>
+        [.. method.Parameters.Where(parameter => parameter.Type.TypeKind == TypeKind.Delegate).Select(parameter => parameter.Name)];
 
     private HashSet<ISymbol> Union(Sketch sketch, IEnumerable<Take> takes, Link[] links, int budget, CancellationToken cancel)
     {

@@ -15,7 +15,7 @@ internal sealed class Suspects(Sketches sketches)
     private readonly ConcurrentDictionary<Take, HashSet<ISymbol>> _under = new();
     private readonly ConcurrentDictionary<(ISymbol, ISymbol), SyntaxNode[]> _nesting = new();
 
-    /// <summary>Each lock that a member holds, with each that it may then wait for in vain: the same one, or one that has the other order too.</summary>
+    /// <summary>Each lock that a member holds, with itself if it may be taken again, and with each that has both orders.</summary>
     public IEnumerable<(ISymbol Outer, ISymbol Inner)> In(SyntaxNode member, CancellationToken cancel)
     {
         Sketch sketch = sketches.Of(member);
@@ -70,7 +70,8 @@ internal sealed class Suspects(Sketches sketches)
             // The callers of a runner hold its lock around their delegates.
             if (takes.Length == 0 || !sketches.Words.IsRunner(member))
                 continue;
-            foreach (SyntaxNode call in sketches.Analysis.Sources.NamesAnywhere(((MethodDeclarationSyntax)member).Identifier.ValueText, cancel))
+            string runner = ((MethodDeclarationSyntax)member).Identifier.ValueText;
+            foreach (SyntaxNode call in sketches.Analysis.Sources.NamesAnywhere(runner, cancel))
                 pending.Enqueue(LockNames.MemberAround(call));
         }
     }
@@ -85,7 +86,7 @@ internal sealed class Suspects(Sketches sketches)
             .Distinct()
             .OrderBy(name => name, StringComparer.Ordinal);
         IEnumerable<SyntaxNode> uses = locked is ITypeSymbol
-            ? sources.PartsOf(locked).SelectMany(part => part.GetSyntax(cancel).DescendantNodes(outer => !outer.HasCode())).Where(node => node.HasCode())
+            ? sources.PartsOf(locked).SelectMany(part => part.GetSyntax(cancel).DescendantNodes(outer => !outer.HasCode()))
             : NamesOf(locked, cancel).SelectMany(usages.MayName);
         return uses.Concat(takers.SelectMany(name => sources.NamesAnywhere(name, cancel))).Select(LockNames.MemberAround);
     }

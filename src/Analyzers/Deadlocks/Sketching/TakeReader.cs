@@ -12,9 +12,13 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
     public Take[] Read(SyntaxNode code, CancellationToken cancel)
     {
         List<Take> takes = [];
-        foreach (int position in words.Index.PositionsIn(code.SyntaxTree, cancel))
+        int[] positions = words.Index.PositionsIn(code.SyntaxTree, cancel);
+        int first = Array.BinarySearch(positions, code.SpanStart), end = code.Span.End;
+        for (int index = first < 0 ? ~first : first; index < positions.Length && positions[index] < end; index++)
         {
-            if (!code.Span.Contains(position) || code.FindToken(position) is var word && !word.Span.Contains(position))
+            int position = positions[index];
+            SyntaxToken word = code.FindToken(position);
+            if (!word.Span.Contains(position))
                 continue;
             if (word.Parent is LockStatementSyntax statement && names.ClassOf(statement.Expression) is { } locked)
                 takes.Add(new(locked, Acquisitions.OfLockStatement, position, statement.Statement.Span));
@@ -35,8 +39,8 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
     private static bool MayBeFunction(ArgumentSyntax argument) =>
         argument.Expression is AnonymousFunctionExpressionSyntax or CastExpressionSyntax || argument.Expression.LastName() is not null;
 
-    private static bool IsUsed(SimpleNameSyntax name) =>
-        name.FirstAncestorOrSelf<StatementSyntax>() is UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 };
+    private static bool IsUsed(SimpleNameSyntax name) => name.FirstAncestorOrSelf<StatementSyntax>()
+        is UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 };
 
     /// <summary>Up to the end of a <c>using</c>, or of a <c>try</c> whose <c>finally</c> names the lock, or else of the code.</summary>
     private static TextSpan RegionAfter(SimpleNameSyntax open, ISymbol locked, SyntaxNode code)

@@ -61,7 +61,8 @@ internal sealed class Constructions(SourceBodies sources, CancellationToken canc
         creation.Consumer() is IReturnOperation && creation.Syntax.Ancestors().Any(outer => outer is PropertyDeclarationSyntax);
 
     private bool IsOutOfSight(ISymbol variable) => !sources.Owns(variable)
-        || (variable is IParameterSymbol parameter && (parameter.ContainingSymbol.IsVisibleOutside() || !_origins.PassedTo(parameter).Any()));
+        || (variable is IParameterSymbol parameter
+            && (parameter.ContainingSymbol.IsVisibleOutside() || !_origins.PassedTo(parameter).Any()));
 
     /// <summary>A constant may come through the constructors of the wrapper that has the lock.</summary>
     private bool IsAlways(long wanted, IOperation value, AccessPath path)
@@ -74,8 +75,10 @@ internal sealed class Constructions(SourceBodies sources, CancellationToken canc
             && creations.TrueForAll(creation => GivenBy(creation, parameter) == wanted);
     }
 
-    private long? ConstantOf(IOperation value) => value.Number()
-        ?? (value.Variable() is (IFieldSymbol or IPropertySymbol) and var member && sources.ValuesOf(member, cancel) is [{ } only] ? only.Number() : null);
+    private long? ConstantOf(IOperation value) =>
+        value.Number() is null && value.Variable() is (IFieldSymbol or IPropertySymbol) and var member
+            ? (sources.ValuesOf(member, cancel) is [{ } only] ? only.Number() : null)
+            : value.Number();
 
     /// <summary>What a construction passes for a parameter, also through <c>: this(…)</c>.</summary>
     private long? GivenBy(IOperation construction, IParameterSymbol parameter)

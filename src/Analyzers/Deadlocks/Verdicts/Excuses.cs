@@ -16,12 +16,13 @@ internal sealed class Excuses(Request request)
     public bool Apply(Nesting nesting)
     {
         HashSet<ISymbol> telling = new(SymbolEqualityComparer.Default);
-        ISymbol?[] locks = [.. Objects.InRoot(nesting.Frame, nesting.Inner.Path).Members, request.Objects.ClassOf(nesting.Outer.Frame, nesting.Outer.Lock.Path)];
+        ISymbol? outer = request.Objects.ClassOf(nesting.Outer.Frame, nesting.Outer.Lock.Path);
+        ISymbol?[] locks = [outer, .. Objects.InRoot(nesting.Frame, nesting.Inner.Path).Members];
         (Frame Frame, Step Step)[] trail = [.. nesting.Trail.Reverse()];
         for (int index = 1; index < trail.Length; index++)
         {
             (Frame frame, Step step) = trail[index];
-            IOperation[] read = [.. Guards.Of(step.Operation).SelectMany(condition => Reads(condition, frame.Body.Member, MostCalls))];
+            IOperation[] read = [.. Preconditions.Of(step.Operation).SelectMany(condition => Reads(condition, frame.Body.Member, MostCalls))];
             if (read.Length == 0)
                 continue;
             if (read.Any(each => IsTestOf(locks, each) || IsConstantArgument(each, frame)))
@@ -40,8 +41,6 @@ internal sealed class Excuses(Request request)
         read is IParameterReferenceOperation { Parameter: var parameter }
         && frame.SourceOf(read).Value.Unwrap().ConstantValue is { HasValue: true, Value: var constant }
         && (constant is string || !frame.Body.Declares(parameter));
-
-    private static bool IsOnOwnObject(IOperation call) => call.Instance() is null or IInstanceReferenceOperation;
 
     /// <summary>A try that is followed by a wait is no test: it only spares the wait when the lock is free.</summary>
     private bool IsTestOf(ISymbol?[] locks, IOperation read)
@@ -88,13 +87,17 @@ internal sealed class Excuses(Request request)
         {
             if (operation is IMemberReferenceOperation && operation.IsChanged() && Written(operation) is { } member)
                 yield return member;
-            bool isNear = calls > 0 && operation.Callee() is { } callee
-                && (IsOnOwnObject(operation) || operation.IsWritten() || !request.Summaries.Of(callee).IsNeutral)
-                && (callee.MethodKind != MethodKind.PropertyGet && callee.MethodKind != MethodKind.Constructor || !request.Summaries.Of(callee).IsNeutral);
-            foreach (ISymbol each in isNear ? CalleesOf(operation).SelectMany(inner => Writes(inner, int.MaxValue, calls - 1)) : [])
+            IEnumerable<Body> callees = calls > 0 && MayWriteForCaller(operation) ? CalleesOf(operation) : [];
+            foreach (ISymbol each in callees.SelectMany(inner => Writes(inner, int.MaxValue, calls - 1)))
                 yield return each;
         }
     }
+
+    /// <summary>A setter, a method of the body's own object, or the helper that takes a lock and may note its owner.</summary>
+    private bool MayWriteForCaller(IOperation call) => call.Callee() is { } callee
+        && (callee.MethodKind == MethodKind.PropertySet
+            || (call is IInvocationOperation && call.Instance() is null or IInstanceReferenceOperation)
+            || !request.Summaries.Of(callee).IsNeutral);
 
     /// <summary>A write to the <c>Value</c> of an <c>AsyncLocal</c>, or to an element, is one to the field that has it.</summary>
     private ISymbol? Written(IOperation target)

@@ -4,7 +4,7 @@ using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
-/// <summary>One place where a lock is waited for under another, with all that is needed to compare it with the reverse. Immutable.</summary>
+/// <summary>One place where a lock is waited for under another, ready to be compared with the reverse. Immutable.</summary>
 /// <param name="Witness">Where and how.</param>
 /// <param name="Ways">For each way of getting there, the classes of the locks that are held by then.</param>
 internal sealed record Order(Witness Witness, ISymbol[][] Ways)
@@ -22,10 +22,20 @@ internal sealed record Order(Witness Witness, ISymbol[][] Ways)
         bool IsContended(Frame frame, Acquisition taken) =>
             !Objects.IsInNewObject(frame, taken.Path) && constructions.IsExclusive(Objects.InRoot(frame, taken.Path), taken);
 
-        if (nesting.Held.Any(IsInner) || !IsContended(nesting.Outer.Frame, nesting.Outer.Lock) || !IsContended(nesting.Frame, nesting.Inner))
+        if (nesting.Held.Any(IsInner))
             return null;
-        ISymbol[] held = [.. nesting.Held.Where(hold => !hold.Lock.Has(PairOptions.Shared)).Select(hold => objects.ClassOf(hold.Frame, hold.Lock.Path)).OfType<ISymbol>()];
-        ISymbol[][] ways = [.. callers.Of(nesting.Start.Ancestors().First(CallerLocks.IsFunction)).Where(way => !way.Any(inner.Is)).Select(way => (ISymbol[])[.. way, .. held])];
+        if (!IsContended(nesting.Outer.Frame, nesting.Outer.Lock) || !IsContended(nesting.Frame, nesting.Inner))
+            return null;
+
+        IEnumerable<ISymbol> gates = nesting.Held.Where(hold => !hold.Lock.Has(PairOptions.Shared))
+            .Select(hold => objects.ClassOf(hold.Frame, hold.Lock.Path))
+            .OfType<ISymbol>();
+        ISymbol[][] ways =
+        [
+            .. from way in callers.Of(nesting.Start.Ancestors().First(CallerLocks.IsFunction))
+               where !way.Any(inner.Is)
+               select way.Concat(gates).ToArray(),
+        ];
         return ways.Length == 0 || new Excuses(request).Apply(nesting) ? null : new(Witness.Of(nesting, objects), ways);
     }
 
@@ -39,7 +49,9 @@ internal sealed record Order(Witness Witness, ISymbol[][] Ways)
     private static bool Excludes(NamedLock held, NamedLock wanted, Func<ISymbol, bool> hasWriter, SourceBodies sources)
     {
         const PairOptions Reading = PairOptions.Shared | PairOptions.Upgradeable;
-        bool areReaders = (held.Options & Reading) != 0 && (wanted.Options & Reading) != 0 && ((held.Options | wanted.Options) & PairOptions.Shared) != 0;
+        bool areReaders = (held.Options & Reading) != 0
+            && (wanted.Options & Reading) != 0
+            && ((held.Options | wanted.Options) & PairOptions.Shared) != 0;
         return held.IsMonitor == wanted.IsMonitor && !AreApart(held.Path, wanted.Path, sources) && (!areReaders || hasWriter(held.Class));
     }
 

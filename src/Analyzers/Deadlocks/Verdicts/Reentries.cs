@@ -68,5 +68,6 @@ internal sealed class Reentries(Request request)
 
     /// <summary>A recursive lock lets a reader write if it was a writer first.</summary>
     private bool HoldsStrongerMode(Nesting nesting) =>
-        nesting.Held.Any(hold => !hold.Lock.Has(PairOptions.Shared) && hold.Lock.IsMonitor == nesting.Inner.IsMonitor && IsSameLock(hold, nesting));
+        nesting.Held.Any(hold =>
+            !hold.Lock.Has(PairOptions.Shared) && hold.Lock.IsMonitor == nesting.Inner.IsMonitor && IsSameLock(hold, nesting));
 }

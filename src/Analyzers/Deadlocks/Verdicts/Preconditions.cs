@@ -3,7 +3,7 @@ using GfpScopes.Analyzers.Symbols;
 namespace GfpScopes.Analyzers.Deadlocks;
 
 /// <summary>Finds the conditions that decide whether an operation runs.</summary>
-internal static class Guards
+internal static class Preconditions
 {
     /// <summary>Those around it, and those of the earlier statements that can leave.</summary>
     public static IEnumerable<IOperation> Of(IOperation operation)
