@@ -31,7 +31,10 @@ public sealed class CaseTests
     {
         List<string> left = [];
         foreach (string[] paths in ShortPaths.Chunk(CasesPerProject))
-            left.AddRange((await (await Load(paths).FormatAsync(lastRuleFirst: lastRuleFirst)).FindingsAsync()).Select(FileOf).Distinct());
+            left.AddRange((await (await Load(paths).FormatAsync(lastRuleFirst: lastRuleFirst)).FindingsAsync())
+                .Where(finding => finding.Id is not ("GFP203" or "GFP204")) // These never have a fix.
+                .Select(FileOf)
+                .Distinct());
 
         left.Sort(StringComparer.Ordinal);
         Assert.True(s_withNoFix.SequenceEqual(left), $"Left with a warning: {string.Join(", ", left)}");

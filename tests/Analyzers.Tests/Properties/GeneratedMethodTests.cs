@@ -68,11 +68,12 @@ public sealed class GeneratedMethodTests(ITestOutputHelper output)
         foreach (Specimen[] batch in corpus.Chunk(MethodsPerCompilation))
         {
             string source = Printer.Prelude + string.Join('\n', batch.SelectMany(specimen => specimen.Source.Lines));
-            // "Not checked" is only an info, but it must not pass for "correct".
+            // "Not checked" is only an info, but it must not pass for "correct". The walk judges pairing, and knows no deadlock.
             Diagnostic[] found =
             [
                 .. (await Compilations.Create(source).ThrowIfBroken().AnalyzeAsync())
-                    .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning || diagnostic.Id == "GFP901"),
+                    .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning || diagnostic.Id == "GFP901")
+                    .Where(diagnostic => diagnostic.Id is not ("GFP203" or "GFP204")),
             ];
             int firstLine = Printer.Prelude.Split('\n').Length;
             foreach (Specimen specimen in batch)

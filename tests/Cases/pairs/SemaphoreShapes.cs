@@ -8,7 +8,7 @@ namespace Cases.SemaphoreShapes;
 
 public sealed class Service(Func<Task> work, Action step)
 {
-    private readonly SemaphoreSlim _gate = new(1, 1);
+    private readonly SemaphoreSlim _gate = new(1, 1), _slots = new(2, 2);
 
     public async Task CancellableWaitInsideTry(CancellationToken cancel)
     {
@@ -128,10 +128,10 @@ public sealed class Service(Func<Task> work, Action step)
 
     public void Counted()
     {
-        _gate.Wait();
-        _gate.Wait();
+        _slots.Wait();
+        _slots.Wait();
         try { step(); }
-        finally { _gate.Release(2); }
+        finally { _slots.Release(2); }
     }
 
     public void ReleaseGuardedByCount()

@@ -74,13 +74,13 @@ internal sealed class Steps
     {
         value = (value.Variable() is ILocalSymbol local ? Body.Member.SoleValueOf(local) ?? value : value).Unwrap();
         if (value is IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, Operand: IParameterReferenceOperation negated })
-            return ValueOf(negated)?.Complement().Intersect(IntSet.Boolean);
+            return PassedFor(negated)?.Complement().Intersect(IntSet.Boolean);
         return value switch
         {
             _ when value.Number() is { } number => IntSet.Of(number),
             { ConstantValue: { HasValue: true, Value: null } } => IntSet.Null,
             IObjectCreationOperation or IInstanceReferenceOperation when value.Type is { IsReferenceType: true } => IntSet.NotNull,
-            _ => Body.OrdinalOf(value) is { } ordinal ? Known.FirstOrDefault(each => each.Ordinal == ordinal).Set : null,
+            _ => PassedFor(value),
         };
     }
 
@@ -105,6 +105,9 @@ internal sealed class Steps
     /// <summary>A semaphore that the body does not release itself may be waited for again to learn that other code has.</summary>
     private static bool IsCriticalSection(Site open) => !open.Pair.IsSilent
         && (!open.Pair.Has(PairOptions.Signal) || open.Is(SiteTraits.ScopeObject) || open.Resource.Closes.Count > 0);
+
+    private IntSet? PassedFor(IOperation parameter) =>
+        Body.OrdinalOf(parameter) is { } ordinal ? Known.FirstOrDefault(each => each.Ordinal == ordinal).Set : null;
 
     private IEnumerable<AccessPath> MaybeDroppedBefore(SyntaxNode syntax) =>
         from call in Sites.PossibleChanges

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
 
@@ -29,6 +30,7 @@ internal readonly record struct Wait(WaitKind Kind, IOperation? At = null)
 
     private static Wait For(IOperation task, Body body, int locals)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         while (PassedOn(task) is { } whole)
             task = whole;
         return task.Consumer() switch

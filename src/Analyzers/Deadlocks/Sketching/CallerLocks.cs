@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
@@ -67,6 +68,7 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
 
     private ISymbol[][] Of(SyntaxNode function, int depth)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         if (function is ConstructorDeclarationSyntax)
             return [];
         if (_known.TryGetValue(function, out ISymbol[][]? known))

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
@@ -107,6 +108,7 @@ internal sealed class Sketches
 
     private HashSet<ISymbol> Union(Sketch sketch, IEnumerable<Take> takes, Link[] links, int budget, CancellationToken cancel)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         HashSet<ISymbol>? all = null;
         foreach (Take take in takes.Where(each => !each.IsByRunner))
             (all ??= new(SymbolEqualityComparer.Default)).Add(take.Lock);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
@@ -11,6 +12,7 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
 {
     public Take[] Read(SyntaxNode code, CancellationToken cancel)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         List<Take> takes = [];
         int[] positions = words.Index.PositionsIn(code.SyntaxTree, cancel);
         int first = Array.BinarySearch(positions, code.SpanStart), end = code.Span.End;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -58,6 +59,7 @@ internal sealed class Excuses(Request request)
     /// <summary>The parts of a condition, with what its locals are given and what its callees in source read.</summary>
     private IEnumerable<IOperation> Reads(IOperation condition, Member member, int calls)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         foreach (IOperation part in condition.DescendantsAndSelf())
         {
             yield return part;
@@ -83,6 +85,7 @@ internal sealed class Excuses(Request request)
     /// <summary>The fields and properties that a body writes above a position, itself or through its own type and its locks.</summary>
     private IEnumerable<ISymbol> Writes(Body body, int before, int calls)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         foreach (IOperation operation in body.Operations.Where(each => each.Syntax.Span.End <= before))
         {
             if (operation is IMemberReferenceOperation && operation.IsChanged() && Written(operation) is { } member)
