@@ -20,6 +20,8 @@ internal sealed class CompilationRules
     private readonly ShrinkerLockRule _shrinkerLocks;
     private readonly DeclarationRule _declarations;
     private readonly Triage _triage;
+    private readonly object _gate = new();
+    private DeadlockRules? _deadlocks;
 
     /// <param name="compilation">The project.</param>
     /// <param name="files">Its pairs files.</param>
@@ -96,6 +98,8 @@ internal sealed class CompilationRules
                     found = found.Add(Failed(owner, root.Syntax, failure));
                 else if (root != previous && _triage.MayMatter(root, isExplained, cancel))
                     found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), isExplained, cancel));
+                if (root != previous)
+                    found = (Volatile.Read(ref _deadlocks) ?? SetUpDeadlocks(cancel)).AddTo(found, root.Syntax, cancel);
             }
             catch (InsufficientExecutionStackException)
             {
@@ -128,6 +132,13 @@ internal sealed class CompilationRules
 
     private ImmutableArray<Diagnostic> WithSuggestion(ImmutableArray<Diagnostic> found, ISymbol owner, CancellationToken cancel) =>
         _declarations.Report(owner, cancel) is { } suggestion ? found.Add(suggestion) : found;
+
+    /// <summary>These rules have no fix, so the fixes need not pay for them.</summary>
+    private DeadlockRules SetUpDeadlocks(CancellationToken cancel)
+    {
+        lock (_gate)
+            return _deadlocks ??= new(new(_activities, _helpers, cancel));
+    }
 
     private Surroundings Around(CancellationToken cancel) => new(_analysis, _helpers, cancel);
 

@@ -38,6 +38,20 @@ internal static class BodyWalk
         ];
     }
 
+    /// <summary>What is open at each call, taking any call to be able to throw, which spares reading the callees.</summary>
+    public static IEnumerable<CallFacts> RoughCallsOf(BodySites sites, IReadOnlyList<(ISymbol, Value)> known)
+    {
+        GraphOptions options = new() { ProbesCalls = true, Known = known };
+        try
+        {
+            return BodyGraph.Build(sites, options) is { } graph ? Follow(graph, sites, options, readsRisks: false).Calls.Values : [];
+        }
+        catch (TooComplexException)
+        {
+            return [];
+        }
+    }
+
     private static BodyFacts Analyse(BodySites sites, GraphOptions options)
     {
         Body body = sites.Body;

@@ -13,9 +13,13 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     private const int MostSteps = 12;
 
     private readonly TypeDeclarationSyntax? _declaration = member.FirstAncestorOrSelf<TypeDeclarationSyntax>();
-    private Dictionary<string, List<SyntaxNode>>? _locals;
+    private Dictionary<string, List<SyntaxNode>>? _locals, _ofStatements;
+    private INamedTypeSymbol? _type;
 
-    public INamedTypeSymbol? Type => _declaration is null ? null : types.SymbolOf(_declaration, cancel) as INamedTypeSymbol;
+    /// <summary>Whether to trust that no variable which is declared inside an expression hides a member or a type.</summary>
+    public bool IsHasty { get; init; }
+
+    public INamedTypeSymbol? Type => _type ??= _declaration is null ? null : types.SymbolOf(_declaration, cancel) as INamedTypeSymbol;
 
     /// <summary>The expression to the left of the dot, if there is one.</summary>
     public static ExpressionSyntax? LeftOf(SimpleNameSyntax name) => name.Parent switch
@@ -30,22 +34,44 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     public ITypeSymbol? ReceiverOf(SimpleNameSyntax name) => ReceiverOf(name, MostSteps);
 
     public ISymbol? MemberNamed(SimpleNameSyntax name) =>
-        ReceiverOf(name) is { } receiver ? MembersOf(receiver, name.Identifier.ValueText).FirstOrDefault() : null;
+        ReceiverOf(name) is { } receiver ? MemberOf(receiver, name.Identifier.ValueText) : null;
 
     public ITypeSymbol? TypeOf(ExpressionSyntax expression) => TypeOf(expression, MostSteps);
 
     /// <summary>The declaration of the local or the parameter that a name stands for, if it stands for one.</summary>
     public SyntaxNode? LocalNamed(SimpleNameSyntax name)
     {
-        if (LeftOf(name) is not null || !(_locals ??= FindLocals()).TryGetValue(name.Identifier.ValueText, out List<SyntaxNode>? all))
+        if (LeftOf(name) is not null)
             return null;
-        return all.FindLast(declaration => ScopeOf(declaration)?.Span.Contains(name.Span) == true);
+        string word = name.Identifier.ValueText;
+        if (IsHasty && Find(_ofStatements ??= FindLocals(inExpressions: false)) is { } declared)
+            return declared;
+        bool isNoLocal = IsHasty && (word.Length == 0 || char.IsUpper(word[0]) || (Type is { } own && MemberOf(own, word) is not null));
+        return isNoLocal ? null : Find(_locals ??= FindLocals(inExpressions: true));
+
+        SyntaxNode? Find(Dictionary<string, List<SyntaxNode>> locals) => locals.TryGetValue(word, out List<SyntaxNode>? all)
+            ? all.FindLast(declaration => ScopeOf(declaration)?.Span.Contains(name.Span) == true)
+            : null;
     }
 
     /// <summary>The members of a type, and of those above it, that have a name. The nearest come first.</summary>
     public static IEnumerable<ISymbol> MembersOf(ITypeSymbol type, string name) =>
         (type.TypeKind is TypeKind.Interface or TypeKind.TypeParameter ? type.AndSupertypes() : type.AndBases())
             .SelectMany(each => each.GetMembers(name));
+
+    /// <summary>The nearest of those.</summary>
+    public static ISymbol? MemberOf(ITypeSymbol type, string name)
+    {
+        if (type.TypeKind is TypeKind.Interface or TypeKind.TypeParameter)
+            return MembersOf(type, name).FirstOrDefault();
+        for (ITypeSymbol? each = type; each is not null; each = each.BaseType)
+        {
+            if (each.GetMembers(name) is [var nearest, ..])
+                return nearest;
+        }
+
+        return null;
+    }
 
     /// <summary>Whether a method takes that many arguments.</summary>
     public static bool Takes(IMethodSymbol method, int count) =>
@@ -61,7 +87,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
             outer is BlockSyntax or SwitchStatementSyntax or ForStatementSyntax or UsingStatementSyntax or MemberDeclarationSyntax),
     };
 
-    private static ITypeSymbol? ElementOf(ITypeSymbol? sequence) => (sequence as IArrayTypeSymbol)?.ElementType
+    public static ITypeSymbol? ElementOf(ITypeSymbol? sequence) => (sequence as IArrayTypeSymbol)?.ElementType
         ?? sequence?.AndSupertypes().OfType<INamedTypeSymbol>()
             .FirstOrDefault(each => each.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)
             ?.TypeArguments[0];
@@ -79,10 +105,13 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         return agreed;
     }
 
-    private Dictionary<string, List<SyntaxNode>> FindLocals()
+    private Dictionary<string, List<SyntaxNode>> FindLocals(bool inExpressions)
     {
         Dictionary<string, List<SyntaxNode>> locals = [];
-        foreach (SyntaxNode node in member.DescendantNodes(outer => outer is not (TypeSyntax or AttributeListSyntax)))
+        Func<SyntaxNode, bool> mayDeclare = inExpressions
+            ? outer => outer is not (TypeSyntax or AttributeListSyntax)
+            : outer => outer is not (ExpressionSyntax or ExpressionStatementSyntax or VariableDeclaratorSyntax or ParameterSyntax or AttributeListSyntax);
+        foreach (SyntaxNode node in member.DescendantNodes(mayDeclare))
         {
             SyntaxToken name = (SyntaxKind)node.RawKind switch
             {
@@ -108,7 +137,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         if (LeftOf(name) is { } left)
             return TypeOf(left, steps - 1);
         INamedTypeSymbol? type = Type;
-        while (type is not null && !MembersOf(type, name.Identifier.ValueText).Any())
+        while (type is not null && MemberOf(type, name.Identifier.ValueText) is null)
             type = type.ContainingType;
         return type;
     }
@@ -146,7 +175,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     private ITypeSymbol? TypeOfMember(SimpleNameSyntax name, ExpressionSyntax? whole, int steps)
     {
         ITypeSymbol? receiver = ReceiverOf(name, steps);
-        ISymbol? found = receiver is null ? null : MembersOf(receiver, name.Identifier.ValueText).FirstOrDefault();
+        ISymbol? found = receiver is null ? null : MemberOf(receiver, name.Identifier.ValueText);
         if (found is not null)
             return found as ITypeSymbol ?? (found as IEventSymbol)?.Type ?? found.VariableType();
         ParameterSyntax? primary = whole != name

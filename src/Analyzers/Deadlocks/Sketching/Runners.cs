@@ -1,0 +1,75 @@
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Deadlocks;
+
+/// <summary>A method that spells a lock and runs a delegate, as <c>void Locked(Action work) { lock (_gate) work(); }</c> does.</summary>
+/// <param name="Declaration">The method.</param>
+/// <param name="Takers">One for each lock that it holds around the delegate. They need symbols, so they wait until a call is seen.</param>
+internal sealed record Runner(MethodDeclarationSyntax Declaration, Lazy<Taker[]> Takers)
+{
+    public string Name => Declaration.Identifier.ValueText;
+}
+
+/// <summary>Finds a compilation's runners from syntax.</summary>
+internal sealed class Runners(ScopeAnalysis analysis, LockClasses classes, Declarations declarations, CancellationToken cancel)
+{
+    /// <summary>The runner itself, and the methods that pass a delegate on to it.</summary>
+    private const int MostRounds = 2;
+
+    public LockWords AddTo(Taker[] takers)
+    {
+        List<Runner> all = [];
+        LockWords words = new(takers, []);
+        NameIndex fresh = words.Index;
+        for (int round = 0; round < MostRounds; round++)
+        {
+            Runner[] found = [.. In(fresh, words)];
+            if (found.Length == 0)
+                break;
+            all.AddRange(found);
+            words = new(takers, all);
+            fresh = new(found.Select(runner => runner.Name));
+        }
+
+        return words;
+    }
+
+    private static AccessPath PathTo(ISymbol locked) => locked switch
+    {
+        ITypeSymbol => new(PathRoot.This, ImmutableArray<ISymbol>.Empty),
+        _ when LockClasses.IsArgument(locked) => new(PathRoot.Variable, ImmutableArray<ISymbol>.Empty) { Variable = locked },
+        _ => new(PathRoot.Unknown, ImmutableArray.Create(locked)),
+    };
+
+    private static bool HoldsMembers(SyntaxNode node) =>
+        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
+
+    private IEnumerable<Runner> In(NameIndex fresh, LockWords known) =>
+        from tree in analysis.Sources.Compilation.SyntaxTrees
+        let positions = fresh.PositionsIn(tree, cancel)
+        where positions.Length > 0
+        from method in tree.GetRoot(cancel).DescendantNodes(HoldsMembers).OfType<MethodDeclarationSyntax>()
+        where ((SyntaxNode?)method.Body ?? method.ExpressionBody)?.Span.HoldsAny(positions) == true && !known.IsRunner(method)
+        let runs = Lambdas.RunsIn(method, DelegatesOf(method)).ToArray()
+        where runs.Length > 0
+        select new Runner(method, new(() => [.. TakersFor(method, runs, known)], LazyThreadSafetyMode.PublicationOnly));
+
+    private string[] DelegatesOf(MethodDeclarationSyntax method) =>
+        [.. method.ParameterList.Parameters.Where(each => declarations.MayBeDelegate(each.Type)).Select(each => each.Identifier.ValueText)];
+
+    /// <summary>It runs for a later request, so it cannot use this one's token.</summary>
+    private IEnumerable<Taker> TakersFor(MethodDeclarationSyntax declaration, int[] runs, LockWords known)
+    {
+        if (analysis.Types.SymbolOf(declaration, CancellationToken.None) is not IMethodSymbol method)
+            return [];
+        TakeReader reader = new(known, classes, new(declaration, analysis, declarations, CancellationToken.None));
+        return
+            from take in reader.Read(declaration, CancellationToken.None)
+            where take.Region.HoldsAny(runs)
+            from mention in LockWords.MentionsOf(method, analysis.Sources)
+            select new Taker(mention, take.Options) { Path = PathTo(take.Lock), Method = method, IsRunner = true };
+    }
+}
