@@ -1,4 +1,5 @@
 using System.Text;
+using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Pairs;
@@ -22,6 +23,13 @@ internal static class Catalogue
     {
         var named = new HashSet<string>(Pairs.Where(line => IsWithin(line.Open, name) || IsWithin(line.Close, name)).Select(PairOf));
         return Pairs.Where(line => named.Contains(PairOf(line)));
+    }
+
+    /// <summary>Whether a line opens or closes with the member.</summary>
+    public static bool Lists(ISymbol member)
+    {
+        bool Is(MemberName name) => name.Member == member.Name && member.ContainingType is { } type && name.Type == TypeNames.Of(type);
+        return Pairs.Any(line => Is(line.Open) || Is(line.Close));
     }
 
     private static bool IsWithin(MemberName member, string name) => (member + ".").StartsWith(name + ".", StringComparison.Ordinal);

@@ -62,14 +62,14 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
             return null;
 
         ISymbol[] members = types.SelectMany(type => type.GetMembers(name.Member)).Where(_sources.IsInSight).ToArray();
-        if (Array.Exists(members, member => member is IMethodSymbol || (member is IPropertySymbol && !needsMethod)) || HasExtension(types, name.Member))
+        if (Array.Exists(members, member => member is IMethodSymbol || (member is IPropertySymbol or IFieldSymbol && !needsMethod)) || HasExtension(types, name.Member))
             return null;
         return members.FirstOrDefault() switch
         {
             null => $"{Spelling.Quote(name.Type)} has no member {Spelling.Quote(name.Member)}; {Advice(types, name.Member)}",
-            IPropertySymbol => $"{Spelling.Quote(name.ToString())} is not a method; add 'value' if it is a setting that is saved and written back",
+            IPropertySymbol or IFieldSymbol => $"{Spelling.Quote(name.ToString())} is not a method; add 'value' if it is a setting that is saved and written back",
             ITypeSymbol => $"{Spelling.Quote(name.ToString())} is a type; name one of its members",
-            _ => $"{Spelling.Quote(name.ToString())} is neither a method nor a property, and only those can be followed",
+            _ => $"{Spelling.Quote(name.ToString())} is not a method, a property or a field, and only those can be followed",
         };
     }
 
@@ -89,9 +89,9 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
     private string Advice(ITypeSymbol[] types, string missing)
     {
         IEnumerable<string> known = types.SelectMany(_sources.MembersOf)
-            .Where(member => member is IMethodSymbol or IPropertySymbol && member.CanBeReferencedByName)
+            .Where(member => member is IMethodSymbol or IPropertySymbol or IFieldSymbol && member.CanBeReferencedByName)
             .Select(member => member.Name).Distinct();
-        return Spelling.Nearest(missing, known) is { } nearest ? $"did you mean '{nearest}'?" : "name a method or property that this project can see";
+        return Spelling.Nearest(missing, known) is { } nearest ? $"did you mean '{nearest}'?" : "name a method, property or field that this project can see";
     }
 
     private static string NotBuiltIn(string name)

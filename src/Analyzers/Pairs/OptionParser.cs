@@ -3,7 +3,7 @@ namespace GfpScopes.Analyzers.Pairs;
 /// <summary>Reads the options that follow a pair, in a file or in <c>[Saves]</c>.</summary>
 internal static class OptionParser
 {
-    private static readonly string[] Keys = ["name", "held", "free", "acquired"];
+    private static readonly string[] Keys = ["name", "held", "free", "acquired", "unless"];
 
     public static ImmutableSortedDictionary<string, PairOptions> Flags { get; } = Enum.GetValues(typeof(PairOptions)).Cast<PairOptions>()
         .Where(option => option != PairOptions.None)
@@ -53,6 +53,7 @@ internal static class OptionParser
             "name" => pair with { Name = value },
             "held" => pair with { Held = pair.Held.AddRange(ReadList(value, reader)) },
             "free" => pair with { Free = pair.Free.AddRange(ReadList(value, reader)) },
+            "unless" => pair with { Unless = SimpleName(value, reader) },
             _ => pair with { AcquiredOn = SimpleName(value, reader) },
         };
         return null;

@@ -18,6 +18,11 @@ internal sealed class Pair(string name, string family, ImmutableList<PairDefinit
     /// <summary>Followed only to know what is open at a call, and never reported on: a transaction, or a scope that a callee may leave open.</summary>
     public bool IsSilent { get; init; }
 
+    public Basis Basis { get; init; }
+
+    /// <summary>Whether nothing says that it must balance within a body, so that each fault needs evidence.</summary>
+    public bool IsUndeclared => Basis != Basis.Declared || Has(PairOptions.Owned);
+
     /// <summary>An instance of a <c>[ReclaimLock]</c> type.</summary>
     public bool IsTransaction => IsSilent && Has(PairOptions.Lock);
 

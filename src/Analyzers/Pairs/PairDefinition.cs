@@ -17,4 +17,7 @@ internal sealed record PairDefinition(MemberName Open, MemberName Close, PairOpt
 
     /// <summary><c>acquired=AbandonedMutexException</c>: the simple name of an exception that the open throws after it has succeeded.</summary>
     public string? AcquiredOn { get; init; }
+
+    /// <summary><c>unless=NoTreePushOnOpen</c>: a member of a flags enum with which the open opens nothing.</summary>
+    public string? Unless { get; init; }
 }

@@ -50,4 +50,16 @@ internal enum PairOptions
 
     /// <summary>Keeps reclaim from starting I/O while open.</summary>
     NoIo = 1 << 14,
+
+    /// <summary>With <see cref="Lenient"/>: an exception that the method itself catches is still a fault.</summary>
+    Caught = 1 << 20,
+
+    /// <summary>The open returns a value that the close gives back. It is followed only while it stays in locals.</summary>
+    Owned = 1 << 21,
+
+    /// <summary>With <see cref="Owned"/>: giving the value back on only some paths is a suggestion.</summary>
+    Optional = 1 << 22,
+
+    /// <summary>The open gives true, in its result or a ref bool, whenever it returns.</summary>
+    Succeeds = 1 << 23,
 }

@@ -5,7 +5,7 @@ namespace GfpScopes.Analyzers.Pairs;
 /// <summary>The pairs whose types one compilation knows, looked up by the member that an operation uses.</summary>
 internal sealed class PairTable
 {
-    private readonly Dictionary<string, List<(INamedTypeSymbol[] Types, Half Half)>> _byName = [];
+    private readonly Dictionary<string, List<(INamedTypeSymbol[] Types, Half Half)>> _byName = [], _owned = [];
     private readonly Dictionary<string, INamedTypeSymbol[]> _types = [];
     private readonly Compilation _compilation;
     private readonly AttributedPairs? _attributed;
@@ -29,6 +29,9 @@ internal sealed class PairTable
     /// <summary>A body that spells none of these names opens no listed pair.</summary>
     public HashSet<string> Triggers { get; } = [];
 
+    /// <summary>The same for the pairs that are <see cref="PairOptions.Owned"/>, which all else here leaves out.</summary>
+    public HashSet<string> OwnedTriggers { get; } = [];
+
     /// <summary>Every listed half, with the name of its member and the type that has it.</summary>
     public IEnumerable<(string Name, INamedTypeSymbol Type, Half Half)> Halves =>
         from named in _byName
@@ -38,24 +41,14 @@ internal sealed class PairTable
 
     public bool Uses(LibraryUse parts) => (Library & parts) != 0;
 
-    public IReadOnlyList<Half> HalvesOf(IOperation operation)
-    {
-        ISymbol? member = operation is IInvocationOperation call ? call.TargetMethod : (operation as IPropertyReferenceOperation)?.Property;
-        if (member is null)
-            return [];
-        List<Half>? found = null;
-        if (_byName.TryGetValue(member.Name, out List<(INamedTypeSymbol[] Types, Half Half)>? candidates))
-        {
-            ITypeSymbol? receiver = (member is IMethodSymbol { IsExtensionMethod: true } ? operation.Arguments().FirstOrDefault()?.Value : operation.Instance())?.Type;
-            foreach ((INamedTypeSymbol[] types, Half half) in candidates)
-            {
-                if (Fits(half, operation) && (IsAnyOf(member.ContainingType, types) || IsAnyOf(receiver, types)))
-                    (found ??= []).Add(half);
-            }
-        }
+    public IReadOnlyList<Half> HalvesOf(IOperation operation) =>
+        Find(operation, _byName) ?? (operation is IInvocationOperation call ? _attributed?.HalvesOf(call.TargetMethod) : null) ?? [];
 
-        return found ?? (member is IMethodSymbol method ? _attributed?.HalvesOf(method) : null) ?? [];
-    }
+    public IReadOnlyList<Half> OwnedHalvesOf(IOperation operation) => Find(operation, _owned) ?? [];
+
+    /// <summary>Whether a line speaks for the member, be it one of the catalogue's that has been switched off.</summary>
+    public bool IsListed(IOperation operation) =>
+        HalvesOf(operation).Count > 0 || OwnedHalvesOf(operation).Count > 0 || (MemberOf(operation) is { } member && Catalogue.Lists(member));
 
     /// <summary>The halves that a method group can be.</summary>
     public IEnumerable<Half> HalvesOf(IMethodSymbol method, ITypeSymbol? receiver) =>
@@ -73,9 +66,32 @@ internal sealed class PairTable
         (_byName.TryGetValue(method.DisplayName(), out List<(INamedTypeSymbol[] Types, Half Half)>? candidates) && candidates.Exists(each => IsAnyOf(method.ContainingType, each.Types)))
         || _attributed?.HalvesOf(method) is { Count: > 0 };
 
-    /// <summary>A property is a close only where it is written, and anything else only where it is read.</summary>
+    private static ISymbol? MemberOf(IOperation operation) => operation switch
+    {
+        IInvocationOperation call => call.TargetMethod,
+        IPropertyReferenceOperation property => property.Property,
+        IFieldReferenceOperation field => field.Field,
+        _ => null,
+    };
+
+    private static List<Half>? Find(IOperation operation, Dictionary<string, List<(INamedTypeSymbol[] Types, Half Half)>> byName)
+    {
+        if (MemberOf(operation) is not { } member || !byName.TryGetValue(member.Name, out List<(INamedTypeSymbol[] Types, Half Half)>? candidates))
+            return null;
+        List<Half>? found = null;
+        ITypeSymbol? receiver = (member is IMethodSymbol { IsExtensionMethod: true } ? operation.Arguments().FirstOrDefault()?.Value : operation.Instance())?.Type;
+        foreach ((INamedTypeSymbol[] types, Half half) in candidates)
+        {
+            if (Fits(half, operation) && (IsAnyOf(member.ContainingType, types) || IsAnyOf(receiver, types)))
+                (found ??= []).Add(half);
+        }
+
+        return found;
+    }
+
+    /// <summary>A field or a property is a close only where it is written, and anything else only where it is read.</summary>
     private static bool Fits(Half half, IOperation operation) =>
-        operation is not IPropertyReferenceOperation || operation.IsWritten() == (half.Role == Role.Close);
+        operation is IInvocationOperation || operation.IsOverwritten() == (half.Role == Role.Close);
 
     private static bool IsAnyOf(ITypeSymbol? type, INamedTypeSymbol[] wanted)
     {
@@ -129,7 +145,7 @@ internal sealed class PairTable
             Register(line.Close, new(Role.Close, pair, line));
             foreach (string query in line.Held.Concat(line.Free))
                 Register(line.Open with { Member = query }, new(line.Held.Contains(query) ? Role.Held : Role.Free, pair, line));
-            Triggers.Add(isSetting ? line.Close.Member : line.Open.Member);
+            (pair.Has(PairOptions.Owned) ? OwnedTriggers : Triggers).Add(isSetting ? line.Close.Member : line.Open.Member);
             if (pair.Has(PairOptions.Strict))
                 Triggers.Add(line.Close.Member);
         }
@@ -140,8 +156,9 @@ internal sealed class PairTable
     private void Register(MemberName member, Half half)
     {
         INamedTypeSymbol[] types = Resolve(member.Type);
-        if (!_byName.TryGetValue(member.Member, out List<(INamedTypeSymbol[] Types, Half Half)>? halves))
-            _byName[member.Member] = halves = [];
+        Dictionary<string, List<(INamedTypeSymbol[] Types, Half Half)>> byName = half.Pair.Has(PairOptions.Owned) ? _owned : _byName;
+        if (!byName.TryGetValue(member.Member, out List<(INamedTypeSymbol[] Types, Half Half)>? halves))
+            byName[member.Member] = halves = [];
         if (!halves.Exists(each => each.Types == types && each.Half.Role == half.Role && each.Half.Pair == half.Pair))
             halves.Add((types, half));
     }

@@ -4,6 +4,7 @@ using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace GfpScopes.Analyzers.Rules;
 
@@ -17,6 +18,7 @@ internal sealed class CompilationRules
     private readonly ShrinkerReach _shrinkers;
     private readonly RecursionRule _recursion;
     private readonly Triage _triage;
+    private readonly UndeclaredRule _undeclared;
 
     public CompilationRules(Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel)
     {
@@ -29,6 +31,7 @@ internal sealed class CompilationRules
         _activities = new(_analysis, _helpers);
         _shrinkers = new(_activities, cancel);
         _recursion = new(_activities);
+        _undeclared = new(_analysis);
         _triage = new(_analysis, _helpers, _shrinkers, _analysis.Table.Uses(LibraryUse.Masks) ? [.. marked, .. names.OfMasksAndLocks()] : marked);
     }
 
@@ -38,8 +41,10 @@ internal sealed class CompilationRules
     /// <summary>The facts of the body that reports on a node.</summary>
     public BodyFacts? FactsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel)
     {
-        if (MemberAround(model, node, cancel)?.BodyAround(node).Reporter is not { } body)
+        if (MemberAround(model, node, cancel)?.BodyAround(node) is not { Reporter: var body } innermost)
             return null;
+        if (UndeclaredRule.FactsAt(innermost, node, Around(cancel)) is { } undeclared)
+            return undeclared;
         BodySites sites = new(body, Around(cancel));
         return BodyWalk.FactsOf(body, _triage.WantsCalls(sites), sites.Around, sites);
     }
@@ -50,13 +55,15 @@ internal sealed class CompilationRules
 
     /// <summary>The diagnostics of the member around a node, whether or not they are suppressed.</summary>
     public ImmutableArray<Diagnostic> Diagnose(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
-        MemberAround(model, node, cancel) is { } member ? Diagnose(member, explains: false, cancel) : ImmutableArray<Diagnostic>.Empty;
+        MemberAround(model, node, cancel) is { } member
+            ? Diagnose(member, explains: false, cancel).AddRange(DiagnoseUndeclared(member.Root.Operation, member.Root.Owner, null, cancel))
+            : ImmutableArray<Diagnostic>.Empty;
 
     /// <param name="blocks">The code of one member.</param>
     /// <param name="owner">That member.</param>
-    /// <param name="explains">Tells for a file whether to say why its pairs get no warning.</param>
+    /// <param name="options">The project's settings.</param>
     /// <param name="cancel">Stops the analysis.</param>
-    public ImmutableArray<Diagnostic> Diagnose(ImmutableArray<IOperation> blocks, ISymbol owner, Func<SyntaxTree, bool> explains, CancellationToken cancel)
+    public ImmutableArray<Diagnostic> Diagnose(ImmutableArray<IOperation> blocks, ISymbol owner, AnalyzerOptions options, CancellationToken cancel)
     {
         ImmutableArray<Diagnostic> found = ImmutableArray<Diagnostic>.Empty;
         IOperation? previous = null;
@@ -71,7 +78,9 @@ internal sealed class CompilationRules
                 if (root != previous && _failures.TryGetValue(root.Syntax, out Exception? failure))
                     found = found.Add(Failed(owner, root.Syntax, failure));
                 else if (root != previous && _triage.MayMatter(root, cancel))
-                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), explains(root.Syntax.SyntaxTree), cancel));
+                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), SilenceRule.IsOn(options, root.Syntax.SyntaxTree), cancel));
+                if (root != previous)
+                    found = found.AddRange(DiagnoseUndeclared(root, owner, options, cancel));
             }
             catch (InsufficientExecutionStackException)
             {
@@ -116,6 +125,14 @@ internal sealed class CompilationRules
             .GroupBy(diagnostic => (diagnostic.Id, diagnostic.Location.SourceSpan))
             .Select(same => same.First())
             .ToImmutableArray();
+    }
+
+    private ImmutableArray<Diagnostic> DiagnoseUndeclared(IOperation root, ISymbol owner, AnalyzerOptions? options, CancellationToken cancel)
+    {
+        if (!Triage.IsCode(root) || !_undeclared.MayApply(root.Syntax, options, out HashSet<string>? clues, cancel))
+            return ImmutableArray<Diagnostic>.Empty;
+        bool explains = options is not null && SilenceRule.IsOn(options, root.Syntax.SyntaxTree);
+        return UndeclaredRule.Report(new Member(root, owner, _analysis.Halves), clues, explains, Around(cancel));
     }
 
     private List<Diagnostic> Diagnose(BodySites sites, bool explains)

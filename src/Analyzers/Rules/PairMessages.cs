@@ -11,6 +11,8 @@ internal static class PairMessages
     public static object[] For(Finding finding)
     {
         Site site = finding.Site;
+        if (site.Pair.IsUndeclared)
+            return UndeclaredMessages.For(finding);
         Words words = Words.For(site.Pair);
         Site subject = site.IsOpen || finding.Other is null || finding.Fault == Fault.OutOfOrder ? site : finding.Other;
         string block = site.Pair.IsReclaimScope ? "use a scope block" : $"{words.Close} in a finally block";
@@ -24,6 +26,7 @@ internal static class PairMessages
             Fault.OpenedAgainInFinally => ($"is {words.Opened} again in this finally block, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
             Fault.OpenedAgainInDispose => ($"is {words.Opened} again in Dispose, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
             Fault.NeverClosed => ($"is never {words.Closed}: the lock is private, and no member is left to do it", block),
+            Fault.NeverEnded => ($"is never {words.Closed}, and no caller can tell whether it was {words.Opened}", $"call '{CloseOf(site)}' where it succeeded"),
             Fault.HeldOnFailure => ($"is still {words.Open} {Exit(finding.Witness)}, and another path returns the same without it", $"{words.Close} before that return"),
             Fault.HeldBeforeHandOver => ($"stays {words.Open} {Exit(finding.Witness)}, before it is handed over", $"{words.Close} in a catch block"),
             Fault.SkippedByCloser => ($"stays {words.Open} {Exit(finding.Witness)}", $"{words.Close} in a finally block there"),
@@ -53,6 +56,8 @@ internal static class PairMessages
 
     public static string Subject(Site site)
     {
+        if (site.Pair.IsUndeclared)
+            return UndeclaredMessages.Subject(site);
         string name = site.Pair.IsReclaimScope || site.Pair.Name.StartsWith("'", StringComparison.Ordinal) ? site.Pair.Name : "The " + site.Pair.Name;
         return ObjectOf(site) is { } receiver ? $"{name} on '{receiver}'"
             : site.Variable is { } variable ? $"{name} {(site.Is(SiteTraits.ScopeObject) ? "in" : "saved in")} '{variable.Name}'"
@@ -77,7 +82,7 @@ internal static class PairMessages
         _ => ($"is {words.Closed} on a path where {(open is null ? $"it is not {words.Open}" : $"line {Line(open.Syntax)} has not run, or it is already {words.Closed}")}", isScope ? "use a scope block" : $"{words.Close} only where it was {words.Opened}"),
     };
 
-    private static string Exit(SyntaxNode? witness, string condition = "if") => witness switch
+    public static string Exit(SyntaxNode? witness, string condition = "if") => witness switch
     {
         null => "at the end of the method",
         ReturnStatementSyntax => $"at the return on line {Line(witness)}",
@@ -94,7 +99,7 @@ internal static class PairMessages
 
     private static string CloseOf(Site open) => open.Pair.Definitions[0].Close.Member;
 
-    private static int Line(SyntaxNode node) => node.GetLocation().GetMappedLineSpan().StartLinePosition.Line + 1;
+    public static int Line(SyntaxNode node) => node.GetLocation().GetMappedLineSpan().StartLinePosition.Line + 1;
 
     private sealed record Words(string Open, string Opened, string Closed, string Close)
     {

@@ -32,7 +32,7 @@ internal static class PairRules
         Fault.ClosedTwice or Fault.MayNotBeOpen => Descriptors.RestoreWithoutSave,
         Fault.OutOfOrder => Descriptors.RestoreOutOfOrder,
         Fault.HeldAcrossSuspension => Descriptors.HeldAcrossSuspension,
-        Fault.HandWritten or Fault.LenientOnException => Descriptors.UseScopeBlock,
+        Fault.HandWritten or Fault.LenientOnException or Fault.LenientAtExit => Descriptors.UseScopeBlock,
         Fault.NotDisposed => Descriptors.ScopeNotDisposed,
         _ => Descriptors.NotRestored,
     };

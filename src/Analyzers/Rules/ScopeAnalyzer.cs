@@ -33,7 +33,7 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
         {
             if ((Volatile.Read(ref _rules) ?? SetUp(block)) is not { } rules)
                 return;
-            foreach (Diagnostic diagnostic in rules.Diagnose(block.OperationBlocks, block.OwningSymbol, tree => SilenceRule.IsOn(block.Options, tree), block.CancellationToken))
+            foreach (Diagnostic diagnostic in rules.Diagnose(block.OperationBlocks, block.OwningSymbol, block.Options, block.CancellationToken))
                 block.ReportDiagnostic(diagnostic);
         }
 

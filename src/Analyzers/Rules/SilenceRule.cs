@@ -23,7 +23,7 @@ internal static class SilenceRule
         select Diagnostic.Create(Descriptors.Silence, site.Syntax.GetLocation(), PairMessages.Subject(site), reason);
 
     private static bool IsAbout(Finding finding, Site site) =>
-        finding.Fault is not (Fault.HandWritten or Fault.LenientOnException) && (finding.Site == site || finding.Other == site);
+        !finding.IsSuggestion && (finding.Site == site || finding.Other == site);
 
     private static string? ReasonFor(Site site, BodyFacts facts)
     {

@@ -50,13 +50,11 @@ internal sealed class Triage
         return mayBeLockStatement || maySuspend || !Neatness.IsNeat(sites);
     }
 
-    public bool MayMatter(IOperation root, CancellationToken cancel)
-    {
-        if (root is not (IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation))
-            return false;
+    public static bool IsCode(IOperation root) =>
+        root is IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation;
 
-        return IsNamedIn(root.Syntax, cancel) && root.Descendants().Any(MayMatter);
-    }
+    public bool MayMatter(IOperation root, CancellationToken cancel) =>
+        IsCode(root) && IsNamedIn(root.Syntax, cancel) && root.Descendants().Any(MayMatter);
 
     /// <summary>The test that needs no binding.</summary>
     public bool IsNamedIn(SyntaxNode code, CancellationToken cancel)
@@ -95,7 +93,7 @@ internal sealed class Triage
     {
         switch (operation.Kind)
         {
-            case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.ObjectCreation or OperationKind.Await:
+            case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.FieldReference or OperationKind.ObjectCreation or OperationKind.Await:
                 List<HalfUse> halves = [];
                 _analysis.Halves.Collect(operation, halves);
                 return halves.Exists(use => use.Half.Role == Role.Close || !use.Half.Pair.Has(PairOptions.Value))

@@ -18,6 +18,21 @@ internal static class BodyWalk
     public static BodyFacts FactsOf(Body body, bool withCalls, Surroundings around, BodySites? sites = null) =>
         body.Facts(withCalls, () => Analyse(sites ?? new(body, around), new(IsThorough: withCalls) { ProbesCalls = withCalls }));
 
+    /// <summary>Callees are read only to make sure of a warning. A suggestion is not worth that.</summary>
+    public static BodyFacts FactsOfUndeclared(BodySites sites)
+    {
+        try
+        {
+            BodyFacts facts = Walk(sites, new(IsThorough: false));
+            return facts.Findings.All(finding => finding.IsSuggestion) ? facts : Walk(sites, new(IsThorough: true));
+        }
+        catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
+        {
+            // Nobody asked for these to be checked, so nobody is told that they were not.
+            return new(sites.Body.Owner, sites.Body.Operation.Syntax);
+        }
+    }
+
     /// <summary>The calls of a body. One that has no pair and no mask needs no walk for that.</summary>
     public static IReadOnlyList<CallFacts> CallsOf(Body body, Surroundings around, IReadOnlyList<(ISymbol, Value)> known)
     {

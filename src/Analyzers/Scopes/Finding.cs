@@ -11,6 +11,8 @@ internal sealed record Finding(Fault Fault, Site Site, Site? Other = null, Synta
 {
     /// <summary>For a guard's <c>Dispose</c>, the mode that the guard has taken.</summary>
     public Pair? Taken { get; init; }
+
+    public bool IsSuggestion => Fault is Fault.HandWritten or Fault.LenientOnException or Fault.LenientAtExit;
 }
 
 /// <summary>A half that looks faulty on some path, and why it gets no finding.</summary>
@@ -26,6 +28,7 @@ internal enum Fault
     OpenedAgainInFinally,
     OpenedAgainInDispose,
     NeverClosed,
+    NeverEnded,
     HeldOnFailure,
 
     // GFP102
@@ -52,6 +55,7 @@ internal enum Fault
     // GFP107
     HandWritten,
     LenientOnException,
+    LenientAtExit,
 
     // GFP108
     NotDisposed,

@@ -36,5 +36,8 @@ internal sealed class Resource(Pair pair, AccessPath path, int group)
     /// <summary>Whether a close that is not followed, such as one through another name, may be a close of this.</summary>
     public bool IsClosedElsewhere { get; set; }
 
+    /// <summary>For a pair that nobody declared, what it rests on.</summary>
+    public UndeclaredPair? Evidence { get; set; }
+
     public void GiveUp(string? reason) => UnknowableBecause ??= reason;
 }

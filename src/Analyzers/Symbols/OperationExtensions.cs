@@ -147,6 +147,11 @@ internal static class OperationExtensions
     public static bool IsWritten(this IOperation operation) =>
         operation.Parent is ISimpleAssignmentOperation assignment && assignment.Target == operation;
 
+    /// <summary>Whether it is the target of <c>=</c>, or of the likes of <c>+=</c> and <c>++</c>.</summary>
+    public static bool IsOverwritten(this IOperation operation) => operation.IsWritten()
+        || operation.Parent is IIncrementOrDecrementOperation
+        || (operation.Parent is ICompoundAssignmentOperation compound && compound.Target == operation);
+
     /// <summary>Whether a use of a variable can change it in any way.</summary>
     public static bool IsChanged(this IOperation use)
     {

@@ -39,6 +39,23 @@ internal sealed class BodySites
             NoteDoubts([.. kind]);
     }
 
+    /// <summary>The sites of a body's undeclared pairs, and no others. No callee and no other function has a part in them.</summary>
+    public BodySites(Body body, Surroundings around, IReadOnlyList<UndeclaredPair> pairs)
+    {
+        (Body, Around, Bodies) = (body, around, [body]);
+        Paths = new(body, Bodies, around.Cancel);
+        foreach (UndeclaredPair pair in pairs)
+        {
+            pair.AddTo(this);
+            foreach (Resource resource in Resources)
+                resource.Evidence ??= pair;
+        }
+
+        Sites = [.. Sites.OrderBy(site => site.Syntax.SpanStart)];
+        foreach (IGrouping<Pair, Resource> kind in Resources.GroupBy(resource => resource.Pair).Where(kind => !kind.Key.Has(PairOptions.Owned)))
+            NoteDoubts([.. kind]);
+    }
+
     public Body Body { get; }
 
     public Surroundings Around { get; }

@@ -99,7 +99,7 @@ internal static class Conditions
             && sites.Member.WritesTo(flag).Count() <= resource.Opens.Count;
     }
 
-    private static bool IsFailure(IOperation? result)
+    public static bool IsFailure(IOperation? result)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         return result?.Unwrap() switch

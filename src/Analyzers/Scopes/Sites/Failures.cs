@@ -23,7 +23,7 @@ internal static class Failures
 
         if (reports && ((isTry && timeout is null) || ((isTry || isTimed) && expires)))
             site.Traits |= SiteTraits.CanFail;
-        else if (isTry || isTimed || (site.Argument is not null && site.Pair.Has(PairOptions.Lock)))
+        else if (isTry || isTimed || (options & PairOptions.Succeeds) != 0 || (site.Argument is not null && site.Pair.Has(PairOptions.Lock)))
             site.Traits |= SiteTraits.AlwaysSucceeds;
         if (arguments.Any(argument => argument.CanCancel()) || (expires && !reports))
             site.Traits |= SiteTraits.CanThrow;
@@ -37,6 +37,11 @@ internal static class Failures
         if (site.Is(SiteTraits.CanFail) && reports)
             GiveUpIfJudgedElsewhere(site, member);
     }
+
+    /// <summary>Whether an argument may have the flag with which the open opens nothing.</summary>
+    public static bool MayBeSwitchedOff(Site site, string flag) => site.Operation.Arguments().Any(argument =>
+        argument.Parameter?.Type.GetMembers(flag) is [IFieldSymbol { ConstantValue: IConvertible bits }]
+        && (argument.Value.Number() is not { } given || (given & bits.ToInt64(null)) != 0));
 
     public static void GiveUpIfJudgedElsewhere(Site site, Member member)
     {

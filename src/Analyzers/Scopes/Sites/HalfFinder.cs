@@ -20,7 +20,7 @@ internal sealed class HalfFinder(PairTable table, SourceBodies sources)
 
     public void Collect(IOperation operation, List<HalfUse> found)
     {
-        if (operation.Kind is OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.ObjectCreation)
+        if (operation.Kind is OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.FieldReference or OperationKind.ObjectCreation)
         {
             IReadOnlyList<Half> halves = table.HalvesOf(operation);
             for (int i = 0; i < halves.Count; i++)

@@ -58,6 +58,8 @@ internal sealed class PairSites
 
         Completions.Find(site);
         Failures.Describe(site, use.Half.Line.Options, _sites.Member, _sites.Cancel);
+        if (use.Half.Line.Unless is { } flag && Failures.MayBeSwitchedOff(site, flag))
+            resource.GiveUp($"its open may be given '{flag}'");
         if (TokenType(use.Operation.Callee()!) is not { } token)
             return;
         bool isTaken = _closes.Any(close => OwnParameters(close).Any(parameter => parameter.Type.Is(token)));

@@ -27,7 +27,7 @@ internal static class SettingSites
             (ISymbol? saved, int at) = Array.Find(saves, save => save.Variable.Is((value?.Unwrap() is ICoalesceOperation either ? either.Value : value).Variable()));
             if (saved is null && write == writes[^1] && saves.Length > 0 && IsCrosswise(value, resource, sites))
             {
-                Site wrong = sites.Add(false, resource, write is IPropertyReferenceOperation ? write.Parent! : write);
+                Site wrong = sites.Add(false, resource, Whole(write));
                 (wrong.Variable, wrong.Traits) = (value.Variable(), wrong.Traits | SiteTraits.OtherSetting);
                 continue;
             }
@@ -37,7 +37,7 @@ internal static class SettingSites
                 (saved, at) = saves.LastOrDefault(save => save.At < write.Syntax.SpanStart || sites.Member.BodyOf(write) != sites.Body);
             if (!closes && saved is null && !canReset)
                 continue;
-            Site site = sites.Add(!closes, resource, write is IPropertyReferenceOperation ? write.Parent! : write);
+            Site site = sites.Add(!closes, resource, Whole(write));
             (site.Variable, site.SavedAt) = (saved, saved is null ? -1 : at);
         }
 
@@ -70,11 +70,15 @@ internal static class SettingSites
             && other != resource.Pair && other.Has(PairOptions.Value) && local.Is(use.Operation.StoredIn()));
 
     /// <summary>Null for a reset.</summary>
-    private static IOperation? Written(IOperation write) =>
-        write is IPropertyReferenceOperation ? ((ISimpleAssignmentOperation)write.Parent!).Value : write.Arguments().LastOrDefault()?.Value;
+    private static IOperation? Written(IOperation write) => write is IMemberReferenceOperation
+        ? (write.Parent as ISimpleAssignmentOperation)?.Value ?? write.Parent
+        : write.Arguments().LastOrDefault()?.Value;
+
+    /// <summary>The assignment or the call.</summary>
+    private static IOperation Whole(IOperation write) => write is IMemberReferenceOperation ? write.Parent! : write;
 
     private static bool IsHandedOn(IOperation use, IOperation[] writes) =>
         use is ILocalReferenceOperation && !use.IsWritten()
         && (use.Consumer() is IReturnOperation or ITupleOperation or IArgumentOperation { Parent: IObjectCreationOperation } || use.StoredIn() is not null)
-        && !use.Ancestors().Any(outer => writes.Any(write => outer == (write is IPropertyReferenceOperation ? write.Parent : write)));
+        && !use.Ancestors().Any(outer => writes.Any(write => outer == Whole(write)));
 }

@@ -122,6 +122,10 @@ internal sealed class Closing(BodySites sites, Observations seen)
             if (close.Pair.Has(PairOptions.Unwinds))
                 return open;
 
+            // A handle that is closed in place knows it, so "if (handle.IsAllocated)" has kept this path out.
+            if (close.Argument is null && open.Any(entry => entry.Resource == close.Resource && entry.Has(Marks.Borrowed)))
+                return open;
+
             // If the next one out is then never closed, this close was meant for it.
             seen.Findings.Add(new(Fault.ClosedTwice, close, giver));
             int meant = open.Find(entry => entry.IsSure && entry.Resource.Group == close.Resource.Group && !entry.Site!.Is(SiteTraits.ScopeObject));

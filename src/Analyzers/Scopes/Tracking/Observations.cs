@@ -3,7 +3,11 @@ using GfpScopes.Analyzers.Flow;
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>A path that leaves the body with an entry.</summary>
-internal readonly record struct Leak(Entry Entry, ExitKind Exit, SyntaxNode? Witness);
+internal readonly record struct Leak(Entry Entry, ExitKind Exit, SyntaxNode? Witness)
+{
+    /// <summary>Whether an exception leads to it, which the body itself catches and goes on from.</summary>
+    public bool IsCaught { get; init; }
+}
 
 /// <summary>What the paths of a body showed. Whether it amounts to a fault is decided once all have been walked.</summary>
 internal sealed class Observations

@@ -103,7 +103,8 @@ internal sealed class PairLowering : IFlowClient
         if (operation.Kind is OperationKind.DelegateCreation or OperationKind.LocalReference)
             RaisePossibleChanges(operation, lowering.Graph);
         if (operation.Kind is not (OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.Await or OperationKind.ObjectCreation
-            or OperationKind.SimpleAssignment or OperationKind.Binary))
+            or OperationKind.SimpleAssignment or OperationKind.CompoundAssignment or OperationKind.Increment or OperationKind.Decrement
+            or OperationKind.FieldReference or OperationKind.Binary))
         {
             return null;
         }
@@ -172,7 +173,14 @@ internal sealed class PairLowering : IFlowClient
                 lowering.Graph.Raise(FlowEvent.Suspended, completion.Syntax);
                 return [];
             case ISimpleAssignmentOperation write:
-                lowering.Lower(write.Value);
+                Overwrite(write.Target, lowering.Lower(write.Value), lowering.Graph);
+                return [];
+            case ICompoundAssignmentOperation change:
+                lowering.Lower(change.Value);
+                Overwrite(change.Target, Operand.Unknown, lowering.Graph);
+                return [];
+            case IIncrementOrDecrementOperation step:
+                Overwrite(step.Target, Operand.Unknown, lowering.Graph);
                 return [];
             default:
                 Operand[] arguments = lowering.LowerOperands(completion);
@@ -180,6 +188,10 @@ internal sealed class PairLowering : IFlowClient
                 return arguments;
         }
     }
+
+    /// <summary>As a half, the write cannot throw. But what the path knew of the old value no longer holds.</summary>
+    private static void Overwrite(IOperation target, Operand value, GraphBuilder graph) =>
+        graph.Assign(graph.Terms.For(target), value, graph.Terms.Resolve(target).Variable());
 
     private static TermOperand LowerQuery(Query query, IOperation operation, ExpressionLowering lowering)
     {
@@ -254,7 +266,7 @@ internal sealed class PairLowering : IFlowClient
             else if (!site.Is(SiteTraits.HasToken))
                 graph.Raise(site, site.Syntax);
             else
-                graph.Raise(site, site.Syntax, site.Completion == site.Operation && index >= 0 ? arguments[index] : TermOf(argument!, graph));
+                graph.Raise(site, site.Syntax, site.Completion == site.Operation && index >= 0 ? arguments[index] : TermOf(argument ?? operation.Instance()!, graph));
         }
 
         return result;

@@ -39,7 +39,7 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
             case Probed probe:
                 Probe(probe.Call, node, state);
                 break;
-            case FlowEvent.Passed or FlowEvent.Stored when node.Operands[0].Evaluate(state.Knowledge).Token is Site giver:
+            case FlowEvent.Passed or FlowEvent.Stored when node.Operands[0].Evaluate(state.Knowledge).Token is Site giver && !giver.Pair.Has(PairOptions.Owned):
                 seen.Shared.Add(giver);
                 state.Own = open.MarkAll(entry => giver.SharesTokenWith(entry.Site), node.Payload is FlowEvent.Stored ? Marks.Stored : Marks.Handed);
                 break;
@@ -77,7 +77,7 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
 
             seen.Leaks.Add(kind switch
             {
-                _ when WasThrownPastCloses(entry, state.ThrownAt) => new(entry, ExitKind.Exception, state.ThrownAt),
+                _ when WasThrownPastCloses(entry, state.ThrownAt) => new(entry, ExitKind.Exception, state.ThrownAt) { IsCaught = kind == ExitKind.Return },
                 ExitKind.Return => new(entry, kind, state.ReturnedAt),
                 ExitKind.Rethrow when !entry.Has(Marks.Interrupted) => new(entry, ExitKind.Throw, state.ReturnedAt ?? state.ThrownAt),
                 _ when (kind == ExitKind.Exception || entry.Has(Marks.Interrupted)) && IsPastCloses(entry, state.ThrownAt) =>
@@ -157,7 +157,7 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
         if (same >= 0)
         {
             if (open[same].IsSure && WasThrownPastCloses(open[same], thrownAt))
-                seen.Leaks.Add(new(open[same], ExitKind.Exception, thrownAt));
+                seen.Leaks.Add(new(open[same], ExitKind.Exception, thrownAt) { IsCaught = true });
             else if (open[same].IsSure && !open[same].Has(Marks.Stored))
                 seen.Repeated.Add(site);
             else if (open[same].IsSure && site.Pair.Has(PairOptions.Strict) && IsKeptInOwnField(site))

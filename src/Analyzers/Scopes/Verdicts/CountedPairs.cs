@@ -24,7 +24,7 @@ internal sealed class CountedPairs(Observations seen, Reachability reach, HandOv
 
     private bool TakesMany(Site open)
     {
-        if (open.Pair.Has(PairOptions.Strict) || open.Is(SiteTraits.ScopeObject))
+        if (open.Pair.Has(PairOptions.Strict | PairOptions.Owned) || open.Is(SiteTraits.ScopeObject))
             return false;
         if (open.Is(SiteTraits.Inlined))
             return true;

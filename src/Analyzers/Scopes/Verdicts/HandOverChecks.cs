@@ -14,8 +14,10 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     /// <param name="leaks">The exits that it is open at.</param>
     public Finding? Check(Site open, Leak[] leaks)
     {
-        if (!open.Pair.Has(PairOptions.Lock) || open.Is(SiteTraits.HasToken | SiteTraits.Captured) || open.Resource.IsClosedElsewhere)
+        if (open.Is(SiteTraits.HasToken | SiteTraits.Captured) || open.Resource.IsClosedElsewhere)
             return null;
+        if (!open.Pair.Has(PairOptions.Lock))
+            return NeverEnded(open, leaks);
         if (sites.Body is not { Parent: null, Method: { } method } || handOvers.IsHalfItself)
             return null;
         Leak[] returns = Array.FindAll(leaks, leak => leak.Exit == ExitKind.Return);
@@ -74,6 +76,16 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
         // If nothing closes what a helper opens, the helper has the warning.
         bool isOwnFault = !open.Is(SiteTraits.Helper) || closers.IsClosedByCaller(open.Operation.Callee()!.OriginalDefinition, open.Pair);
         return isOwnFault && !closers.IsClosedByCaller(method, open.Pair) && IsNeverGivenUp(resource) ? new(Fault.NeverClosed, open) : null;
+    }
+
+    /// <summary><c>if (BeginMenu()) { … }</c> in a method that keeps the result to itself. Only this method knows whether the close is due.</summary>
+    private Finding? NeverEnded(Site open, Leak[] leaks)
+    {
+        bool isHidden = open.Is(SiteTraits.CanFail)
+            && open.Completion.Consumer() is IConditionalOperation
+            && sites.Body is { Parent: null, Method.ReturnsVoid: true };
+        bool isLeftToNobody = isHidden && open.Resource.Closes.Count == 0 && !seen.Shared.Contains(open) && !handOvers.IsHalfItself;
+        return isLeftToNobody && leaks.Any(leak => leak.Exit == ExitKind.Return) && !handOvers.HasCloser(open.Resource) ? new(Fault.NeverEnded, open) : null;
     }
 
     private bool IsPrivate(Resource resource) =>

@@ -14,6 +14,7 @@ internal sealed class Judge
     private readonly HandOvers _handOvers;
     private readonly HandOverChecks _checks;
     private readonly TokenFields _fields;
+    private readonly Slips _slips;
     private readonly ILookup<Site, Site> _closesOf, _opensOf;
     private readonly ILookup<Site, Leak> _leaks;
     private readonly List<Finding> _findings = [];
@@ -27,6 +28,7 @@ internal sealed class Judge
         _handOvers = new(sites, _closers, reach);
         _checks = new(sites, seen, _closers, _handOvers);
         _fields = new(sites);
+        _slips = new(sites);
         _closesOf = seen.Matches.ToLookup(match => match.Open, match => match.Close);
         _opensOf = seen.Matches.ToLookup(match => match.Close, match => match.Open);
         _leaks = seen.Leaks.ToLookup(leak => leak.Entry.Site!);
@@ -43,8 +45,8 @@ internal sealed class Judge
     {
         new CountedPairs(_seen, _reach, _handOvers).GiveUpOnThem();
         Site[] opens = [.. _sites.Sites.Where(site => site.IsOpen && _seen.Reached.Contains(site))];
-        Array.ForEach(opens, FindMismatches);
-        foreach (Finding finding in _seen.Findings.Where(IsSure).OrderBy(each => each.Fault).ThenBy(each => each.Other?.Syntax.SpanStart))
+        Array.ForEach(Array.FindAll(opens, open => !open.Pair.IsUndeclared), FindMismatches);
+        foreach (Finding finding in _seen.Findings.Where(IsSure).Where(IsBorneOut).OrderBy(each => each.Fault).ThenBy(each => each.Other?.Syntax.SpanStart))
             Add(finding);
         foreach (Site close in _sites.Sites.Where(site => !site.IsOpen))
             Add(FaultOfClose(close));
@@ -70,6 +72,11 @@ internal sealed class Judge
     private static bool IsSure(Finding finding) => finding is not { Fault: Fault.OutOfOrder, Other.Resource: { } inner }
         || inner.Pair.IsReclaimScope
         || (!inner.IsUnknowable && !inner.IsClosedElsewhere && (inner.Closes.Count > 0 || finding.Other.Is(SiteTraits.ScopeObject)));
+
+    /// <summary>Releasing null, or what may never have been taken, is often allowed.</summary>
+    private bool IsBorneOut(Finding finding) => !finding.Site.Pair.IsUndeclared
+        || finding.Fault == Fault.ClosedTwice
+        || (finding.Fault == Fault.TokenOverwritten && !finding.Site.Pair.Has(PairOptions.Optional) && WhyNeedNotClose(finding.Site) is null);
 
     private void Add(Finding? finding)
     {
@@ -110,6 +117,8 @@ internal sealed class Judge
             return new(fault, close);
         if (!_leaks.Contains(close) || _handOvers.IsHalfItself)
             return null;
+        if (close.Pair.IsUndeclared)
+            return Slips.IsSecondClose(close, _reach) && CloseWithoutOpen(close) is { } twice && WhyNeedNotClose(twice.Other!) is null ? twice : null;
         if (CloseWithoutOpen(close) is not { } finding)
             return _checks.CheckClose(close);
         bool isRelayed = Conditions.CanSkipOpens(close.Resource, _sites) && _closers.IsOpenedByCaller(close.Pair);
@@ -142,7 +151,7 @@ internal sealed class Judge
         Leak? leak = Leaks.First(LeaksOf(open).Where(each => each.Exit == ExitKind.Return
             ? !(isLenient && each.Entry.Has(Marks.Interrupted))
             : each.Exit == ExitKind.Throw && !isLenient));
-        if (leak is null && !_seen.Repeated.Contains(open))
+        if (leak is null && !(_seen.Repeated.Contains(open) && (!open.Pair.IsUndeclared || _slips.IsSkippedByJump(open))))
             return null;
         bool isForGood = open.Is(SiteTraits.Discarded) && !_seen.CanReturn && !_closesOf[open].Any();
         if (IsExcused(open, isForGood ? "the method never returns" : WhyNeedNotClose(open)))
@@ -152,23 +161,29 @@ internal sealed class Judge
         Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed
             : open.Is(SiteTraits.Discarded) && open.Pair.Has(PairOptions.Strict) ? Fault.TokenDiscarded
             : leak is null && jump is null ? Fault.TokenOverwritten
+            : open.Pair.Has(PairOptions.Optional) && open.Resource.Closes.Count > 0 ? Fault.LenientAtExit
             : Fault.OpenAtExit;
-        return new(fault, open, _closesOf[open].FirstOrDefault(), jump ?? leak?.Witness);
+        return new(fault, open, MeantClose(open), jump ?? leak?.Witness);
     }
 
     private Finding? FaultOnException(Site open)
     {
-        if (Leaks.Likeliest(LeaksOf(open)) is not { } leak || !_closesOf[open].Any() || IsExcused(open, WhyNeedNotClose(open)))
+        Leak? caught = open.Pair.Has(PairOptions.Caught) ? Leaks.Likeliest(LeaksOf(open).Where(IsSwallowed)) : null;
+        if ((caught ?? Leaks.Likeliest(LeaksOf(open))) is not { } leak || !_closesOf[open].Any() || IsExcused(open, WhyNeedNotClose(open)))
             return null;
         Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed
-            : open.Pair.Has(PairOptions.Lenient) ? Fault.LenientOnException
+            : open.Pair.Has(PairOptions.Lenient) && caught is null ? Fault.LenientOnException
             : Fault.OpenOnException;
-        return new(fault, open, _closesOf[open].First(), leak.Witness);
+        return new(fault, open, MeantClose(open), leak.Witness);
+
+        static bool IsSwallowed(Leak leak) => leak.IsCaught || (leak.Exit == ExitKind.Return && leak.Entry.Has(Marks.Interrupted));
     }
+
+    private Site? MeantClose(Site open) => open.Pair.IsUndeclared ? _slips.CloseOf(open) : _closesOf[open].FirstOrDefault();
 
     private Finding? FaultOfHandOver(Site open)
     {
-        if (open.Resource.IsUnknowable)
+        if (open.Resource.IsUnknowable || open.Pair.IsUndeclared)
             return null;
         if (!_seen.Entrusted.TryGetValue(open, out Location? skippedAt) || !open.Pair.Has(PairOptions.Lock) || open.Pair.Has(PairOptions.Lenient))
             return _checks.Check(open, [.. LeaksOf(open)]);
@@ -181,7 +196,8 @@ internal sealed class Judge
 
     private IEnumerable<Leak> LeaksOf(Site open) => _leaks[open]
         .Where(leak => !Mismatches.Exists(mismatch => mismatch.Close == leak.Entry.Suspect))
-        .Where(leak => !leak.Entry.Has(Marks.Stored) || _fields.IsPrivateToBody(open));
+        .Where(leak => !leak.Entry.Has(Marks.Stored) || _fields.IsPrivateToBody(open))
+        .Where(leak => !open.Pair.IsUndeclared || _slips.IsSlip(open, leak));
 
     /// <summary>Why it is not this body's job to close what the open opens, or null if it is.</summary>
     private string? WhyNeedNotClose(Site open)
@@ -196,6 +212,8 @@ internal sealed class Judge
             return null;
         if (open.Resource.IsClosedElsewhere)
             return "a close through another name may be a close of this one";
+        if (open.Resource.Evidence is { } evidence)
+            return evidence.WhyNeedNotClose(open.Resource, _sites);
 
         // A helper that leaves a pair open by mistake has its own warning.
         bool closesHere = _closesOf[open].Any() || _seen.Entrusted.ContainsKey(open) || (!open.Is(SiteTraits.DoesMore) && _reach.LeadsToClose(open));
@@ -220,7 +238,7 @@ internal sealed class Judge
 
         bool isWrittenHere = !open.Is(SiteTraits.ScopeObject | SiteTraits.Helper | SiteTraits.Inlined | SiteTraits.Captured);
         bool isBalanced = !_leaks.Contains(open) && !_seen.Shared.Contains(open) && !_seen.Repeated.Contains(open);
-        return isWrittenHere && isBalanced && !open.Resource.IsClosedElsewhere && _closesOf[open].Any() && _closesOf[open].All(IsPlainClose);
+        return isWrittenHere && isBalanced && !open.Pair.IsUndeclared && !open.Resource.IsClosedElsewhere && _closesOf[open].Any() && _closesOf[open].All(IsPlainClose);
     }
 
     /// <summary>A pair that has its finally already is pointed to the little that stands outside the try.</summary>

@@ -1,0 +1,54 @@
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace GfpScopes.Analyzers.Rules;
+
+/// <summary>
+/// GFP101 to GFP107 for the pairs that nobody declared. They get a walk of their own, so that a wrong guess
+/// cannot change the verdict on a lock in the same body, and no summary ever has them.
+/// </summary>
+internal sealed class UndeclaredRule(ScopeAnalysis analysis)
+{
+    private const string Option = "gfp_infer_pairs";
+
+    private readonly NameIndex _ownedOpens = new(analysis.Table.OwnedTriggers);
+
+    /// <summary>The test that needs no binding.</summary>
+    /// <param name="code">A member's code.</param>
+    /// <param name="options">The project's settings. A fix has none, as it starts from what was reported.</param>
+    /// <param name="clues">The names to infer pairs from.</param>
+    /// <param name="cancel">Stops the search.</param>
+    public bool MayApply(SyntaxNode code, AnalyzerOptions? options, out HashSet<string>? clues, CancellationToken cancel)
+    {
+        clues = Clues.In(code);
+        if (clues is not null && options is not null && !Infers(options, code.SyntaxTree))
+            clues = null;
+        return clues is not null || _ownedOpens.IsAnyIn(code, cancel);
+    }
+
+    public static ImmutableArray<Diagnostic> Report(Member member, HashSet<string>? clues, bool explains, Surroundings around) =>
+        member.Bodies.SelectMany(body => Report(body, clues, explains, around)).ToImmutableArray();
+
+    private static IEnumerable<Diagnostic> Report(Body body, HashSet<string>? clues, bool explains, Surroundings around)
+    {
+        if (SitesOf(body, clues, around) is not { } sites || !sites.Resources.Any(resource => Slips.ArePossibleIn(resource, body.Member)))
+            return [];
+        BodyFacts facts = BodyWalk.FactsOfUndeclared(sites);
+        return explains ? PairRules.Report(facts).Concat(SilenceRule.Report(facts)) : PairRules.Report(facts);
+    }
+
+    /// <summary>The facts of a body's undeclared pairs, if a node is one of their halves.</summary>
+    public static BodyFacts? FactsAt(Body body, SyntaxNode node, Surroundings around) =>
+        SitesOf(body, Clues.In(body.Member.Root.Operation.Syntax), around) is { } sites && sites.Sites.Exists(site => site.Syntax.Span == node.Span)
+            ? BodyWalk.FactsOfUndeclared(sites)
+            : null;
+
+    private static BodySites? SitesOf(Body body, HashSet<string>? clues, Surroundings around) =>
+        UndeclaredPairs.In(body, clues, around) is { Count: > 0 } pairs ? new(body, around, pairs) : null;
+
+    private static bool Infers(AnalyzerOptions options, SyntaxTree tree) =>
+        !options.AnalyzerConfigOptionsProvider.GetOptions(tree).TryGetValue(Option, out string? setting)
+        || !bool.TryParse(setting, out bool isOn)
+        || isOn;
+}

@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>How far a value gets from the locals that hold it, from the nearest to the farthest.</summary>
+internal enum Custody
+{
+    Stays,
+
+    /// <summary>Code out of sight gets it, and the body goes on using it.</summary>
+    Lent,
+
+    /// <summary>Code out of sight gets it last.</summary>
+    Unknown,
+
+    /// <summary>It is returned, stored or released by other code.</summary>
+    Leaves,
+}
+
+/// <summary>Follows a pooled array or a handle, and what is made from it, through a body and the methods that it is passed to.</summary>
+/// <param name="sites">The body.</param>
+/// <param name="ownHalves">The body's own calls that release it.</param>
+internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalves)
+{
+    private const int MostCalleesRead = 8;
+
+    /// <summary>How the methods of .NET start that keep or free a plain array or pointer.</summary>
+    private static readonly string[] Keepers = ["SetBuffer", "SetHandle", "InitHandle", "WriteIntPtr", "ZeroFree"];
+
+    private readonly Dictionary<ISymbol, Custody> _variables = new(SymbolEqualityComparer.Default);
+    private List<ISymbol> _locals = [];
+    private int _calleesRead;
+
+    private ScopeAnalysis Analysis => sites.Around.Analysis;
+
+    public Custody Of(List<ISymbol> locals)
+    {
+        _locals = locals;
+        return locals.Max(local => OfVariable(local, sites.Member, isView: false));
+    }
+
+    private static Custody Max(Custody one, Custody other) => one > other ? one : other;
+
+    private static bool IsAddress(ITypeSymbol? type) =>
+        type is IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr };
+
+    /// <summary>Whether the result of a call can refer to what the call was given.</summary>
+    private static bool CanRefer(IOperation call) => call.Type is { SpecialType: not SpecialType.System_String } type
+        && (IsAddress(type)
+            || call is IObjectCreationOperation
+            || type is { IsRefLikeType: true } or { TypeKind: TypeKind.Interface or TypeKind.Error }
+            || type.Name is "Memory" or "ReadOnlyMemory" or "ArraySegment" or "MemoryHandle"
+            || (type.IsInteger() && IsAddress(call.Instance()?.Type)));
+
+    private Custody OfVariable(ISymbol variable, Member member, bool isView)
+    {
+        if (_variables.TryGetValue(variable, out Custody custody))
+            return custody;
+        _variables[variable] = Custody.Stays;
+        foreach (IOperation use in member.UsesOf(variable).Where(use => use is not IVariableDeclaratorOperation && !use.IsWritten()))
+        {
+            if ((custody = Max(custody, OfValue(use, member, isView))) == Custody.Leaves)
+                break;
+        }
+
+        return _variables[variable] = custody;
+    }
+
+    /// <param name="value">The value, or something that refers to it.</param>
+    /// <param name="member">The member that it is in.</param>
+    /// <param name="isView">Whether it is only a span or an address, with which nobody can release the value.</param>
+    private Custody OfValue(IOperation value, Member member, bool isView)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        isView |= value.Type?.IsRefLikeType == true || value.Callee()?.Name == "AddrOfPinnedObject";
+        IOperation? user = value.Consumer();
+        switch (user)
+        {
+            case IExpressionStatementOperation or ILoopOperation or IInterpolationOperation or IUsingOperation or INameOfOperation:
+            case IArrayElementReferenceOperation or IIncrementOrDecrementOperation or ICompoundAssignmentOperation:
+            case IBinaryOperation or IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation } when user.Type.IsBoolean():
+                return Custody.Stays;
+            case IVariableInitializerOperation or ISimpleAssignmentOperation when value.StoredIn() is ILocalSymbol local:
+                return Max(OfVariable(local, member, isView), user is ISimpleAssignmentOperation ? OfValue(user, member, isView) : Custody.Stays);
+            case IConversionOperation or IBinaryOperation or IConditionalOperation or ICoalesceOperation or IConditionalAccessOperation:
+                return OfValue(user, member, isView);
+            case IInvocationOperation or IPropertyReferenceOperation or IFieldReferenceOperation:
+                return IsOtherRelease(user) ? Custody.Leaves : OfResult(user, member, isView);
+            case IArgumentOperation { Parent: { } call, Parameter: { } parameter }:
+                return Max(AfterCall(OfArgument(value, call, parameter, isView), call, member), OfResult(call, member, isView));
+            case IInvalidOperation or IDynamicInvocationOperation:
+                return isView ? Custody.Stays : AfterCall(Custody.Unknown, user, member);
+
+            // Roslyn has no operation for "fixed", "*pointer" or "pointer[i]".
+            case { Kind: OperationKind.None }:
+                return user.Type is IPointerTypeSymbol ? OfValue(user, member, isView || !IsAddress(value.Type)) : Custody.Stays;
+            default:
+                return Custody.Leaves;
+        }
+    }
+
+    private Custody OfResult(IOperation call, Member member, bool isView) =>
+        CanRefer(call) && !ownHalves.Contains(call) ? OfValue(call, member, isView) : Custody.Stays;
+
+    private bool IsOtherRelease(IOperation call) =>
+        !ownHalves.Contains(call) && Analysis.Table.OwnedHalvesOf(call).Any(half => half.Role == Pairs.Role.Close);
+
+    private Custody OfArgument(IOperation value, IOperation call, IParameterSymbol parameter, bool isView)
+    {
+        if (isView || ownHalves.Contains(call))
+            return Custody.Stays;
+        if (IsOtherRelease(call) || parameter.RefKind is RefKind.Ref or RefKind.Out || call.Callee() is not { } callee)
+            return Custody.Leaves;
+        if (!Analysis.Sources.Owns(callee) && TypeNames.Of(callee.ContainingType).StartsWith("System.", StringComparison.Ordinal))
+            return IsKeptByFramework(value, call, parameter) ? Custody.Leaves : Custody.Stays;
+
+        // Native code sees an array only while it runs.
+        if (callee.IsExtern && value.Type is IArrayTypeSymbol)
+            return Custody.Stays;
+        if (call is IObjectCreationOperation)
+            return Custody.Leaves;
+        if (callee.IsOverridable() || _calleesRead++ >= MostCalleesRead || Analysis.BodyOf(callee.OriginalDefinition, sites.Cancel) is not { Method: { } method } body)
+            return Custody.Unknown;
+        return OfVariable(method.Parameters[parameter.Ordinal], body.Member, isView: false);
+    }
+
+    private static bool IsKeptByFramework(IOperation value, IOperation call, IParameterSymbol parameter) =>
+        parameter.OriginalDefinition.Type is ITypeParameterSymbol or { SpecialType: SpecialType.System_Object }
+        || Keepers.Any(start => call.Callee()!.Name.StartsWith(start, StringComparison.Ordinal))
+        || call.Callee()!.MethodKind == MethodKind.DelegateInvoke
+        || call.Arguments().Any(argument => argument.Parameter?.Type.TypeKind == TypeKind.Delegate)
+        || (call is IObjectCreationOperation && call.Type.IsDisposable() && value.Type is not IArrayTypeSymbol);
+
+    /// <summary>A body that goes on to use the value has not given it away.</summary>
+    private Custody AfterCall(Custody custody, IOperation call, Member member)
+    {
+        if (custody != Custody.Unknown || member != sites.Member)
+            return custody;
+        SyntaxNode reach = call.Syntax.Ancestors().FirstOrDefault(EndsInJump) ?? sites.Body.Operation.Syntax;
+        bool IsLater(IOperation use) => use.Syntax.SpanStart >= call.Syntax.Span.End && (reach.Contains(use.Syntax) || use.IsInFinally());
+        return _locals.SelectMany(member.UsesOf).Any(use => IsLater(use) && !use.IsWritten()) ? Custody.Lent : custody;
+
+        static bool EndsInJump(SyntaxNode node) =>
+            node is ReturnStatementSyntax or BlockSyntax { Statements: [.., ReturnStatementSyntax or ContinueStatementSyntax or BreakStatementSyntax] };
+    }
+}

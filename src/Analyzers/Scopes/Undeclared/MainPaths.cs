@@ -1,0 +1,73 @@
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Tells a close that ends the work from one that only takes the open back when something goes wrong.</summary>
+internal static class MainPaths
+{
+    /// <summary>The first close below an open that every path runs, unless it leaves early.</summary>
+    public static Site? CloseOf(Site open) => open.Resource.Closes
+        .Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart)
+        .OrderBy(close => close.Syntax.SpanStart)
+        .FirstOrDefault(close => !IsConditional(close, open) && ExitAfter(close) is not IThrowOperation);
+
+    /// <summary>A close on a branch that shows the work to have succeeded, where other branches close too.</summary>
+    public static Site? CloseAfterSuccess(Site open, Member member)
+    {
+        Site[] closes = [.. open.Resource.Closes.Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart)];
+        return Array.Find(closes, close => ExitAfter(close) is IReturnOperation exit
+            && (exit.ReturnedValue?.ConstantValue is { HasValue: true, Value: true }
+                || (closes.Length > 2 && Conditions.OfOnly(close).FirstOrDefault() is { } test && test.Syntax.Parent is IfStatementSyntax choice
+                    && choice.Statement.Contains(close.Syntax) && FindsResult(test, open, member))));
+    }
+
+    /// <summary>The return or throw that follows a close with no test in between.</summary>
+    public static IOperation? ExitAfter(Site close) => close.Operation.IsInFinally()
+        ? null
+        : close.Operation.AncestorsInFunction().OfType<IBlockOperation>()
+            .SelectMany(block => block.Operations.Where(statement => statement.Syntax.SpanStart > close.Syntax.SpanStart))
+            .FirstOrDefault(statement => statement is not (IExpressionStatementOperation or IVariableDeclarationGroupOperation));
+
+    public static bool IsConditional(Site close, Site open) =>
+        close.Operation.AncestorsInFunction().TakeWhile(outer => !IsInSameBranch(outer, open, close)).Any(outer => outer switch
+        {
+            IConditionalOperation choice => !ClosesEitherWay(choice, close.Resource) && !AsksIfOpened(choice, open),
+            _ => outer is ICatchClauseOperation or ISwitchCaseOperation or ILoopOperation,
+        });
+
+    private static bool IsInSameBranch(IOperation outer, Site open, Site close) => outer.Syntax.Contains(open.Syntax)
+        && (outer is not IConditionalOperation choice || choice.Condition.Syntax.Contains(open.Syntax)
+            || choice.WhenTrue.Syntax.Contains(open.Syntax) == choice.WhenTrue.Syntax.Contains(close.Syntax));
+
+    private static bool ClosesEitherWay(IConditionalOperation choice, Resource resource)
+    {
+        bool Closes(IOperation? branch) => resource.Closes.Exists(close => branch?.Syntax.Contains(close.Syntax) == true);
+        return Closes(choice.WhenTrue) && Closes(choice.WhenFalse);
+    }
+
+    /// <summary>Whether a test reads what the open made, what decided on the open, or what was set along with it.</summary>
+    private static bool AsksIfOpened(IConditionalOperation choice, Site open)
+    {
+        if (choice.Syntax.Contains(open.Syntax))
+            return false;
+        ISymbol?[] related =
+        [
+            open.Resource.Pair.Has(Pairs.PairOptions.Owned) ? open.Variable : null,
+            .. from guard in open.Operation.AncestorsInFunction().OfType<IConditionalOperation>()
+               where !guard.Syntax.Contains(choice.Syntax)
+               from part in guard.Descendants()
+               where guard.Condition.Syntax.Contains(part.Syntax) || part.IsWritten()
+               select part.Variable(),
+        ];
+        ISymbol[] tested = [.. choice.Condition.DescendantsAndSelf().Select(part => part.Variable()).OfType<ISymbol>().Where(each => !each.IsStatic || each.Name != "Zero")];
+        return tested.Any(variable => related.Any(variable.Is)) && tested.All(variable => related.Any(variable.Is) || variable.Name == "IsAllocated");
+    }
+
+    /// <summary>Whether a test is <c>page != null</c>, of a local that was filled since the open. An error is no result.</summary>
+    private static bool FindsResult(IOperation test, Site open, Member member) =>
+        test is IBinaryOperation { OperatorKind: BinaryOperatorKind.NotEquals, RightOperand.ConstantValue: { HasValue: true, Value: null } } comparison
+        && comparison.LeftOperand.Variable() is ILocalSymbol { Type.SpecialType: not SpecialType.System_String } result
+        && !result.Type.AndBases().Any(type => type.IsNamed("System", "Exception"))
+        && member.UsesOf(result).All(use => use.Syntax.SpanStart > open.Syntax.SpanStart);
+}

@@ -1,0 +1,51 @@
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>Finds where code names a flag or a close. It binds only what declarations do not settle.</summary>
+internal sealed class OtherUses(ISymbol member, BodySites sites)
+{
+    private const int MostNamesBound = 16;
+
+    private int _bound;
+
+    private SourceBodies Sources => sites.Member.Sources;
+
+    public static SyntaxNode? FunctionOf(SyntaxNode node) =>
+        node.Ancestors().FirstOrDefault(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or CompilationUnitSyntax || outer.HasCode());
+
+    public static bool RunsOnlyAtConstruction(SyntaxNode node) => FunctionOf(node) is ConstructorDeclarationSyntax;
+
+    /// <summary>Its name in the types around the body, and in their bases.</summary>
+    public IEnumerable<SimpleNameSyntax> Nearby() => (sites.Body.Owner.OutermostType()?.AndBases() ?? [])
+        .SelectMany(type => Sources.PartsOf(type))
+        .SelectMany(part => Sources.NamesIn(part.GetSyntax(sites.Cancel), member.Name, sites.Cancel));
+
+    public IEnumerable<SimpleNameSyntax> Anywhere() => Sources.NamesAnywhere(member.Name, sites.Cancel);
+
+    public bool IsInBody(SyntaxNode node) => FunctionOf(node) == sites.Body.Operation.Syntax;
+
+    /// <summary>Whether a close is in another function, which has none of the opens above it.</summary>
+    public bool StandsAlone(SimpleNameSyntax close, IEnumerable<SimpleNameSyntax> opens) => !IsInBody(close)
+        && !opens.Any(open => open.SyntaxTree == close.SyntaxTree && open.SpanStart < close.SpanStart && FunctionOf(open) == FunctionOf(close));
+
+    public bool Means(SimpleNameSyntax name) => Resolve(name) == true;
+
+    public bool MayMean(SimpleNameSyntax name) => Resolve(name) != false;
+
+    private bool? Resolve(SimpleNameSyntax name)
+    {
+        Outline outline = new(name.Ancestors().FirstOrDefault(node => node.HasCode()) ?? name, sites.Around.Analysis.Types, sites.Cancel);
+        if (outline.LocalNamed(name) is not null)
+            return false;
+        ISymbol? named = outline.MemberNamed(name);
+        if (named is null && _bound++ < MostNamesBound)
+            named = Sources.ModelFor(name).GetSymbolInfo(name, sites.Cancel).Symbol;
+        return named is null ? null : IsAbove(named.ContainingType, member.ContainingType) || IsAbove(member.ContainingType, named.ContainingType);
+
+        // An override, an overload or an interface's member does the same job.
+        static bool IsAbove(ITypeSymbol? upper, ITypeSymbol? lower) =>
+            lower?.AndSupertypes().Any(type => type.OriginalDefinition.Is(upper?.OriginalDefinition)) == true;
+    }
+}

@@ -1,0 +1,39 @@
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>A field or a property that is copied to a local, overwritten, and written back from that local.</summary>
+internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
+{
+    public static SavedValue? Of(ISymbol member, IOperation[] uses)
+    {
+        ISymbol?[] copies = [.. uses.Where(use => !use.IsChanged()).Select(use => use.StoredIn()).OfType<ILocalSymbol>()];
+        bool IsWriteBack(IOperation use) => use.IsWritten() && copies.Any(((IAssignmentOperation)use.Parent!).Value.Variable().Is);
+        return uses.Any(IsWriteBack) && uses.Any(use => use.IsOverwritten() && !IsWriteBack(use))
+            ? new(PairOf(Basis.SavedValue, member.Name, member.Name, member.Name, PairOptions.Value), uses)
+            : null;
+    }
+
+    public override void AddTo(BodySites sites)
+    {
+        Half read = new(Role.Open, pair, pair.Definitions[0]), write = read with { Role = Role.Close };
+        SettingSites.Add(sites, [.. uses.Select(use => new HalfUse(use, use.IsOverwritten() ? write : read))]);
+    }
+
+    protected override string? FindExcuse(Resource resource, BodySites sites)
+    {
+        foreach (ISymbol copy in resource.Closes.Select(close => close.Variable).OfType<ISymbol>())
+        {
+            // "int next = _count; _count = 0; next++; _count = next;" works on the value, and saves nothing.
+            if (sites.Member.WritesTo(copy).Any(write => !IsSave(write)))
+                return "the copy is changed before it is written back";
+            if (!sites.Member.UsesOf(copy).All(sites.IsFollowed))
+                return "a lambda or a local function has the saved value";
+        }
+
+        return null;
+    }
+
+    private bool IsSave(IOperation write) => write.Parent is ISimpleAssignmentOperation { Value: var value } && uses.Contains(value.Unwrap());
+}
