@@ -26,6 +26,7 @@ internal static class UndeclaredMessages
                 [subject, "is released twice on some path", $"{close} once, in a finally block"],
             Fault.ClosedTwice or Fault.MayNotBeOpen =>
                 [$"{subject} on line {line}", $"{closed} here, on a path where that has been called already", $"{close} once, in a finally block"],
+            Fault.OpenedAgainInFinally => [subject, $"is called on line {line}, and again in this finally block", $"{close} here"],
             Fault.TokenOverwritten when finding.Other is { IsOpen: true } => [subject, $"is not released before line {line} overwrites it", $"{close} first"],
             _ when line is null => [subject, "never leaves the method, and is never released", $"call '{site.Pair.Definitions[0].Close.Member}' in a finally block"],
             _ => [subject, $"{closed} on line {line}, but not {PairMessages.Exit(finding.Witness, finding.Fault == Fault.OpenAtExit ? "when" : "if")}", advice],
@@ -35,7 +36,7 @@ internal static class UndeclaredMessages
     public static string Subject(Site site) => site.Pair.Basis switch
     {
         Basis.MatchingNames => $"'{Quotes.OfThrower(site.Syntax)}'",
-        Basis.Declared => $"The {site.Pair.Name.Replace("'", "")} in '{site.Variable?.Name}'",
+        Basis.Declared => $"The {site.Pair.Name} in '{site.Variable?.Name}'",
         _ => $"'{Quotes.Of(site.Operation.Children.First().Syntax)}'",
     };
 }

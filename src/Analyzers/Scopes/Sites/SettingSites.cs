@@ -51,7 +51,7 @@ internal static class SettingSites
             }
             else if (read.Consumer() is IBinaryOperation or IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Equals" or "ReferenceEquals" } } or IInvocationOperation { TargetMethod.Name: "Equals" })
             {
-                resource.IsClosedElsewhere |= resource.Opens.Exists(open => open.Syntax.SpanStart < read.Syntax.SpanStart);
+                resource.IsClosedElsewhere |= !resource.Pair.IsUndeclared && resource.Opens.Exists(open => open.Syntax.SpanStart < read.Syntax.SpanStart);
             }
             else if (read.StoredIn() is not null)
             {

@@ -50,8 +50,12 @@ internal static class BodyGraph
     /// <summary>Whether code that does not bind may be a half, or a jump.</summary>
     private static bool MayBeHalf(IOperation invalid, BodySites sites)
     {
-        bool IsPartOfPair(string word) => sites.Around.Summaries.MayBeHelper(word) || sites.Resources.Any(resource =>
-            resource.Pair.ClosesWith(word) || resource.Pair.OpensWith(word) || word == resource.Holder?.Name);
+        bool isDeclared = !sites.Resources.Any(resource => resource.Pair.IsUndeclared);
+
+        // A method's own name is mostly in nameof, or that of a method of another type which it passes the call on to.
+        bool IsHelper(string word) => isDeclared && word != sites.Body.Owner.Name && sites.Around.Summaries.MayBeHelper(word);
+        bool IsPartOfPair(string word) => IsHelper(word) || sites.Resources.Any(resource =>
+            resource.Pair.ClosesWith(word) || resource.Pair.OpensWith(word) || (isDeclared && word == resource.Holder?.Name));
         return invalid.Syntax is StatementSyntax || invalid.Syntax.DescendantTokens().Any(token => IsPartOfPair(token.ValueText));
     }
 }

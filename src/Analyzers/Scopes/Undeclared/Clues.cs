@@ -16,7 +16,7 @@ internal struct Clues
     private List<string>? _opens, _booleans;
     private HashSet<string>? _found;
 
-    /// <summary>The members that are saved and written back, set and reset, or called before a method of a matching name.</summary>
+    /// <summary>The members that are saved and written back, set and reset, called before a method of a matching name, or named like a pool's.</summary>
     public static HashSet<string>? In(SyntaxNode member)
     {
         Clues clues = default;
@@ -149,8 +149,14 @@ internal struct Clues
                 (_found ??= []).Add(_opens[i]);
         }
 
-        if (Verbs.MayOpen(name) && !(_opens ??= []).Contains(name))
+        if (call.Parent is not ExpressionStatementSyntax && Verbs.GivingBack(name) is not null)
+            (_found ??= []).Add(name);
+        if (!Verbs.MayOpen(name))
+            return call.Expression;
+        if (!(_opens ??= []).Contains(name))
             _opens.Add(name);
+        else if (call.Parent?.Parent?.Parent is FinallyClauseSyntax)
+            (_found ??= []).Add(name);
         return call.Expression;
     }
 

@@ -78,20 +78,24 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         IOperation? user = value.Consumer();
         switch (user)
         {
-            case IExpressionStatementOperation or ILoopOperation or IInterpolationOperation or IUsingOperation or INameOfOperation:
+            case IExpressionStatementOperation or ILoopOperation or IInterpolationOperation or INameOfOperation:
             case IArrayElementReferenceOperation or IIncrementOrDecrementOperation or ICompoundAssignmentOperation:
             case IBinaryOperation or IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation } when user.Type.IsBoolean():
+                return Custody.Stays;
+            case IUsingOperation or IVariableInitializerOperation when Neatness.IsUsed(value) && IsTaken(value):
+                return Custody.Leaves;
+            case IUsingOperation:
                 return Custody.Stays;
             case IVariableInitializerOperation or ISimpleAssignmentOperation when value.StoredIn() is ILocalSymbol local:
                 return Max(OfVariable(local, member, isView), user is ISimpleAssignmentOperation ? OfValue(user, member, isView) : Custody.Stays);
             case IConversionOperation or IBinaryOperation or IConditionalOperation or ICoalesceOperation or IConditionalAccessOperation:
                 return OfValue(user, member, isView);
             case IInvocationOperation or IPropertyReferenceOperation or IFieldReferenceOperation:
-                return IsOtherRelease(user) ? Custody.Leaves : OfResult(user, member, isView);
+                return Max(AfterCall(OfReceiver(user, isView), user, member), OfResult(user, member, isView));
             case IArgumentOperation { Parent: { } call, Parameter: { } parameter }:
                 return Max(AfterCall(OfArgument(value, call, parameter, isView), call, member), OfResult(call, member, isView));
             case IInvalidOperation or IDynamicInvocationOperation:
-                return isView ? Custody.Stays : AfterCall(Custody.Unknown, user, member);
+                return isView ? Custody.Stays : AfterCall(OfUnboundArgument(value), user, member);
 
             // Roslyn has no operation for "fixed", "*pointer" or "pointer[i]".
             case { Kind: OperationKind.None }:
@@ -107,13 +111,29 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
     private bool IsOtherRelease(IOperation call) =>
         !ownHalves.Contains(call) && Analysis.Table.OwnedHalvesOf(call).Any(half => half.Role == Pairs.Role.Close);
 
+    /// <summary>A pooled object may know its own way back.</summary>
+    private Custody OfReceiver(IOperation use, bool isView)
+    {
+        if (isView || use is not IInvocationOperation { TargetMethod: var callee } || ownHalves.Contains(use))
+            return Custody.Stays;
+        if (IsOtherRelease(use) || (callee.Name is "Dispose" or "DisposeAsync" && IsTaken(use.Instance()!)))
+            return Custody.Leaves;
+        return IsFramework(callee) ? Custody.Stays : Custody.Unknown;
+    }
+
+    /// <summary>Whether it is the value itself, rather than a stream or the like that is made over it.</summary>
+    private bool IsTaken(IOperation value) => _locals.Exists(local => local.VariableType().Is(value.Type));
+
+    private bool IsFramework(IMethodSymbol callee) =>
+        !Analysis.Sources.Owns(callee) && TypeNames.Of(callee.ContainingType).StartsWith("System.", StringComparison.Ordinal);
+
     private Custody OfArgument(IOperation value, IOperation call, IParameterSymbol parameter, bool isView)
     {
         if (isView || ownHalves.Contains(call))
             return Custody.Stays;
         if (IsOtherRelease(call) || parameter.RefKind is RefKind.Ref or RefKind.Out || call.Callee() is not { } callee)
             return Custody.Leaves;
-        if (!Analysis.Sources.Owns(callee) && TypeNames.Of(callee.ContainingType).StartsWith("System.", StringComparison.Ordinal))
+        if (IsFramework(callee))
             return IsKeptByFramework(value, call, parameter) ? Custody.Leaves : Custody.Stays;
 
         // Native code sees an array only while it runs.
@@ -121,9 +141,24 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
             return Custody.Stays;
         if (call is IObjectCreationOperation)
             return Custody.Leaves;
-        if (callee.IsOverridable() || _calleesRead++ >= MostCalleesRead || Analysis.BodyOf(callee.OriginalDefinition, sites.Cancel) is not { Method: { } method } body)
+        return OfParameter(callee, parameter.Ordinal);
+    }
+
+    /// <summary>An error in another argument still leaves it plain which method is meant.</summary>
+    private Custody OfUnboundArgument(IOperation value) =>
+        value.Syntax.Parent is ArgumentSyntax { NameColon: null, Parent: ArgumentListSyntax { Parent: InvocationExpressionSyntax call } list } argument
+        && value.SemanticModel?.GetSymbolInfo(call, sites.Cancel).CandidateSymbols is [IMethodSymbol { IsExtensionMethod: false } callee]
+        && list.Arguments.Count == callee.Parameters.Length
+            ? OfParameter(callee, list.Arguments.IndexOf(argument))
+            : Custody.Unknown;
+
+    private Custody OfParameter(IMethodSymbol callee, int ordinal)
+    {
+        if (callee.IsOverridable() || _calleesRead++ >= MostCalleesRead)
             return Custody.Unknown;
-        return OfVariable(method.Parameters[parameter.Ordinal], body.Member, isView: false);
+        return Analysis.BodyOf(callee.OriginalDefinition, sites.Cancel) is { Method: { } method } body
+            ? OfVariable(method.Parameters[ordinal], body.Member, isView: false)
+            : Custody.Unknown;
     }
 
     private static bool IsKeptByFramework(IOperation value, IOperation call, IParameterSymbol parameter) =>

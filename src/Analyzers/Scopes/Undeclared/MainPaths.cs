@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
@@ -66,8 +67,9 @@ internal static class MainPaths
 
     /// <summary>Whether a test is <c>page != null</c>, of a local that was filled since the open. An error is no result.</summary>
     private static bool FindsResult(IOperation test, Site open, Member member) =>
-        test is IBinaryOperation { OperatorKind: BinaryOperatorKind.NotEquals, RightOperand.ConstantValue: { HasValue: true, Value: null } } comparison
-        && comparison.LeftOperand.Variable() is ILocalSymbol { Type.SpecialType: not SpecialType.System_String } result
+        test.Syntax is BinaryExpressionSyntax { RawKind: (int)SyntaxKind.NotEqualsExpression, Right.RawKind: (int)SyntaxKind.NullLiteralExpression }
+            or IsPatternExpressionSyntax { Pattern: UnaryPatternSyntax { Pattern: ConstantPatternSyntax { Expression.RawKind: (int)SyntaxKind.NullLiteralExpression } } }
+        && test.Descendants().Select(part => part.Variable()).FirstOrDefault(variable => variable is not null) is ILocalSymbol { Type.SpecialType: not SpecialType.System_String } result
         && !result.Type.AndBases().Any(type => type.IsNamed("System", "Exception"))
         && member.UsesOf(result).All(use => use.Syntax.SpanStart > open.Syntax.SpanStart);
 }

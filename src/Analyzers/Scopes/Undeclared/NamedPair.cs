@@ -5,11 +5,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>Two methods with matching names that are called on one receiver, such as <c>BeginBatch</c> and <c>EndBatch</c>.</summary>
-internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperation[] closes) : UndeclaredPair
+internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperation[] closes, IMethodSymbol close) : UndeclaredPair
 {
     private IMethodSymbol Open => opens[0].TargetMethod;
-
-    private IMethodSymbol Close => closes[0].TargetMethod;
 
     public static IEnumerable<NamedPair> In(Body body, HashSet<string> clues, Surroundings around)
     {
@@ -18,16 +16,17 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
             from alike in calls.Where(call => clues.Contains(call.TargetMethod.Name)).GroupBy(call => (call.TargetMethod.Name, OwnerOf(call)))
             let opens = alike.Where(call => !UndeclaredPairs.IsOnPassingObject(call.Instance, body)).ToArray()
             let closes = Array.FindAll(calls, call => Verbs.Match(alike.Key.Name, call.TargetMethod.Name) && OwnerOf(call) == alike.Key.Item2)
-            where opens.Length > 0 && closes.Length > 0 && opens.All(IsPlainOpen) && !IsStack(opens[0], closes[0])
-            where !opens.Concat(closes).Any(call => IsKnown(call, around))
-            select new NamedPair(opens, closes);
+            where opens.Length > 0 && opens.All(IsPlainOpen)
+            let close = closes.Length > 0 ? closes[0].TargetMethod : CloseMeantBy(opens, around)
+            where close is not null && !IsStack(opens[0], closes, close) && !opens.Concat(closes).Any(call => IsKnown(call, around))
+            select new NamedPair(opens, closes, close);
     }
 
     public override void AddTo(BodySites sites)
     {
-        Pair pair = PairOf(Basis.MatchingNames, Open.Name, Open.Name, Close.Name, PairOptions.None);
-        Half open = new(Role.Open, pair, pair.Definitions[0]), close = open with { Role = Role.Close };
-        PairSites.Add(sites, [.. opens.Select(call => new HalfUse(call, open)), .. closes.Select(call => new HalfUse(call, close))]);
+        Pair pair = PairOf(Basis.MatchingNames, Open.Name, Open.Name, close.Name, PairOptions.None);
+        Half opening = new(Role.Open, pair, pair.Definitions[0]), closing = opening with { Role = Role.Close };
+        PairSites.Add(sites, [.. opens.Select(call => new HalfUse(call, opening)), .. closes.Select(call => new HalfUse(call, closing))]);
 
         // Some closes are due whatever became of their open, and a name does not tell which.
         foreach (Site site in sites.Sites.Where(site => site.Pair == pair))
@@ -36,13 +35,13 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
 
     public override bool MustCloseOnSuccess(Resource resource, BodySites sites)
     {
-        OtherUses uses = new(Close, sites);
+        OtherUses uses = new(close, sites);
         return !uses.Anywhere().Any(name => OnlyCloses(name, uses, sites));
     }
 
     protected override string? FindExcuse(Resource resource, BodySites sites)
     {
-        OtherUses uses = new(Close, sites);
+        OtherUses uses = new(close, sites);
         bool isShared = resource.Holder is IFieldSymbol or IPropertySymbol && resource.Holder.DeclaredAccessibility != Accessibility.Private;
         IEnumerable<SimpleNameSyntax> far = resource.Path == Effects.AccessPath.None ? uses.Anywhere()
             : isShared ? uses.Anywhere().Where(name => Outline.LeftOf(name).LastName()?.Identifier.ValueText == resource.Holder!.Name)
@@ -57,13 +56,22 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
     private static bool IsPlainOpen(IInvocationOperation open) =>
         (open.Awaiting() ?? (IOperation)open).Consumer() is IExpressionStatementOperation
             ? !open.Type.IsNamed("System", "IAsyncResult")
-            : open.StoredIn() is ILocalSymbol && open.Type is { TypeKind: TypeKind.Struct or TypeKind.Class } result && result.IsInteger();
+            : open.StoredIn() is ILocalSymbol && open.Type?.IsInteger() == true;
 
-    private static bool IsStack(IInvocationOperation open, IInvocationOperation close) =>
+    /// <summary>For <c>Begin(); try { … } finally { Begin(); }</c>, the <c>End</c> that its type has.</summary>
+    private static IMethodSymbol? CloseMeantBy(IInvocationOperation[] opens, Surroundings around) =>
+        opens is [var first, var second] && second.IsInCleanUp() && first.Syntax.IsEquivalentTo(second.Syntax, topLevel: false)
+            ? Verbs.ClosesOf(first.TargetMethod.Name)
+                .SelectMany(name => Outline.MembersOf(first.TargetMethod.ContainingType, name))
+                .OfType<IMethodSymbol>()
+                .FirstOrDefault(around.Analysis.Sources.IsInSight)
+            : null;
+
+    private static bool IsStack(IInvocationOperation open, IInvocationOperation[] closes, IMethodSymbol close) =>
         Verbs.MayBeOfStack(open.TargetMethod.Name)
         && (open.Instance?.Type?.AllInterfaces.Any(each => each.SpecialType == SpecialType.System_Collections_IEnumerable) == true
-            || close.Consumer() is not IExpressionStatementOperation
-            || (open.TargetMethod.Name == "Push" && !close.TargetMethod.ReturnsVoid));
+            || closes.Any(call => call.Consumer() is not IExpressionStatementOperation)
+            || (open.TargetMethod.Name == "Push" && !close.ReturnsVoid));
 
     /// <summary>What is declared or summarised needs no guess, and what a Release build drops does no harm.</summary>
     private static bool IsKnown(IInvocationOperation call, Surroundings around) =>
@@ -78,7 +86,7 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
             return uses.MayMean(name);
 
         // An override or a wrapper of the close is the close itself.
-        bool isTheClose = function is MethodDeclarationSyntax method && method.Identifier.ValueText == Close.Name
+        bool isTheClose = function is MethodDeclarationSyntax method && method.Identifier.ValueText == close.Name
             && (Outline.LeftOf(name) is null or InstanceExpressionSyntax);
         return function is not null && !isTheClose
             && uses.StandsAlone(name, sites.Member.Sources.NamesIn(function, Open.Name, sites.Cancel))

@@ -10,13 +10,12 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <param name="halves">The opens and the closes on those.</param>
 internal sealed class OwnedValue(Pair pair, List<ISymbol> locals, HalfUse[] halves) : UndeclaredPair
 {
-    public static IEnumerable<OwnedValue> In(Body body, PairTable table)
+    public static IEnumerable<OwnedValue> Among(HalfUse[] all, Body body)
     {
-        HalfUse[] all = [.. from operation in body.Operations from half in table.OwnedHalvesOf(operation) select new HalfUse(operation, half)];
         HashSet<ISymbol> taken = new(SymbolEqualityComparer.Default);
         foreach (HalfUse open in all.Where(use => use.Half.Role == Role.Open))
         {
-            if (VariableOf(open) is not ILocalSymbol { IsRef: false } first || !body.Declares(first) || taken.Contains(first))
+            if (VariableOf(open) is not ILocalSymbol { IsRef: false } first || !body.Declares(first) || taken.Contains(first) || Neatness.IsUsed(open.Operation))
                 continue;
             List<ISymbol> locals = AndCopies(first, body.Member);
             taken.UnionWith(locals);

@@ -8,7 +8,7 @@ namespace GfpScopes.Analyzers.Scopes;
 /// Tells which ways of leaving an undeclared pair open are slips. Nothing says that such a pair must balance,
 /// so a path counts only if it plainly goes round a close that the main path has.
 /// </summary>
-internal sealed class Slips(BodySites sites)
+internal sealed class Slips(BodySites sites, ILookup<Site, Leak> leaks)
 {
     /// <summary>Whether the syntax leaves room for a fault, so that a walk is worth its cost.</summary>
     public static bool ArePossibleIn(Resource resource, Member member)
@@ -16,7 +16,7 @@ internal sealed class Slips(BodySites sites)
         if (resource.IsUnknowable || resource.Opens.Count == 0)
             return false;
         if (resource.Closes.Count == 0)
-            return resource.Pair.Has(Pairs.PairOptions.Owned);
+            return resource.Pair.Has(Pairs.PairOptions.Owned) || resource.Opens.Exists(open => open.Operation.IsInCleanUp());
         if (resource.Closes.Count > resource.Opens.Count && !resource.Pair.Has(Pairs.PairOptions.Value))
             return true;
         return resource.Opens.Exists(open => MainPaths.CloseOf(open) is { } close
@@ -34,7 +34,7 @@ internal sealed class Slips(BodySites sites)
         if (MainPaths.CloseOf(open) is not { } close)
             return leak.Exit == ExitKind.Return && !leak.Entry.Has(Marks.Interrupted) && CloseOf(open) is not null;
         if (leak.Exit != ExitKind.Return)
-            return IsBetween(leak.Witness, open, close);
+            return IsBetween(leak.Witness, open, close) && !IsKeptOnPurpose(open, close);
         if (leak.Entry.Has(Marks.Interrupted) && leak.Witness?.FirstAncestorOrSelf<CatchClauseSyntax>() is not null)
             return IsBetween(leak.Witness, open, close);
         return IsSlip(open, close, Jumps.Past(open, [close], leak.Witness) ?? leak.Witness);
@@ -61,6 +61,10 @@ internal sealed class Slips(BodySites sites)
     private static bool IsBetween(SyntaxNode? exit, Site open, Site close) =>
         exit is not null && exit.SpanStart > open.Syntax.SpanStart && exit.SpanStart < close.Syntax.SpanStart
         && !(close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>()?.Parent is { } attempt && attempt.Contains(exit));
+
+    /// <summary>If some return is meant to keep it open, it is no pair, and an exception that keeps it open is no fault.</summary>
+    private bool IsKeptOnPurpose(Site open, Site close) =>
+        leaks[open].Any(leak => leak.Exit == ExitKind.Return && IsBetween(leak.Witness, open, close) && !IsSlip(open, leak));
 
     private bool IsSlip(Site open, Site close, SyntaxNode? exit) =>
         IsBetween(exit, open, close) && (!MayBeMeant(open, close, exit!) || open.Resource.Evidence!.MustCloseOnSuccess(open.Resource, sites));

@@ -10,10 +10,15 @@ internal static class UndeclaredPairs
     /// <param name="around">The code around it.</param>
     public static List<UndeclaredPair> In(Body body, HashSet<string>? clues, Surroundings around)
     {
-        List<UndeclaredPair> found = [.. OwnedValue.In(body, around.Analysis.Table)];
+        IEnumerable<HalfUse> listed =
+            from operation in body.Operations
+            from half in around.Analysis.Table.OwnedHalvesOf(operation)
+            select new HalfUse(operation, half);
+        List<UndeclaredPair> found = [.. OwnedValue.Among([.. listed], body)];
         if (clues is null)
             return found;
 
+        found.AddRange(OwnedValue.Among([.. OwnPools.HalvesIn(body, clues, around)], body));
         found.AddRange(NamedPair.In(body, clues, around));
         IEnumerable<IGrouping<ISymbol, IOperation>> members = body.Operations
             .Where(operation => operation is IMemberReferenceOperation use && clues.Contains(use.Member.Name) && use.Variable() is not null)

@@ -8,16 +8,29 @@ internal static class Verbs
         ("Begin", "End"), ("Push", "Pop"), ("Suspend", "Resume"), ("Pause", "Resume"),
         ("Enter", "Exit"), ("Enter", "Leave"), ("Lock", "Unlock"), ("Lock", "UnLock"), ("Acquire", "Release"),
         ("Freeze", "Thaw"), ("Freeze", "Unfreeze"), ("Indent", "Unindent"), ("Indent", "Outdent"), ("Indent", "Dedent"),
+        ("Open", "Close"),
     ];
 
     /// <summary>Nearly every call is asked about, and nearly all are ruled out by their first letter.</summary>
     public static bool MayOpen(string name) =>
-        name.Length > 0 && name[0] is 'A' or 'B' or 'E' or 'F' or 'I' or 'L' or 'P' or 'S' && StartsWithOpen(name);
+        name.Length > 0 && name[0] is 'A' or 'B' or 'E' or 'F' or 'I' or 'L' or 'O' or 'P' or 'S' && StartsWithOpen(name);
 
     public static bool Match(string open, string close) => Array.Exists(All, verbs =>
         StartsWith(open, verbs.Open)
         && StartsWith(close, verbs.Close)
         && open.AsSpan(verbs.Open.Length).SequenceEqual(close.AsSpan(verbs.Close.Length)));
+
+    /// <summary>The names that the close of an open could have.</summary>
+    public static IEnumerable<string> ClosesOf(string open) =>
+        All.Where(verbs => StartsWith(open, verbs.Open)).Select(verbs => verbs.Close + open.Substring(verbs.Open.Length));
+
+    /// <summary>For a method that takes a value from a pool, the one that would give it back.</summary>
+    public static string? GivingBack(string open) => open switch
+    {
+        "Rent" => "Return",
+        "Acquire" => "Release",
+        _ => null,
+    };
 
     /// <summary>Whether the names may just as well put a value in and take one out.</summary>
     public static bool MayBeOfStack(string open) => StartsWith(open, "Push");
@@ -26,8 +39,9 @@ internal static class Verbs
     {
         foreach ((string open, _) in All)
         {
+            // What is simply opened is a file or a connection, which Dispose closes too.
             if (StartsWith(name, open))
-                return true;
+                return name != "Open";
         }
 
         return false;

@@ -110,7 +110,9 @@ internal sealed class Closers(BodySites sites)
             && (opened.Length == 0 || opened.Contains(site.Resource));
         bool takesBack = caller.Sites.Find(site => opened.Contains(site.Resource)) is { IsOpen: false };
 
-        Site? next = caller.Sites.Find(site => site.Pair == pair && site.Syntax.SpanStart >= start && (!site.IsOpen || IsOtherOpen(site)));
+        // A close of another lock, which the caller has taken itself, says nothing of this one.
+        bool IsClose(Site site) => !site.IsOpen && (opened.Contains(site.Resource) || site.Resource.Opens.Count == 0);
+        Site? next = caller.Sites.Find(site => site.Pair == pair && site.Syntax.SpanStart >= start && (IsClose(site) || IsOtherOpen(site)));
         bool isGuard = caller.Sites.Exists(site => site.Syntax == call.Syntax && site.Is(SiteTraits.ScopeObject));
         return isGuard || takesBack || next is { IsOpen: false } || caller.PossibleChanges.Any(IsLeftToOthers);
     }

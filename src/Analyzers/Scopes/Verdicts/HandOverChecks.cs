@@ -66,11 +66,11 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
             .Distinct();
     }
 
-    /// <summary>A try that is never given back is a latch, and a lock that nobody else takes hangs nobody.</summary>
+    /// <summary>A try that does not wait, and is never given back, is a latch, and a lock that nobody else takes hangs nobody.</summary>
     private Finding? NeverClosed(Site open, IMethodSymbol method)
     {
         Resource resource = open.Resource;
-        if (resource.Closes.Count > 0 || open.Is(SiteTraits.CanFail) || seen.Shared.Contains(open) || !IsPrivate(resource))
+        if (resource.Closes.Count > 0 || open.Is(SiteTraits.NeverBlocks) || seen.Shared.Contains(open) || !IsPrivate(resource))
             return null;
 
         // If nothing closes what a helper opens, the helper has the warning.

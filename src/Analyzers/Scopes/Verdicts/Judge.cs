@@ -28,10 +28,10 @@ internal sealed class Judge
         _handOvers = new(sites, _closers, reach);
         _checks = new(sites, seen, _closers, _handOvers);
         _fields = new(sites);
-        _slips = new(sites);
         _closesOf = seen.Matches.ToLookup(match => match.Open, match => match.Close);
         _opensOf = seen.Matches.ToLookup(match => match.Close, match => match.Open);
         _leaks = seen.Leaks.ToLookup(leak => leak.Entry.Site!);
+        _slips = new(sites, _leaks);
     }
 
     /// <summary>The opens that are never closed, each with the close of another kind that was meant for it.</summary>
@@ -144,8 +144,11 @@ internal sealed class Judge
     {
         if (_fields.IsNeverRestored(open))
             return new(open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : Fault.FieldNeverRestored, open);
-        if (Leaks.First(_leaks[open].Where(each => each.Entry.Has(Marks.Retaken))) is { } retaken && !open.Resource.IsClosedElsewhere)
+        if (Leaks.First(_leaks[open].Where(each => each.Entry.Has(Marks.Retaken))) is { } retaken && !open.Resource.IsClosedElsewhere
+            && !(open.Pair.IsUndeclared && open.Resource.Closes.Count > 0))
+        {
             return new(Fault.OpenedAgainInFinally, open, open.Resource.Opens.Find(other => other != open), retaken.Witness);
+        }
 
         bool isLenient = open.Pair.Has(PairOptions.Lenient);
         Leak? leak = Leaks.First(LeaksOf(open).Where(each => each.Exit == ExitKind.Return

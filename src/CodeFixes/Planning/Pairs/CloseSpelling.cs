@@ -56,6 +56,12 @@ internal static class CloseSpelling
 
     private static string? Call(IInvocationOperation open, InvocationExpressionSyntax syntax, IMethodSymbol close, string? token, SemanticModel model)
     {
+        // "GCHandle.Alloc" is closed on what it returns.
+        if (token is not null && close is { IsStatic: false, Parameters.IsEmpty: true } && open.TargetMethod.IsStatic
+            && SymbolEqualityComparer.Default.Equals(close.ContainingType, open.Type))
+        {
+            return $"{token}.{close.Name}()";
+        }
         if (close.IsStatic != open.TargetMethod.IsStatic || Syntax.NameOf(syntax) is not { } name)
             return null;
 

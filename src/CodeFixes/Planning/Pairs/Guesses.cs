@@ -15,6 +15,15 @@ internal static class Guesses
             ? string.Join(" and ", guesses)
             : null;
 
+    /// <summary>Nothing says that such a pair must balance, so every fix of one is a guess.</summary>
+    public static string AboutUndeclared(Site half) => half.Pair.Basis switch
+    {
+        Basis.SavedValue => $"that {half.Pair.Name} is always to be put back",
+        Basis.BusyFlag => $"that {half.Pair.Name} is always to be reset",
+        Basis.MatchingNames => $"that each {half.Pair.Name} needs one '{half.Pair.Definitions[0].Close.Member}'",
+        _ => "that nothing uses it afterwards",
+    };
+
     // Any fix changes the paths that a close runs on, and with it whatever else the close does.
     private static string? AboutHelpers(PairUse use)
     {

@@ -12,7 +12,7 @@ internal static class PairPlanner
             return [];
 
         // The close is another member's job, and the code does not show where it was meant to be.
-        if (finding.Fault is Fault.NeverClosed or Fault.HeldOnFailure or Fault.HeldBeforeHandOver or Fault.SkippedByCloser
+        if (finding.Fault is Fault.NeverClosed or Fault.NeverEnded or Fault.HeldOnFailure or Fault.HeldBeforeHandOver or Fault.SkippedByCloser
             || finding.Taken is not null)
         {
             return [];
@@ -53,6 +53,7 @@ internal static class PairPlanner
         SyntaxNode[] neighbours = [.. facts.Sites.Where(site => site != finding.Site && !site.Is(SiteTraits.Implicit)).Select(site => site.Syntax).Except(use?.Halves ?? [])];
         string? guess = finding.Fault switch
         {
+            _ when finding.Site.Pair.IsUndeclared => Guesses.AboutUndeclared(finding.Site),
             Fault.OpenedAgainInFinally => null,
             Fault.OtherKind when use is null && !finding.Site.Pair.IsReclaimScope => Guesses.OpenIsRight,
             _ => use is null ? null : Guesses.About(use),

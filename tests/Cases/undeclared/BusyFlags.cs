@@ -1,0 +1,158 @@
+// A flag that is set while work runs, and keeps other work out.
+using System;
+using System.Collections.Generic;
+using System.Threading.Tasks;
+
+namespace BusyFlags;
+
+public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
+{
+    private bool _filling, _saving, _jumping, _loading, _failed, _valid, _counting, _started, _queued, _later;
+    private bool _idle = true;
+
+    public bool Counting => _counting;
+
+    public void OnChanged()
+    {
+        if (_filling)
+            return;
+        lines.Clear();
+    }
+
+    public void TestedByAHandler(string text)
+    {
+        _filling = true; // expect: GFP101
+        if (text.Length == 0)
+            return;
+        lines.Add(text);
+        _filling = false;
+    }
+
+    public void TestedAroundTheWork(string text)
+    {
+        if (!_saving)
+        {
+            _saving = true; // expect: GFP101
+            if (text.Length == 0)
+                return;
+            lines.Add(text);
+            _saving = false;
+        }
+    }
+
+    public void FalseWhileBusy(string text)
+    {
+        if (!_idle)
+            return;
+        _idle = false; // expect: GFP101
+        if (text.Length == 0)
+            return;
+        lines.Add(text);
+        _idle = true;
+    }
+
+    public Action InALambda(string text) => () =>
+    {
+        if (_later)
+            return;
+        _later = true; // expect: GFP101
+        if (text.Length == 0)
+            return;
+        lines.Add(text);
+        _later = false;
+    };
+
+    public async Task ResetOnEveryWayOutButTheLast(string first, string second)
+    {
+        if (_jumping)
+            return;
+        _jumping = true; // expect: GFP101
+        if (first.Length == 0)
+        {
+            _jumping = false;
+            return;
+        }
+
+        object page = await open(first);
+        if (page != null)
+        {
+            _jumping = false;
+            return;
+        }
+
+        page = await open(second);
+        if (page != null)
+        {
+            _jumping = false;
+            return;
+        }
+
+        lines.Add("no source");
+    }
+
+    public void ResetByAnotherMember(bool waits)
+    {
+        if (_loading)
+            return;
+        _loading = true;
+        if (waits)
+            return;
+        lines.Clear();
+        _loading = false;
+    }
+
+    public void OnLoaded() => _loading = false;
+
+    public void ResetByACallback(Action<Action> post, bool waits)
+    {
+        if (_queued)
+            return;
+        _queued = true;
+        post(() => _queued = false);
+        if (waits)
+            return;
+        lines.Clear();
+        _queued = false;
+    }
+
+    public void Results(string text)
+    {
+        _failed = true;
+        _valid = false;
+        if (text.Length == 0)
+            return;
+        lines.Add(text);
+        _failed = false;
+        _valid = true;
+    }
+
+    public void UsesTheResults()
+    {
+        if (_failed)
+            throw new InvalidOperationException();
+        if (!_valid)
+            return;
+        lines.Clear();
+    }
+
+    public void NeverTested(string text)
+    {
+        _counting = true;
+        if (text.Length == 0)
+            return;
+        lines.Add(text);
+        _counting = false;
+    }
+
+    public bool StaysSetOnSuccess(string text)
+    {
+        if (_started)
+            return true;
+        _started = true;
+        if (text.Length > 0)
+            return true;
+        lines.Add("nothing to start");
+        _started = false;
+        return false;
+    }
+}
