@@ -18,7 +18,10 @@ public sealed class CaseTests
 
     public static IEnumerable<string> Paths => Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Cases"), "*.cs", SearchOption.AllDirectories).Order(StringComparer.Ordinal);
 
-    private static IEnumerable<string> ShortPaths => Paths.Where(path => File.ReadLines(path).Count() <= ShortCaseLines && File.ReadAllText(path).Contains("namespace "));
+    private static IEnumerable<string> ShortPaths => Paths.Where(path => File.ReadLines(path).Count() <= ShortCaseLines && File.ReadAllText(path).Contains("namespace "))
+        .Except(UndeclaredPaths);
+
+    private static IEnumerable<string> UndeclaredPaths => Paths.Where(path => Path.GetFileName(Path.GetDirectoryName(path)) == "undeclared");
 
     [Theory]
     [InlineData(false)]
@@ -43,6 +46,24 @@ public sealed class CaseTests
         Project project = Load(Paths.Where(path => Path.GetFileName(path) == name));
 
         Assert.Empty(await project.ActionsAsync(Assert.Single(await project.FindingsAsync())));
+    }
+
+    [Fact]
+    public async Task Fix_All_leaves_every_undeclared_pair_alone_and_the_light_bulb_states_its_guess()
+    {
+        Project cases = Load(UndeclaredPaths);
+
+        Assert.Empty((await cases.FormatAsync(DiagnosticSeverity.Info)).GetChanges(cases).GetChangedDocuments(onlyGetDocumentsWithTextChanges: true));
+        List<string> withNoFix = [];
+        foreach (Diagnostic finding in await cases.FindingsAsync())
+        {
+            var offered = await cases.ActionsAsync(finding);
+            Assert.All(offered, action => Assert.Contains(", assuming that ", action.Title));
+            if (!offered.Any())
+                withNoFix.Add($"{FileOf(finding)}:{finding.Line()}");
+        }
+
+        Assert.Empty(withNoFix);
     }
 
     [Fact]

@@ -8,7 +8,7 @@ public class CatalogueTests
     private static readonly Compilation Real = Compilations.Create("", Libraries.All);
 
     // Added after the release of ImGui.NET that the tests restore.
-    private static readonly string[] NewerImGui = ["PushStyleVarX", "PushStyleVarY", "PushItemFlag"];
+    private static readonly string[] NewerImGui = ["PushStyleVarX", "PushStyleVarY", "PushItemFlag", "BeginItemTooltip"];
 
     // Unity publishes no package of its assemblies.
     public static IEnumerable<object[]> CheckableLines => Catalogue.Pairs
@@ -36,6 +36,10 @@ public class CatalogueTests
             Assert.All(opens, open => Assert.Contains(closes, close => Takes(close, open.ReturnType)));
         if (Has(pair, PairOptions.Value))
             Assert.All(opens, open => Assert.Contains(closes, close => Takes(close, open.ReturnType) || close.Parameters.IsEmpty));
+        if (Has(pair, PairOptions.Owned))
+            Assert.All(opens, open => Assert.Contains(closes, close => Takes(close, open.ReturnType) || close.ContainingType.Is(open.ReturnType)));
+        if (pair.Unless is { } flag)
+            Assert.Contains(opens.SelectMany(open => open.Parameters), parameter => parameter.Type.GetMembers(flag).Any());
         if (Has(pair, PairOptions.Scope))
             Assert.All(opens, open => Assert.Equal(pair.Close.Type, TypeNames.Of((INamedTypeSymbol)open.ReturnType)));
         if (Has(pair, PairOptions.Try))
@@ -82,7 +86,8 @@ public class CatalogueTests
         var options = new StringBuilder().AppendJoin(' ', OptionParser.Flags.Where(flag => Has(pair, flag.Value)).Select(flag => flag.Key))
             .AppendJoin("", pair.Held.Select(test => $" held={test}"))
             .AppendJoin("", pair.Free.Select(test => $" free={test}"))
-            .Append(pair.AcquiredOn is null ? "" : $" acquired={pair.AcquiredOn}");
+            .Append(pair.AcquiredOn is null ? "" : $" acquired={pair.AcquiredOn}")
+            .Append(pair.Unless is null ? "" : $" unless={pair.Unless}");
         return $"| `{pair.Open}` | `{(pair.Close.Type == pair.Open.Type ? pair.Close.Member : pair.Close)}` | {pair.Name} | `{options}` |";
     }
 

@@ -38,6 +38,7 @@ internal static class Libraries
         .. Compilations.WithRuntime,
         .. ((string[])["SkiaSharp.dll", "ImGui.NET.dll", "System.Drawing.Common.dll", "System.Private.Windows.Core.dll", "System.Private.Windows.GdiPlus.dll"])
             .Select(name => MetadataReference.CreateFromFile(Path.Combine(AppContext.BaseDirectory, name))),
+        .. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "desktop")).Select(path => MetadataReference.CreateFromFile(path)),
         Emit("UnityEngine", Unity),
     ];
 

@@ -13,7 +13,7 @@ public class UserPairTests
         public abstract class Turnstile : Gate;
         public class Cache<T> { public abstract class Entry { public abstract int Pin<U>(); public abstract void Unpin(int pin); } }
         public static class GateExtensions { public static void Hold(this Gate gate) { } public static void Drop(this Gate gate) { } }
-        public static class Settings { public static string Culture { get; set; } }
+        public static class Settings { public static string Culture { get; set; } public static int Depth; }
         public abstract class Latch
         {
             [Saves("latch", "Lock, thread")] public abstract void Take();
@@ -33,6 +33,8 @@ public class UserPairTests
     [InlineData("Acme.GateExtensions.Hold -> Acme.Gate.Leave", "gate.Hold()", "gate.Leave()")]
     [InlineData("Acme.Gate.Hold -> Drop", "turnstile.Hold()", "turnstile.Drop()")]
     [InlineData("Acme.Settings.Culture -> Culture value", "var saved = Settings.Culture;\nSettings.Culture = \"de\"", "Settings.Culture = saved")]
+    [InlineData("Acme.Settings.Depth -> Depth value", "int saved = Settings.Depth;\nSettings.Depth = 1", "Settings.Depth = saved")]
+    [InlineData("Acme.Settings.Depth -> Depth value", "int saved = Settings.Depth;\nSettings.Depth++", "Settings.Depth = saved")]
     [InlineData("", "latch.Take()", "latch.Give()")]
     public Task A_declared_pair_of_another_assembly_is_checked(string pairs, string open, string close) => CheckAsync(pairs, $$"""
         void Closes() { {{open}}; {{close}}; }

@@ -8,6 +8,7 @@ namespace BusyFlags;
 public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
 {
     private bool _filling, _saving, _jumping, _loading, _failed, _valid, _counting, _started, _queued, _later;
+    private bool _pinching, _hidden;
     private bool _idle = true;
 
     public bool Counting => _counting;
@@ -142,6 +143,30 @@ public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
             return;
         lines.Add(text);
         _counting = false;
+    }
+
+    public void SetAndResetUnderOtherConditions(int fingers)
+    {
+        if (fingers > 1)
+            _pinching = true;
+        if (lines.Count == 0)
+            return;
+        if (!_pinching)
+            lines.Add("tap");
+        if (fingers == 0)
+            _pinching = false;
+    }
+
+    public void Toggles()
+    {
+        if (_hidden)
+        {
+            _hidden = false;
+            return;
+        }
+
+        lines.Clear();
+        _hidden = true;
     }
 
     public bool StaysSetOnSuccess(string text)

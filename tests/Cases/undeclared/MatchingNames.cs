@@ -22,6 +22,9 @@ public interface ICanvas
     Task ExitAsync();
     void OpenLayer();
     void CloseLayer();
+    void BeginEdit();
+    void EndEdit();
+    void CancelEdit();
     void BeginPath();
     void EndText();
     void Draw(string text);
@@ -135,6 +138,19 @@ public sealed class Painter(ICanvas canvas, ICanvas other)
         {
             await canvas.ExitAsync();
         }
+    }
+
+    public void EndedInAnotherWay(string text)
+    {
+        canvas.BeginEdit();
+        if (text.Length == 0)
+        {
+            canvas.CancelEdit();
+            return;
+        }
+
+        canvas.Draw(text);
+        canvas.EndEdit();
     }
 
     public void OtherReceiverOrName(string text)

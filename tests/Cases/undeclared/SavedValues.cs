@@ -116,6 +116,30 @@ public sealed class Printer(Style style, Action<string> print)
         _name = old;
     }
 
+    public void TriesOneEndingAfterAnother(string text)
+    {
+        int end = _position;
+        _position = end - 2;
+        if (text[_position] == 'y' && text.Length > 4)
+            return;
+        _name = "ly";
+        _position = end;
+        _position--;
+    }
+
+    public void ChangedInTwoBranches(string text, bool wide)
+    {
+        int before = _margin;
+        if (wide)
+            _margin = 8; // expect: GFP101
+        else
+            _margin = 4;
+        if (text.Length == 0)
+            return;
+        print(text);
+        _margin = before;
+    }
+
     public void RollsBackOnFailure(string name)
     {
         string old = _name;

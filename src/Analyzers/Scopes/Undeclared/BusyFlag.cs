@@ -62,7 +62,7 @@ internal sealed class BusyFlag(ISymbol flag, IOperation[] writes) : UndeclaredPa
 
     /// <summary>
     /// A flag that is tested only elsewhere may be a result, as in <c>_valid = false; Check(); _valid = true;</c>.
-    /// So there it counts only if it is set to true, and the test quietly skips the work, as an event handler's does.
+    /// So there it counts only if it is set to true, and its own object quietly skips work for it, as an event handler does.
     /// </summary>
     private bool IsGuard(SimpleNameSyntax name, Resource resource, OtherUses others)
     {
@@ -70,6 +70,6 @@ internal sealed class BusyFlag(ISymbol flag, IOperation[] writes) : UndeclaredPa
             return false;
         if (others.IsInBody(name))
             return resource.Opens.Exists(open => FlagTests.KeepsOut(test, open.Syntax));
-        return Busy && FlagTests.SkipsQuietly(test);
+        return Busy && Outline.LeftOf(name) is null or ThisExpressionSyntax && FlagTests.SkipsQuietly(test);
     }
 }

@@ -49,7 +49,7 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
     /// <summary>Whether the result of a call can refer to what the call was given.</summary>
     private static bool CanRefer(IOperation call) => call.Type is { SpecialType: not SpecialType.System_String } type
         && (IsAddress(type)
-            || call is IObjectCreationOperation
+            || call is IObjectCreationOperation or { Syntax.Parent: RefExpressionSyntax }
             || type is { IsRefLikeType: true } or { TypeKind: TypeKind.Interface or TypeKind.Error }
             || type.Name is "Memory" or "ReadOnlyMemory" or "ArraySegment" or "MemoryHandle"
             || (type.IsInteger() && IsAddress(call.Instance()?.Type)));

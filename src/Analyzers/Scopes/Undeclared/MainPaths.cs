@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -9,7 +10,7 @@ internal static class MainPaths
 {
     /// <summary>The first close below an open that every path runs, unless it leaves early.</summary>
     public static Site? CloseOf(Site open) => open.Resource.Closes
-        .Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart)
+        .Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart && close.SavedAt == open.SavedAt)
         .OrderBy(close => close.Syntax.SpanStart)
         .FirstOrDefault(close => !IsConditional(close, open) && ExitAfter(close) is not IThrowOperation);
 
@@ -33,7 +34,7 @@ internal static class MainPaths
     public static bool IsConditional(Site close, Site open) =>
         close.Operation.AncestorsInFunction().TakeWhile(outer => !IsInSameBranch(outer, open, close)).Any(outer => outer switch
         {
-            IConditionalOperation choice => !ClosesEitherWay(choice, close.Resource) && !AsksIfOpened(choice, open),
+            IConditionalOperation choice => !ClosesEitherWay(choice, close.Resource) && !AsksIfOpened(choice, open, close),
             _ => outer is ICatchClauseOperation or ISwitchCaseOperation or ILoopOperation,
         });
 
@@ -47,22 +48,20 @@ internal static class MainPaths
         return Closes(choice.WhenTrue) && Closes(choice.WhenFalse);
     }
 
-    /// <summary>Whether a test reads what the open made, what decided on the open, or what was set along with it.</summary>
-    private static bool AsksIfOpened(IConditionalOperation choice, Site open)
+    /// <summary>Whether a test repeats the one that the open stands under, or reads only a local that is set along with it.</summary>
+    private static bool AsksIfOpened(IConditionalOperation choice, Site open, Site close)
     {
         if (choice.Syntax.Contains(open.Syntax))
             return false;
-        ISymbol?[] related =
-        [
-            open.Resource.Pair.Has(Pairs.PairOptions.Owned) ? open.Variable : null,
-            .. from guard in open.Operation.AncestorsInFunction().OfType<IConditionalOperation>()
-               where !guard.Syntax.Contains(choice.Syntax)
-               from part in guard.Descendants()
-               where guard.Condition.Syntax.Contains(part.Syntax) || part.IsWritten()
-               select part.Variable(),
-        ];
-        ISymbol[] tested = [.. choice.Condition.DescendantsAndSelf().Select(part => part.Variable()).OfType<ISymbol>().Where(each => !each.IsStatic || each.Name != "Zero")];
-        return tested.Any(variable => related.Any(variable.Is)) && tested.All(variable => related.Any(variable.Is) || variable.Name == "IsAllocated");
+        IConditionalOperation[] guards =
+            [.. open.Operation.AncestorsInFunction().OfType<IConditionalOperation>().Where(guard => !guard.Syntax.Contains(choice.Syntax))];
+        bool IsRepeated(IConditionalOperation guard) => guard.Condition.Syntax.IsEquivalentTo(choice.Condition.Syntax, topLevel: false)
+            && guard.WhenTrue.Syntax.Contains(open.Syntax) == choice.WhenTrue.Syntax.Contains(close.Syntax);
+        bool IsRecord(ILocalReferenceOperation local) => (open.Pair.Has(PairOptions.Owned) && local.Local.Is(open.Variable))
+            || guards.SelectMany(guard => guard.Descendants()).Any(part => part.IsWritten() && local.Local.Is(part.Variable()));
+
+        IOperation[] read = [.. choice.Condition.DescendantsAndSelf().Where(part => part is ILocalReferenceOperation or IParameterReferenceOperation or IInstanceReferenceOperation)];
+        return guards.Any(IsRepeated) || (read is [ILocalReferenceOperation only] && IsRecord(only));
     }
 
     /// <summary>Whether a test is <c>page != null</c>, of a local that was filled since the open. An error is no result.</summary>

@@ -23,10 +23,13 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
 
     protected override string? FindExcuse(Resource resource, BodySites sites)
     {
+        // A cursor goes back, and then on to the next thing to try.
+        if (resource.Opens.Exists(open => resource.Closes.Exists(close => close.Syntax.SpanStart < open.Syntax.SpanStart)))
+            return "it is changed again after it is put back, as in backtracking";
         foreach (ISymbol copy in resource.Closes.Select(close => close.Variable).OfType<ISymbol>())
         {
             // "int next = _count; _count = 0; next++; _count = next;" works on the value, and saves nothing.
-            if (sites.Member.WritesTo(copy).Any(write => !IsSave(write)))
+            if (sites.Member.WritesTo(copy).Any(write => !IsSave(write)) || sites.Member.UsesOf(copy).Any(IsChangedInPlace))
                 return "the copy is changed before it is written back";
             if (!sites.Member.UsesOf(copy).All(sites.IsFollowed))
                 return "a lambda or a local function has the saved value";
@@ -34,6 +37,8 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
 
         return null;
     }
+
+    private static bool IsChangedInPlace(IOperation copy) => copy is { Type.IsValueType: true, Parent: IMemberReferenceOperation part } && part.IsChanged();
 
     private bool IsSave(IOperation write) => write.Parent is ISimpleAssignmentOperation { Value: var value } && uses.Contains(value.Unwrap());
 }

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -8,21 +9,29 @@ namespace GfpScopes.Analyzers.Scopes;
 /// Tells which ways of leaving an undeclared pair open are slips. Nothing says that such a pair must balance,
 /// so a path counts only if it plainly goes round a close that the main path has.
 /// </summary>
-internal sealed class Slips(BodySites sites, ILookup<Site, Leak> leaks)
+internal sealed class Slips(BodySites sites, Observations seen)
 {
+    private readonly Dictionary<Resource, bool> _isMeant = [];
+
     /// <summary>Whether the syntax leaves room for a fault, so that a walk is worth its cost.</summary>
     public static bool ArePossibleIn(Resource resource, Member member)
     {
         if (resource.IsUnknowable || resource.Opens.Count == 0)
             return false;
         if (resource.Closes.Count == 0)
-            return resource.Pair.Has(Pairs.PairOptions.Owned) || resource.Opens.Exists(open => open.Operation.IsInCleanUp());
-        if (resource.Closes.Count > resource.Opens.Count && !resource.Pair.Has(Pairs.PairOptions.Value))
+            return resource.Pair.Has(PairOptions.Owned) || resource.Opens.Exists(open => open.Operation.IsInCleanUp());
+        if (resource.Closes.Count > resource.Opens.Count && !resource.Pair.Has(PairOptions.Value))
             return true;
         return resource.Opens.Exists(open => MainPaths.CloseOf(open) is { } close
             ? !IsGuaranteed(close, open)
             : MainPaths.CloseAfterSuccess(open, member) is not null);
     }
+
+    /// <summary>Whether the main path runs this close after another. One in a branch may be there just in case.</summary>
+    public static bool IsSecondClose(Site close, Reachability reach) =>
+        close.Resource.Opens is [var open]
+        && !MainPaths.IsConditional(close, open)
+        && close.Resource.Closes.Exists(first => IsBetween(first.Syntax, open.Syntax, close.Syntax) && reach.Leads(first, close));
 
     /// <summary>The close that a slip goes round.</summary>
     public Site? CloseOf(Site open) => MainPaths.CloseOf(open) ?? MainPaths.CloseAfterSuccess(open, sites.Member);
@@ -30,55 +39,75 @@ internal sealed class Slips(BodySites sites, ILookup<Site, Leak> leaks)
     public bool IsSlip(Site open, Leak leak)
     {
         if (open.Resource.Closes.Count == 0)
-            return open.Pair.Has(Pairs.PairOptions.Owned);
-        if (MainPaths.CloseOf(open) is not { } close)
-            return leak.Exit == ExitKind.Return && !leak.Entry.Has(Marks.Interrupted) && CloseOf(open) is not null;
-        if (leak.Exit != ExitKind.Return)
-            return IsBetween(leak.Witness, open, close) && !IsKeptOnPurpose(open, close);
-        if (leak.Entry.Has(Marks.Interrupted) && leak.Witness?.FirstAncestorOrSelf<CatchClauseSyntax>() is not null)
-            return IsBetween(leak.Witness, open, close);
-        return IsSlip(open, close, Jumps.Past(open, [close], leak.Witness) ?? leak.Witness);
+            return open.Pair.Has(PairOptions.Owned);
+        if (CloseOf(open) is not { } close || !seen.Matches.Contains((open, close)) || IsMeantToStayOpen(open.Resource))
+            return false;
+        if (MainPaths.CloseOf(open) is not null)
+            return Skips(ExitOf(open, close, leak), open, close);
+
+        // The only close in sight is that of a success, so this must be a way out that is no success of its own.
+        return leak.Exit == ExitKind.Return
+            && !leak.Entry.Has(Marks.Interrupted)
+            && (ResultAt(leak.Witness) is not { } result || Conditions.IsFailure(result));
     }
 
     /// <summary>For a loop that comes back to an open.</summary>
-    public bool IsSkippedByJump(Site open) => MainPaths.CloseOf(open) is { } close && IsSlip(open, close, Jumps.Past(open, [close], null));
-
-    /// <summary>Whether the main path closes, and then runs this close too. One in a branch may be there just in case.</summary>
-    public static bool IsSecondClose(Site close, Reachability reach) =>
-        close.Resource.Opens is [var open]
-        && close.Resource.Closes.Exists(first => first.Syntax.SpanStart < close.Syntax.SpanStart && first.Syntax.SpanStart > open.Syntax.SpanStart && reach.Leads(first, close))
-        && !MainPaths.IsConditional(close, open);
+    public bool IsSkippedByJump(Site open) =>
+        MainPaths.CloseOf(open) is { } close
+        && Jumps.Past(open, [close], null) is { } jump
+        && Skips(jump, open, close)
+        && !IsMeant(open, close, jump)
+        && !IsMeantToStayOpen(open.Resource);
 
     /// <summary>Whether the close is in a <c>finally</c> that no jump after the open can miss.</summary>
     private static bool IsGuaranteed(Site close, Site open) =>
-        close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>()?.Parent is { } attempt
-        && attempt.Parent?.DescendantNodes(outer => outer is not ExpressionSyntax && outer != attempt).Any(node => IsJump(node) && IsBetween(node, open, close)) == false
-        && attempt.Parent.Contains(open.Syntax);
+        close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>()?.Parent is { Parent: { } block } attempt
+        && block.Contains(open.Syntax)
+        && !block.DescendantNodes(outer => outer is not ExpressionSyntax && outer != attempt).Any(node => IsJump(node) && Skips(node, open, close));
 
     private static bool IsJump(SyntaxNode node) =>
         node is ReturnStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax or YieldStatementSyntax;
 
-    private static bool IsBetween(SyntaxNode? exit, Site open, Site close) =>
-        exit is not null && exit.SpanStart > open.Syntax.SpanStart && exit.SpanStart < close.Syntax.SpanStart
-        && !(close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>()?.Parent is { } attempt && attempt.Contains(exit));
+    private static bool IsBetween(SyntaxNode node, SyntaxNode first, SyntaxNode last) =>
+        node.SpanStart > first.SpanStart && node.SpanStart < last.SpanStart;
 
-    /// <summary>If some return is meant to keep it open, it is no pair, and an exception that keeps it open is no fault.</summary>
-    private bool IsKeptOnPurpose(Site open, Site close) =>
-        leaks[open].Any(leak => leak.Exit == ExitKind.Return && IsBetween(leak.Witness, open, close) && !IsSlip(open, leak));
+    private static bool Skips(SyntaxNode? exit, Site open, Site close) =>
+        exit is not null
+        && IsBetween(exit, open.Syntax, close.Syntax)
+        && close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>()?.Parent?.Contains(exit) != true;
 
-    private bool IsSlip(Site open, Site close, SyntaxNode? exit) =>
-        IsBetween(exit, open, close) && (!MayBeMeant(open, close, exit!) || open.Resource.Evidence!.MustCloseOnSuccess(open.Resource, sites));
+    /// <summary>The jump or the exception with which a path leaves the main one.</summary>
+    private static SyntaxNode? ExitOf(Site open, Site close, Leak leak) =>
+        leak.Exit == ExitKind.Return ? Jumps.Past(open, [close], leak.Witness) ?? leak.Witness : leak.Witness;
+
+    private IOperation? ResultAt(SyntaxNode? exit) =>
+        sites.Operations.OfType<IReturnOperation>().FirstOrDefault(each => each.Syntax == exit)?.ReturnedValue;
+
+    /// <summary>One exit that is meant to keep it open shows that it is no pair, and so excuses all others.</summary>
+    private bool IsMeantToStayOpen(Resource resource)
+    {
+        if (!_isMeant.TryGetValue(resource, out bool isMeant))
+            _isMeant[resource] = isMeant = MayEndOtherwise(resource) || seen.Leaks.Any(leak => leak.Entry.Resource == resource && IsMeant(leak));
+        return isMeant;
+    }
+
+    private bool IsMeant(Leak leak) =>
+        leak is { Exit: ExitKind.Return, Entry.Site: { IsOpen: true } open }
+        && !leak.Entry.Has(Marks.Interrupted)
+        && MainPaths.CloseOf(open) is { } close
+        && ExitOf(open, close, leak) is var exit
+        && Skips(exit, open, close)
+        && IsMeant(open, close, exit!);
 
     /// <summary>Whether it reads as "keep it on success, and undo it on failure".</summary>
-    private bool MayBeMeant(Site open, Site close, SyntaxNode exit)
+    private bool IsMeant(Site open, Site close, SyntaxNode exit)
     {
-        IOperation? result = sites.Operations.OfType<IReturnOperation>().FirstOrDefault(each => each.Syntax == exit)?.ReturnedValue;
-        bool fails = Conditions.IsFailure(result);
         bool closesOnFailure = MainPaths.ExitAfter(close) is IReturnOperation last && Conditions.IsFailure(last.ReturnedValue);
         bool followsSuccess = exit.Ancestors().OfType<IfStatementSyntax>().FirstOrDefault() is { Condition: InvocationExpressionSyntax } choice
             && choice.Statement.Contains(exit)
             && !choice.Contains(open.Syntax);
-        return (!fails && (closesOnFailure || followsSuccess)) || SkipsOnlyClose(open, close, exit);
+        bool succeeds = (closesOnFailure || followsSuccess) && !Conditions.IsFailure(ResultAt(exit));
+        return (succeeds || SkipsOnlyClose(open, close, exit)) && !open.Resource.Evidence!.MustCloseOnSuccess(open.Resource, sites);
     }
 
     private bool SkipsOnlyClose(Site open, Site close, SyntaxNode exit) => !sites.Operations.Any(work => work switch
@@ -88,4 +117,12 @@ internal sealed class Slips(BodySites sites, ILookup<Site, Leak> leaks)
             work.Syntax.SpanStart > exit.SpanStart && work.Syntax.Span.End < close.Syntax.SpanStart,
         _ => false,
     });
+
+    /// <summary>Whether a branch or a handler cancels, resets or disposes the object that has the pair.</summary>
+    private bool MayEndOtherwise(Resource resource) => sites.Operations.OfType<IInvocationOperation>().Any(call =>
+        Verbs.MayEnd(call.TargetMethod.Name)
+        && call.Syntax.SpanStart > resource.Opens[0].Syntax.SpanStart
+        && call.Syntax.FirstAncestorOrSelf<BlockSyntax>() is { } block
+        && !resource.Opens.Concat(resource.Closes).Any(half => block.Contains(half.Syntax))
+        && (call.Instance is IInstanceReferenceOperation || sites.Paths.Of(call.Instance) == resource.Path));
 }

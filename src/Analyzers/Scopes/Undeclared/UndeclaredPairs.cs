@@ -33,12 +33,12 @@ internal static class UndeclaredPairs
         return found;
     }
 
-    /// <summary>Whether it is an object that the body has made, or a copy. Leaving that in any state is a way to drop it.</summary>
+    /// <summary>Whether it is an object that the body makes or disposes, or a copy. Leaving that in any state is a way to drop it.</summary>
     public static bool IsOnPassingObject(IOperation? receiver, Body body) => receiver switch
     {
         IInstanceReferenceOperation self => self.ReferenceKind != InstanceReferenceKind.ContainingTypeInstance,
         _ => receiver.Variable() is ILocalSymbol { IsRef: false } local
             && body.Declares(local)
-            && (local.Type.IsValueType || body.Member.SoleValueOf(local)?.Unwrap() is IObjectCreationOperation),
+            && (local.Type.IsValueType || (body.Member.SoleValueOf(local) is { } value && (value.Unwrap() is IObjectCreationOperation || Neatness.IsUsed(value)))),
     };
 }

@@ -11,6 +11,9 @@ internal static class Verbs
         ("Open", "Close"),
     ];
 
+    private static readonly string[] Endings =
+        ["Abort", "Cancel", "Close", "Commit", "Complete", "Discard", "Dispose", "Finish", "Reset", "Restore", "Rollback", "Stop"];
+
     /// <summary>Nearly every call is asked about, and nearly all are ruled out by their first letter.</summary>
     public static bool MayOpen(string name) =>
         name.Length > 0 && name[0] is 'A' or 'B' or 'E' or 'F' or 'I' or 'L' or 'O' or 'P' or 'S' && StartsWithOpen(name);
@@ -19,6 +22,10 @@ internal static class Verbs
         StartsWith(open, verbs.Open)
         && StartsWith(close, verbs.Close)
         && open.AsSpan(verbs.Open.Length).SequenceEqual(close.AsSpan(verbs.Close.Length)));
+
+    /// <summary>Whether a method may end a pair in another way, as <c>CancelEdit</c> and <c>PopAll</c> do.</summary>
+    public static bool MayEnd(string name) =>
+        Array.Exists(Endings, verb => StartsWith(name, verb)) || Array.Exists(All, verbs => name == verbs.Close + "All");
 
     /// <summary>The names that the close of an open could have.</summary>
     public static IEnumerable<string> ClosesOf(string open) =>

@@ -31,7 +31,7 @@ internal sealed class Judge
         _closesOf = seen.Matches.ToLookup(match => match.Open, match => match.Close);
         _opensOf = seen.Matches.ToLookup(match => match.Close, match => match.Open);
         _leaks = seen.Leaks.ToLookup(leak => leak.Entry.Site!);
-        _slips = new(sites, _leaks);
+        _slips = new(sites, seen);
     }
 
     /// <summary>The opens that are never closed, each with the close of another kind that was meant for it.</summary>
@@ -81,6 +81,10 @@ internal sealed class Judge
     private void Add(Finding? finding)
     {
         if (finding is null || finding.Site.Pair.IsSilent || IsExcused(finding.Site, finding.Site.Resource.UnknowableBecause))
+            return;
+
+        // A value that is overwritten in several branches has one fault at the exit that they share.
+        if (finding is { Site: { IsOpen: true, Pair.IsUndeclared: true }, Other: { } close } && _findings.Exists(other => other.Other == close && other.Witness == finding.Witness))
             return;
         if (finding.Fault == Fault.HeldAcrossSuspension || _explained.Add(finding.Site))
             _findings.Add(finding);
