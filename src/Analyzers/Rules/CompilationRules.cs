@@ -75,10 +75,11 @@ internal sealed class CompilationRules
                 root = parent;
             try
             {
+                bool isExplained = SilenceRule.IsOn(options, root.Syntax.SyntaxTree);
                 if (root != previous && _failures.TryGetValue(root.Syntax, out Exception? failure))
                     found = found.Add(Failed(owner, root.Syntax, failure));
-                else if (root != previous && _triage.MayMatter(root, cancel))
-                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), SilenceRule.IsOn(options, root.Syntax.SyntaxTree), cancel));
+                else if (root != previous && _triage.MayMatter(root, isExplained, cancel))
+                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), isExplained, cancel));
                 if (root != previous)
                     found = found.AddRange(DiagnoseUndeclared(root, owner, options, cancel));
             }

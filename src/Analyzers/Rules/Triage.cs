@@ -53,8 +53,16 @@ internal sealed class Triage
     public static bool IsCode(IOperation root) =>
         root is IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation;
 
-    public bool MayMatter(IOperation root, CancellationToken cancel) =>
-        IsCode(root) && IsNamedIn(root.Syntax, cancel) && root.Descendants().Any(MayMatter);
+    /// <param name="root">The code of one member.</param>
+    /// <param name="explains">Whether silences are explained, as that of a member which only closes.</param>
+    /// <param name="cancel">Stops the search.</param>
+    public bool MayMatter(IOperation root, bool explains, CancellationToken cancel)
+    {
+        if (!IsCode(root))
+            return false;
+
+        return (explains || IsNamedIn(root.Syntax, cancel)) && root.Descendants().Any(MayMatter);
+    }
 
     /// <summary>The test that needs no binding.</summary>
     public bool IsNamedIn(SyntaxNode code, CancellationToken cancel)

@@ -65,13 +65,17 @@ internal sealed class Judge
             Add(Suggest(open));
         foreach (Site birth in OwnedLocks.In(_sites).Where(site => _checks.IsNeverGivenUp(site.Resource)))
             _findings.Add(new(Fault.NeverClosed, birth));
-        return _findings.ToImmutableArray();
+        return _findings.Where(finding => !IsRepeated(finding)).ToImmutableArray();
     }
 
     /// <summary>An inner pair is overtaken only if it is this body that closes it.</summary>
     private static bool IsSure(Finding finding) => finding is not { Fault: Fault.OutOfOrder, Other.Resource: { } inner }
         || inner.Pair.IsReclaimScope
         || (!inner.IsUnknowable && !inner.IsClosedElsewhere && (inner.Closes.Count > 0 || finding.Other.Is(SiteTraits.ScopeObject)));
+
+    /// <summary>A value that is overwritten in several branches has one fault, at the close that they share.</summary>
+    private bool IsRepeated(Finding finding) => finding is { Site: { IsOpen: true, Pair.IsUndeclared: true }, Other: { } close }
+        && _findings.Find(other => other.Other == close) != finding;
 
     /// <summary>Releasing null, or what may never have been taken, is often allowed.</summary>
     private bool IsBorneOut(Finding finding) => !finding.Site.Pair.IsUndeclared
@@ -81,10 +85,6 @@ internal sealed class Judge
     private void Add(Finding? finding)
     {
         if (finding is null || finding.Site.Pair.IsSilent || IsExcused(finding.Site, finding.Site.Resource.UnknowableBecause))
-            return;
-
-        // A value that is overwritten in several branches has one fault at the exit that they share.
-        if (finding is { Site: { IsOpen: true, Pair.IsUndeclared: true }, Other: { } close } && _findings.Exists(other => other.Other == close && other.Witness == finding.Witness))
             return;
         if (finding.Fault == Fault.HeldAcrossSuspension || _explained.Add(finding.Site))
             _findings.Add(finding);
