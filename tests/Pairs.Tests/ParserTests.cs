@@ -52,7 +52,7 @@ public class ParserTests
     [InlineData("Acme.Gate.Enter -> Leave -> Acme.Gate.Drop", "write one pair on each line")]
     [InlineData("Acme.Gate.Enter -> Leave lcok", "Unknown option 'lcok'; did you mean 'lock'?")]
     [InlineData("Acme.Gate.Enter -> Leave 1", "Expected an option, but found '1'")]
-    [InlineData("Acme.Gate.Enter -> Leave reentrant", "the options are asynclocal, lenient, lock")]
+    [InlineData("Acme.Gate.Enter -> Leave reentrant", "the options are asynclocal, caught, lenient, lock")]
     [InlineData("Acme.Gate.Enter -> Leave lock=false", "'lock' takes no value")]
     [InlineData("Acme.Gate.Enter -> Leave held", "'held' needs a value")]
     [InlineData("Acme.Gate.Enter -> Leave name=\"open", "'name' needs a value")]

@@ -45,11 +45,11 @@ public class UserInterfaceTests
     public Task A_reference_to_a_handle_is_added_whenever_the_call_returns() => CheckAsync("""
         void Looks() { bool added = false; try { handle.DangerousAddRef(ref added); Work(); } finally { if (added) handle.DangerousRelease(); } }
         void NeedNotLook() { bool added = false; handle.DangerousAddRef(ref added); try { Work(); } finally { handle.DangerousRelease(); } }
-        void Throws()
+        void Returns()
         {
             bool added = false;
-            handle.DangerousAddRef(ref added); // expect: GFP102
-            Work();
+            handle.DangerousAddRef(ref added); // expect: GFP101
+            if (busy) return;
             handle.DangerousRelease();
         }
         """);
@@ -64,6 +64,10 @@ public class UserInterfaceTests
             if (ImGui.TreeNodeEx("a", ImGuiTreeNodeFlags.Framed)) Work();
             ImGui.TreePop(); // expect: GFP104
         }
+        """);
+
+    [Fact]
+    public Task A_method_that_keeps_the_result_of_an_open_to_itself_must_close() => CheckAsync("""
         void NeverPops()
         {
             if (ImGui.TreeNode("a")) // expect: GFP101

@@ -59,7 +59,7 @@ public class UserPairTests
 
     [Fact]
     public Task A_pair_of_a_derived_type_does_not_hold_for_its_base() =>
-        CheckAsync("Acme.Turnstile.Enter -> Leave", "void Returns() { gate.Enter(); if (busy) return; gate.Leave(); }");
+        CheckAsync("Acme.Turnstile.Enter -> Abandon", "void Returns() { gate.Enter(); if (busy) return; gate.Abandon(); }");
 
     [Fact]
     public Task A_built_in_pair_can_be_made_lenient() => CheckAsync(

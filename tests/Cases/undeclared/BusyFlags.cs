@@ -8,8 +8,10 @@ namespace BusyFlags;
 public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
 {
     private bool _filling, _saving, _jumping, _loading, _failed, _valid, _counting, _started, _queued, _later;
-    private bool _pinching, _hidden;
+    private bool _pinching, _hidden, _drawing;
     private bool _idle = true;
+
+    public bool IsDisposed { get; set; }
 
     public bool Counting => _counting;
 
@@ -167,6 +169,18 @@ public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
 
         lines.Clear();
         _hidden = true;
+    }
+
+    public async Task StopsOnceDisposed(string name)
+    {
+        if (_drawing)
+            return;
+        _drawing = true;
+        await open(name);
+        if (IsDisposed)
+            return;
+        lines.Add(name);
+        _drawing = false;
     }
 
     public bool StaysSetOnSuccess(string text)

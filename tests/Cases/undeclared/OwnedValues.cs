@@ -166,6 +166,14 @@ public sealed class Codec(Stream stream, Action<byte[]> send)
             pin.Free();
     }
 
+    public void FreedThroughItsNumber(byte[] data)
+    {
+        GCHandle pin = GCHandle.Alloc(data, GCHandleType.Pinned);
+        IntPtr number = GCHandle.ToIntPtr(pin);
+        Query(pin.AddrOfPinnedObject());
+        GCHandle.FromIntPtr(number).Free();
+    }
+
     public void PinnedForGood(byte[] data)
     {
         GCHandle pin = GCHandle.Alloc(data, GCHandleType.Pinned);

@@ -36,9 +36,13 @@ internal sealed class OperationRisks
     public Risk Of(IOperation copy)
     {
         if (!_known.TryGetValue(copy, out Risk risk))
-            _known[copy] = risk = _sites.IsAskedAgain(copy) ? Risk.None : _risks.Of(OriginalOf(copy), _cancel);
+            _known[copy] = risk = _sites.IsAskedAgain(copy) ? Risk.None : IsNativeCallOnMemory(copy) ? Risk.Unlikely : _risks.Of(OriginalOf(copy), _cancel);
         return risk;
     }
+
+    /// <summary>Native code reports failure in its result, and nobody guards a buffer against its library being missing.</summary>
+    private bool IsNativeCallOnMemory(IOperation call) =>
+        call.Callee()?.IsExtern == true && _sites.Sites.Exists(site => site.Pair.Has(Pairs.PairOptions.Owned));
 
     private static (SyntaxNode, OperationKind, string?) KeyOf(IOperation operation) =>
         (operation.Syntax, operation.Kind, (operation.Callee() ?? operation.OperatorMethod())?.Name);

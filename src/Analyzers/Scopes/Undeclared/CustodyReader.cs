@@ -47,10 +47,11 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         type is IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr };
 
     /// <summary>Whether the result of a call can refer to what the call was given.</summary>
-    private static bool CanRefer(IOperation call) => call.Type is { SpecialType: not SpecialType.System_String } type
+    private bool CanRefer(IOperation call) => call.Type is { SpecialType: not SpecialType.System_String } type
         && (IsAddress(type)
             || call is IObjectCreationOperation or { Syntax.Parent: RefExpressionSyntax }
             || type is { IsRefLikeType: true } or { TypeKind: TypeKind.Interface or TypeKind.Error }
+            || (type is not IArrayTypeSymbol && IsTaken(call))
             || type.Name is "Memory" or "ReadOnlyMemory" or "ArraySegment" or "MemoryHandle"
             || (type.IsInteger() && IsAddress(call.Instance()?.Type)));
 

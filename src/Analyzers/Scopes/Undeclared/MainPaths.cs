@@ -12,7 +12,7 @@ internal static class MainPaths
     public static Site? CloseOf(Site open) => open.Resource.Closes
         .Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart && close.SavedAt == open.SavedAt)
         .OrderBy(close => close.Syntax.SpanStart)
-        .FirstOrDefault(close => !IsConditional(close, open) && ExitAfter(close) is not IThrowOperation);
+        .FirstOrDefault(close => !IsConditional(close, open) && ExitAfter(close) is not IThrowOperation && !LeavesAtOnce(open, close));
 
     /// <summary>A close on a branch that shows the work to have succeeded, where other branches close too.</summary>
     public static Site? CloseAfterSuccess(Site open, Member member)
@@ -24,12 +24,18 @@ internal static class MainPaths
                     && choice.Statement.Contains(close.Syntax) && FindsResult(test, open, member))));
     }
 
-    /// <summary>The return or throw that follows a close with no test in between.</summary>
-    public static IOperation? ExitAfter(Site close) => close.Operation.IsInFinally()
+    /// <summary>The first statement after a half that is more than a call or a declaration. With no test in between, an exit there is sure.</summary>
+    public static IOperation? ExitAfter(Site half) => half.Operation.IsInFinally()
         ? null
-        : close.Operation.AncestorsInFunction().OfType<IBlockOperation>()
-            .SelectMany(block => block.Operations.Where(statement => statement.Syntax.SpanStart > close.Syntax.SpanStart))
+        : half.Operation.AncestorsInFunction().OfType<IBlockOperation>()
+            .SelectMany(block => block.Operations.Where(statement => statement.Syntax.SpanStart > half.Syntax.SpanStart))
             .FirstOrDefault(statement => statement is not (IExpressionStatementOperation or IVariableDeclarationGroupOperation));
+
+    /// <summary><c>if (bad) { item.Done = true; continue; } item.Done = false;</c> sets one of two values.</summary>
+    private static bool LeavesAtOnce(Site open, Site close) =>
+        ExitAfter(open) is IReturnOperation { Kind: not OperationKind.YieldReturn } or IBranchOperation or IThrowOperation
+        && ExitAfter(open)!.Syntax.SpanStart < close.Syntax.SpanStart
+        && !close.Operation.IsInFinally();
 
     public static bool IsConditional(Site close, Site open) =>
         close.Operation.AncestorsInFunction().TakeWhile(outer => !IsInSameBranch(outer, open, close)).Any(outer => outer switch

@@ -27,11 +27,16 @@ internal sealed class Slips(BodySites sites, Observations seen)
             : MainPaths.CloseAfterSuccess(open, member) is not null);
     }
 
-    /// <summary>Whether the main path runs this close after another. One in a branch may be there just in case.</summary>
+    /// <summary>
+    /// Whether the main path runs this close after another. One in a branch may be there just in case,
+    /// and two in a row are there because a second does no harm.
+    /// </summary>
     public static bool IsSecondClose(Site close, Reachability reach) =>
         close.Resource.Opens is [var open]
         && !MainPaths.IsConditional(close, open)
-        && close.Resource.Closes.Exists(first => IsBetween(first.Syntax, open.Syntax, close.Syntax) && reach.Leads(first, close));
+        && close.Resource.Closes.Exists(first => IsBetween(first.Syntax, open.Syntax, close.Syntax)
+            && (close.Operation.IsInFinally() || MainPaths.IsConditional(first, open))
+            && reach.Leads(first, close));
 
     /// <summary>The close that a slip goes round.</summary>
     public Site? CloseOf(Site open) => MainPaths.CloseOf(open) ?? MainPaths.CloseAfterSuccess(open, sites.Member);
@@ -43,7 +48,7 @@ internal sealed class Slips(BodySites sites, Observations seen)
         if (CloseOf(open) is not { } close || !seen.Matches.Contains((open, close)) || IsMeantToStayOpen(open.Resource))
             return false;
         if (MainPaths.CloseOf(open) is not null)
-            return Skips(ExitOf(open, close, leak), open, close);
+            return ExitOf(open, close, leak) is var exit && Skips(exit, open, close) && !IsAfterDisposal(exit!, open);
 
         // The only close in sight is that of a success, so this must be a way out that is no success of its own.
         return leak.Exit == ExitKind.Return
@@ -75,6 +80,13 @@ internal sealed class Slips(BodySites sites, Observations seen)
         exit is not null
         && IsBetween(exit, open.Syntax, close.Syntax)
         && close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>()?.Parent?.Contains(exit) != true;
+
+    /// <summary>After <c>if (IsDisposed) return;</c> the object's state no longer matters.</summary>
+    private static bool IsAfterDisposal(SyntaxNode exit, Site open) =>
+        !open.Pair.Has(PairOptions.Owned)
+        && exit.FirstAncestorOrSelf<IfStatementSyntax>() is { } choice
+        && choice.SpanStart > open.Syntax.SpanStart
+        && choice.Condition.DescendantTokens().Any(word => word.ValueText.EndsWith("disposed", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The jump or the exception with which a path leaves the main one.</summary>
     private static SyntaxNode? ExitOf(Site open, Site close, Leak leak) =>

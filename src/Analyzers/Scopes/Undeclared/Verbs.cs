@@ -48,7 +48,7 @@ internal static class Verbs
         {
             // What is simply opened is a file or a connection, which Dispose closes too.
             if (StartsWith(name, open))
-                return name != "Open";
+                return name is not ("Open" or "OpenAsync");
         }
 
         return false;
