@@ -12,6 +12,7 @@ internal sealed class Options
         compilation of all its *.cs files. With no folder, a generated codebase is used.
 
           --list                print only our diagnostics, with file and line
+          --list-sonar          the same for Sonar's S2222
           --dump NAME           print the graph, the summary and the calls of each method of that name
           --helpers             print the summary of each method that opens or closes for its caller
           --scaling             measure long methods, a large call graph and one edit instead
@@ -39,6 +40,8 @@ internal sealed class Options
     public List<string> Excluded { get; } = [];
 
     public bool List { get; private set; }
+
+    public bool ListsSonar { get; private set; }
 
     public string? Dumped { get; private set; }
 
@@ -73,6 +76,7 @@ internal sealed class Options
         switch (argument)
         {
             case "--list": List = true; break;
+            case "--list-sonar": (List, ListsSonar) = (true, true); break;
             case "--dump": Dumped = Value(); break;
             case "--helpers": Helpers = true; break;
             case "--one-user": (Runtime, OneUser) = (true, true); break;

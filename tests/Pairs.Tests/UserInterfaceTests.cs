@@ -32,6 +32,17 @@ public class UserInterfaceTests
         """);
 
     [Fact]
+    public Task Two_objects_each_keep_their_own_token() => CheckAsync("""
+        sealed class Pixels(System.Drawing.Bitmap source)
+        {
+            System.Drawing.Imaging.BitmapData bits;
+            public void Hold() { bits = source.LockBits(default, default, default); }
+            public void Drop() { source.UnlockBits(bits); }
+        }
+        void Compares(Pixels one, Pixels other) { one.Hold(); other.Hold(); Work(); one.Drop(); other.Drop(); }
+        """);
+
+    [Fact]
     public Task BeginInit_is_known_on_every_type_that_has_it() => CheckAsync("""
         void Returns()
         {

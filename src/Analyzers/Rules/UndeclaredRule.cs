@@ -34,14 +34,14 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
     {
         if (SitesOf(body, clues, around) is not { } sites || !sites.Resources.Any(resource => Slips.ArePossibleIn(resource, body.Member)))
             return [];
-        BodyFacts facts = BodyWalk.FactsOfUndeclared(sites);
+        BodyFacts facts = BodyWalk.FactsOf(sites);
         return explains ? PairRules.Report(facts).Concat(SilenceRule.Report(facts)) : PairRules.Report(facts);
     }
 
     /// <summary>The facts of a body's undeclared pairs, if a node is one of their halves.</summary>
     public static BodyFacts? FactsAt(Body body, SyntaxNode node, Surroundings around) =>
         SitesOf(body, Clues.In(body.Member.Root.Operation.Syntax), around) is { } sites && sites.Sites.Exists(site => site.Syntax.Span == node.Span)
-            ? BodyWalk.FactsOfUndeclared(sites)
+            ? BodyWalk.FactsOf(sites)
             : null;
 
     private static BodySites? SitesOf(Body body, HashSet<string>? clues, Surroundings around) =>

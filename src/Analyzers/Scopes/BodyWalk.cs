@@ -18,20 +18,8 @@ internal static class BodyWalk
     public static BodyFacts FactsOf(Body body, bool withCalls, Surroundings around, BodySites? sites = null) =>
         body.Facts(withCalls, () => Analyse(sites ?? new(body, around), new() { ProbesCalls = withCalls }));
 
-    /// <summary>Callees are read only to make sure of a warning. A suggestion is not worth that.</summary>
-    public static BodyFacts FactsOfUndeclared(BodySites sites)
-    {
-        try
-        {
-            BodyFacts facts = Walk(sites, new(IsThorough: false));
-            return facts.Findings.All(finding => finding.IsSuggestion) ? facts : Walk(sites, new(IsThorough: true));
-        }
-        catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
-        {
-            // Nobody asked for these to be checked, so nobody is told that they were not.
-            return new(sites.Body.Owner, sites.Body.Operation.Syntax);
-        }
-    }
+    /// <summary>The facts of sites that are not the body's usual ones, and so are not kept with it.</summary>
+    public static BodyFacts FactsOf(BodySites sites) => Analyse(sites, new());
 
     /// <summary>The calls of a body. One that has no pair and no mask needs no walk for that.</summary>
     public static IReadOnlyList<CallFacts> CallsOf(Body body, Surroundings around, IReadOnlyList<(ISymbol, Value)> known)
@@ -75,7 +63,7 @@ internal static class BodyWalk
         // Reading callees only takes paths away, so a body that is sound if every call throws needs none of it.
         bool wantsExactPaths = options.ProbesCalls || sites.Sites.Exists(site => !site.IsOpen && site.Pair.IsReclaimScope);
         Observations seen = Follow(graph, sites, options, readsRisks: wantsExactPaths);
-        if (!wantsExactPaths && MayHaveFault(seen, sites))
+        if (!wantsExactPaths && MayHaveFault(seen, sites) && (!sites.AreUndeclared || HasWarning(graph, seen, sites)))
             seen = Follow(graph, sites, options, readsRisks: true);
         Judge judge = new(sites, seen, new(graph));
         ImmutableArray<Finding> findings = judge.Decide();
@@ -96,6 +84,10 @@ internal static class BodyWalk
         || seen.Leaks.Select(leak => leak.Entry.Resource).Distinct().Any(resource =>
             resource.Opens.Count > 0
             && (!resource.Pair.Has(PairOptions.Signal) || sites.Sites.Exists(site => !site.IsOpen) || LockObjects.IsMutual(resource, sites)));
+
+    /// <summary>Nearly every undeclared pair can be skipped by an exception, and a suggestion is not worth reading callees for.</summary>
+    private static bool HasWarning(PathGraph graph, Observations seen, BodySites sites) =>
+        new Judge(sites, seen, new(graph)).Decide().Any(finding => !finding.IsSuggestion);
 
     private static Observations Follow(PathGraph graph, BodySites sites, GraphOptions options, bool readsRisks)
     {

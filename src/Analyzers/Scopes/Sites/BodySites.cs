@@ -42,7 +42,7 @@ internal sealed class BodySites
     /// <summary>The sites of a body's undeclared pairs, and no others. No callee and no other function has a part in them.</summary>
     public BodySites(Body body, Surroundings around, IReadOnlyList<UndeclaredPair> pairs)
     {
-        (Body, Around, Bodies) = (body, around, [body]);
+        (Body, Around, Bodies, AreUndeclared) = (body, around, [body], true);
         Paths = new(body, Bodies, around.Cancel);
         foreach (UndeclaredPair pair in pairs)
         {
@@ -59,6 +59,8 @@ internal sealed class BodySites
     public Body Body { get; }
 
     public Surroundings Around { get; }
+
+    public bool AreUndeclared { get; }
 
     public CancellationToken Cancel => Around.Cancel;
 

@@ -51,7 +51,7 @@ internal static class BodyGraph
     /// <summary>Whether code that does not bind may be a half, or a jump.</summary>
     private static bool MayBeHalf(IOperation invalid, BodySites sites)
     {
-        bool isDeclared = !sites.Resources.Any(resource => resource.Pair.IsUndeclared);
+        bool isDeclared = !sites.AreUndeclared;
 
         // A method's own name is mostly in nameof, or that of a method of another type which it passes the call on to.
         bool IsHelper(string word) => isDeclared && word != sites.Body.Owner.Name && sites.Around.Summaries.MayBeHelper(word);

@@ -80,7 +80,9 @@ internal sealed class Closing(BodySites sites, Observations seen)
         if (close.Pair.Has(PairOptions.Unwinds) && (token.Origin != Origin.Literal || !IsTokenVariable(close)))
             return open.MarkAll(entry => entry.Resource == close.Resource, Marks.Handed);
 
-        int named = close.Variable is null ? -1 : open.Find(entry => entry.IsOwn && close.Variable.Is(entry.Site!.Variable));
+        // Two objects of one type each keep a token in the same field.
+        bool IsOnOtherObject(Entry entry) => close.Variable is not ILocalSymbol && entry.Resource.Group != close.Resource.Group;
+        int named = close.Variable is null ? -1 : open.Find(entry => entry.IsOwn && close.Variable.Is(entry.Site!.Variable) && !IsOnOtherObject(entry));
         if (token.Origin != Origin.Literal)
         {
             seen.Blind.Add(close);

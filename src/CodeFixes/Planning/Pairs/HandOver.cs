@@ -13,7 +13,7 @@ internal static class HandOver
         && !(use.Opens.All(open => KeepsItsToken(use, open)) && (use.IsMemalloc || use.Findings.Any(IsLeakAtReturn)));
 
     private static bool IsLeakAtReturn(Finding finding) =>
-        finding.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.NotDisposed
+        finding.Fault is Fault.OpenAtExit or Fault.LenientAtExit or Fault.TokenDiscarded or Fault.NotDisposed
         && finding.Witness is not (ThrowStatementSyntax or ThrowExpressionSyntax or InvocationExpressionSyntax);
 
     // No other member can close the pair with a field that it never names.
@@ -24,7 +24,7 @@ internal static class HandOver
     private static bool KeepsItsToken(PairUse use, Site open) =>
         open.Variable is null or IDiscardSymbol
         || (open.Variable is IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field && IsOnlyInHalves(field, use))
-        || (open.Variable is ILocalSymbol local && (use.Pair.Has(PairOptions.Value)
+        || (open.Variable is ILocalSymbol local && (use.Pair.Has(PairOptions.Value | PairOptions.Owned)
             || Names.UsesOf(local, use.Facts.Syntax, use.Model).All(name => Names.IsWrite(name) || name.Parent is BinaryExpressionSyntax or MemberAccessExpressionSyntax
                 || use.Facts.Sites.Any(site => site.Syntax.Contains(name)))));
 }
