@@ -29,9 +29,6 @@ internal sealed class PairTable
     /// <summary>A body that spells none of these names opens no listed pair.</summary>
     public HashSet<string> Triggers { get; } = [];
 
-    /// <summary>The same for the pairs that are <see cref="PairOptions.Owned"/>, which all else here leaves out.</summary>
-    public HashSet<string> OwnedTriggers { get; } = [];
-
     /// <summary>Every listed half, with the name of its member and the type that has it.</summary>
     public IEnumerable<(string Name, INamedTypeSymbol Type, Half Half)> Halves =>
         from named in _byName
@@ -44,7 +41,11 @@ internal sealed class PairTable
     public IReadOnlyList<Half> HalvesOf(IOperation operation) =>
         Find(operation, _byName) ?? (operation is IInvocationOperation call ? _attributed?.HalvesOf(call.TargetMethod) : null) ?? [];
 
+    /// <summary>The pairs that are <see cref="PairOptions.Owned"/> are followed only within a body, so all else here leaves them out.</summary>
     public IReadOnlyList<Half> OwnedHalvesOf(IOperation operation) => Find(operation, _owned) ?? [];
+
+    public IEnumerable<string> OwnedNames(Role role) =>
+        _owned.Where(named => named.Value.Exists(each => each.Half.Role == role)).Select(named => named.Key);
 
     /// <summary>Whether a line speaks for the member, be it one of the catalogue's that has been switched off.</summary>
     public bool IsListed(IOperation operation) =>
@@ -145,7 +146,8 @@ internal sealed class PairTable
             Register(line.Close, new(Role.Close, pair, line));
             foreach (string query in line.Held.Concat(line.Free))
                 Register(line.Open with { Member = query }, new(line.Held.Contains(query) ? Role.Held : Role.Free, pair, line));
-            (pair.Has(PairOptions.Owned) ? OwnedTriggers : Triggers).Add(isSetting ? line.Close.Member : line.Open.Member);
+            if (!pair.Has(PairOptions.Owned))
+                Triggers.Add(isSetting ? line.Close.Member : line.Open.Member);
             if (pair.Has(PairOptions.Strict))
                 Triggers.Add(line.Close.Member);
         }

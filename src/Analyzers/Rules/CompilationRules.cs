@@ -43,7 +43,7 @@ internal sealed class CompilationRules
     {
         if (MemberAround(model, node, cancel)?.BodyAround(node) is not { Reporter: var body } innermost)
             return null;
-        if (UndeclaredRule.FactsAt(innermost, node, Around(cancel)) is { } undeclared)
+        if (_undeclared.FactsAt(innermost, node, Around(cancel)) is { } undeclared)
             return undeclared;
         BodySites sites = new(body, Around(cancel));
         return BodyWalk.FactsOf(body, _triage.WantsCalls(sites), sites.Around, sites);

@@ -1,5 +1,4 @@
 using GfpScopes.Analyzers.Scopes;
-using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace GfpScopes.Analyzers.Rules;
@@ -12,7 +11,7 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
 {
     private const string Option = "gfp_infer_pairs";
 
-    private readonly NameIndex _ownedOpens = new(analysis.Table.OwnedTriggers);
+    private readonly OwnedClues _owned = new(analysis.Table);
 
     /// <summary>The test that needs no binding.</summary>
     /// <param name="code">A member's code.</param>
@@ -22,9 +21,12 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
     public bool MayApply(SyntaxNode code, AnalyzerOptions? options, out HashSet<string>? clues, CancellationToken cancel)
     {
         clues = Clues.In(code);
+        string[] taken = _owned.In(code, cancel);
+        if (taken.Length > 0)
+            (clues ??= []).UnionWith(taken);
         if (clues is not null && options is not null && !Infers(options, code.SyntaxTree))
             clues = null;
-        return clues is not null || _ownedOpens.IsAnyIn(code, cancel);
+        return clues is not null || taken.Length > 0;
     }
 
     public static ImmutableArray<Diagnostic> Report(Member member, HashSet<string>? clues, bool explains, Surroundings around) =>
@@ -32,15 +34,18 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
 
     private static IEnumerable<Diagnostic> Report(Body body, HashSet<string>? clues, bool explains, Surroundings around)
     {
-        if (SitesOf(body, clues, around) is not { } sites || !sites.Resources.Any(resource => Slips.ArePossibleIn(resource, body.Member)))
+        if (SitesOf(body, clues, around) is not { } sites)
             return [];
-        BodyFacts facts = BodyWalk.FactsOf(sites);
+        bool needsWalk = sites.Resources.Any(resource => Stretches.NeedWalk(resource, sites));
+        BodyFacts facts = needsWalk ? BodyWalk.FactsOf(sites) : Stretches.Suggest(sites);
         return explains ? PairRules.Report(facts).Concat(SilenceRule.Report(facts)) : PairRules.Report(facts);
     }
 
     /// <summary>The facts of a body's undeclared pairs, if a node is one of their halves.</summary>
-    public static BodyFacts? FactsAt(Body body, SyntaxNode node, Surroundings around) =>
-        SitesOf(body, Clues.In(body.Member.Root.Operation.Syntax), around) is { } sites && sites.Sites.Exists(site => site.Syntax.Span == node.Span)
+    public BodyFacts? FactsAt(Body body, SyntaxNode node, Surroundings around) =>
+        MayApply(body.Member.Root.Operation.Syntax, null, out HashSet<string>? clues, around.Cancel)
+        && SitesOf(body, clues, around) is { } sites
+        && sites.Sites.Exists(site => site.Syntax.Span == node.Span)
             ? BodyWalk.FactsOf(sites)
             : null;
 

@@ -11,6 +11,9 @@ internal static class BodyWalk
 {
     public const string TooDeep = "it is nested too deeply";
 
+    /// <summary>Nobody asked for undeclared pairs to be checked, so a tangled body is quietly passed over.</summary>
+    private const int MostStepsForGuesses = 20_000;
+
     /// <param name="body">The body to walk.</param>
     /// <param name="withCalls">Whether to note what is open at each call.</param>
     /// <param name="around">The code around it.</param>
@@ -93,10 +96,11 @@ internal static class BodyWalk
     {
         Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, readsRisks);
         int?[] groups = [.. sites.Resources.Select(resource => (int?)resource.Group).Distinct()];
-        bool canSplit = groups.Length > 1 && !options.ProbesCalls;
+        bool canSplit = groups.Length > 1 && !options.ProbesCalls && !sites.AreUndeclared;
+        int modest = Math.Min(10_000 + (40 * graph.Nodes.Count), StepBudget.PerBody);
         try
         {
-            return WalkFor([null], canSplit ? Math.Min(10_000 + (40 * graph.Nodes.Count), StepBudget.PerBody) : StepBudget.PerBody);
+            return WalkFor([null], sites.AreUndeclared ? MostStepsForGuesses : canSplit ? modest : StepBudget.PerBody);
         }
         catch (TooComplexException) when (canSplit)
         {

@@ -11,12 +11,15 @@ namespace GfpScopes.Analyzers.Scopes;
 /// </summary>
 internal struct Clues
 {
-    private List<(SyntaxToken Local, SimpleNameSyntax Source)>? _copies;
-    private List<(string Name, bool Value)>? _flags;
-    private List<string>? _opens, _booleans;
+    private const int MostRemembered = 64;
+
+    private List<(string Local, SimpleNameSyntax Source)>? _copies;
+    private List<(SimpleNameSyntax Target, bool Value)>? _flags;
+    private List<SimpleNameSyntax>? _opens;
+    private List<string>? _booleans;
     private HashSet<string>? _found;
 
-    /// <summary>The members that are saved and written back, set and reset, called before a method of a matching name, or named like a pool's.</summary>
+    /// <summary>The members that are saved and written back, set and reset, or called before a method of a matching name.</summary>
     public static HashSet<string>? In(SyntaxNode member)
     {
         Clues clues = default;
@@ -96,7 +99,7 @@ internal struct Clues
             if (value is null || TruthOf(value) is not null)
                 (_booleans ??= []).Add(local.Identifier.ValueText);
             else if (value.LastName() is { } source)
-                (_copies ??= []).Add((local.Identifier, source));
+                Remember(_copies ??= [], (local.Identifier.ValueText, source));
             else
                 VisitExpression(value);
         }
@@ -141,22 +144,21 @@ internal struct Clues
     private ExpressionSyntax VisitCall(InvocationExpressionSyntax call)
     {
         VisitArguments(call.ArgumentList);
-        if (call.Expression.LastName()?.Identifier.ValueText is not { } name)
+        if (call.Expression.LastName() is not { Identifier.ValueText: var name } callee)
             return call.Expression;
-        for (int i = 0; i < _opens?.Count; i++)
+        for (int i = (_opens?.Count ?? 0) - 1; i >= 0; i--)
         {
-            if (Verbs.Match(_opens[i], name))
-                (_found ??= []).Add(_opens[i]);
+            string open = _opens![i].Identifier.ValueText;
+            if (open == name && call.Parent?.Parent?.Parent is FinallyClauseSyntax)
+                (_found ??= []).Add(name);
+            if (!Verbs.Match(open, name))
+                continue;
+            Note(_opens[i], call);
+            break;
         }
 
-        if (call.Parent is not ExpressionStatementSyntax && Verbs.GivingBack(name) is not null)
-            (_found ??= []).Add(name);
-        if (!Verbs.MayOpen(name))
-            return call.Expression;
-        if (!(_opens ??= []).Contains(name))
-            _opens.Add(name);
-        else if (call.Parent?.Parent?.Parent is FinallyClauseSyntax)
-            (_found ??= []).Add(name);
+        if (Verbs.MayOpen(name))
+            Remember(_opens ??= [], callee);
         return call.Expression;
     }
 
@@ -168,9 +170,9 @@ internal struct Clues
         if (TruthOf(value) is { } truth)
             NoteFlag(target, truth);
         if (value is IdentifierNameSyntax local)
-            NoteWriteBack(target.Identifier.ValueText, local.Identifier.ValueText);
+            NoteWriteBack(target, local.Identifier.ValueText);
         if (assignment.Left == target && value.LastName() is { } source)
-            (_copies ??= []).Add((target.Identifier, source));
+            Remember(_copies ??= [], (target.Identifier.ValueText, source));
         return value;
     }
 
@@ -179,19 +181,51 @@ internal struct Clues
         string name = target.Identifier.ValueText;
         if (target.Parent is AssignmentExpressionSyntax && _booleans?.Contains(name) == true)
             return;
-        if ((_flags ??= []).Contains((name, !value)))
-            (_found ??= []).Add(name);
-        else
-            _flags.Add((name, value));
+        for (int i = (_flags?.Count ?? 0) - 1; i >= 0; i--)
+        {
+            if (_flags![i].Value != value && _flags[i].Target.Identifier.ValueText == name && IsOnWayFrom(_flags[i].Target, target))
+                Note(_flags[i].Target, target);
+        }
+
+        Remember(_flags ??= [], (target, value));
     }
 
-    private void NoteWriteBack(string target, string local)
+    private void NoteWriteBack(SimpleNameSyntax target, string local)
     {
         for (int i = 0; i < _copies?.Count; i++)
         {
-            if (_copies[i].Local.ValueText == local && _copies[i].Source.Identifier.ValueText == target)
-                (_found ??= []).Add(target);
+            if (_copies[i].Local == local && _copies[i].Source.Identifier.ValueText == target.Identifier.ValueText)
+                Note(_copies[i].Source, target);
         }
+    }
+
+    private void Note(SimpleNameSyntax open, SyntaxNode close)
+    {
+        if (!IsTextbook(open, close))
+            (_found ??= []).Add(open.Identifier.ValueText);
+    }
+
+    /// <summary>Whether the close is in the <c>finally</c> of a <c>try</c> that no jump after the open can miss.</summary>
+    public static bool IsTextbook(SyntaxNode open, SyntaxNode close)
+    {
+        if (close.FirstAncestorOrSelf<FinallyClauseSyntax>() is not { Parent: { } attempt } cleanUp || cleanUp.Contains(open))
+            return false;
+        StatementSyntax? next = open.FirstAncestorOrSelf<StatementSyntax>();
+        while (next is ExpressionStatementSyntax or LocalDeclarationStatementSyntax)
+            next = next.NextStatement();
+        return next == attempt || attempt.Contains(open);
+    }
+
+    /// <summary>The two branches of <c>if (on) _shown = true; else _shown = false;</c> are no open and close.</summary>
+    private static bool IsOnWayFrom(SyntaxNode open, SyntaxNode close) =>
+        close.Ancestors().FirstOrDefault(outer => outer.FullSpan.Contains(open.FullSpan)) is not (IfStatementSyntax or SwitchStatementSyntax);
+
+    /// <summary>Each statement is compared with those above it, so a generated method of thousands must not keep them all.</summary>
+    private static void Remember<T>(List<T> list, T item)
+    {
+        if (list.Count == MostRemembered)
+            list.RemoveAt(MostRemembered / 2);
+        list.Add(item);
     }
 
     private static bool? TruthOf(ExpressionSyntax value) => (SyntaxKind)value.RawKind switch

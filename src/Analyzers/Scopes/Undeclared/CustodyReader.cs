@@ -22,7 +22,8 @@ internal enum Custody
 /// <summary>Follows a pooled array or a handle, and what is made from it, through a body and the methods that it is passed to.</summary>
 /// <param name="sites">The body.</param>
 /// <param name="ownHalves">The body's own calls that release it.</param>
-internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalves)
+/// <param name="readsCallees">Without it, every method in source counts as out of sight.</param>
+internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalves, bool readsCallees)
 {
     private const int MostCalleesRead = 8;
 
@@ -155,7 +156,7 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
 
     private Custody OfParameter(IMethodSymbol callee, int ordinal)
     {
-        if (callee.IsOverridable() || _calleesRead++ >= MostCalleesRead)
+        if (!readsCallees || callee.IsOverridable() || _calleesRead++ >= MostCalleesRead)
             return Custody.Unknown;
         return Analysis.BodyOf(callee.OriginalDefinition, sites.Cancel) is { Method: { } method } body
             ? OfVariable(method.Parameters[ordinal], body.Member, isView: false)

@@ -10,6 +10,8 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <param name="halves">The opens and the closes on those.</param>
 internal sealed class OwnedValue(Pair pair, List<ISymbol> locals, HalfUse[] halves) : UndeclaredPair
 {
+    private Custody? _custody;
+
     public static IEnumerable<OwnedValue> Among(HalfUse[] all, Body body)
     {
         HashSet<ISymbol> taken = new(SymbolEqualityComparer.Default);
@@ -87,5 +89,10 @@ internal sealed class OwnedValue(Pair pair, List<ISymbol> locals, HalfUse[] halv
         return locals;
     }
 
-    private Custody CustodyIn(BodySites sites) => new CustodyReader(sites, [.. halves.Select(use => use.Operation)]).Of(locals);
+    /// <summary>Where only a suggestion can come of it, no callee is read.</summary>
+    private Custody CustodyIn(BodySites sites)
+    {
+        bool readsCallees = !pair.Has(PairOptions.Optional) || !halves.Any(use => use.Half.Role == Role.Close);
+        return _custody ??= new CustodyReader(sites, [.. halves.Select(use => use.Operation)], readsCallees).Of(locals);
+    }
 }

@@ -13,20 +13,6 @@ internal sealed class Slips(BodySites sites, Observations seen)
 {
     private readonly Dictionary<Resource, bool> _isMeant = [];
 
-    /// <summary>Whether the syntax leaves room for a fault, so that a walk is worth its cost.</summary>
-    public static bool ArePossibleIn(Resource resource, Member member)
-    {
-        if (resource.IsUnknowable || resource.Opens.Count == 0)
-            return false;
-        if (resource.Closes.Count == 0)
-            return resource.Pair.Has(PairOptions.Owned) || resource.Opens.Exists(open => open.Operation.IsInCleanUp());
-        if (resource.Closes.Count > resource.Opens.Count && !resource.Pair.Has(PairOptions.Value))
-            return true;
-        return resource.Opens.Exists(open => MainPaths.CloseOf(open) is { } close
-            ? !IsGuaranteed(close, open)
-            : MainPaths.CloseAfterSuccess(open, member) is not null);
-    }
-
     /// <summary>
     /// Whether the main path runs this close after another. One in a branch may be there just in case,
     /// and two in a row are there because a second does no harm.
@@ -34,7 +20,7 @@ internal sealed class Slips(BodySites sites, Observations seen)
     public static bool IsSecondClose(Site close, Reachability reach) =>
         close.Resource.Opens is [var open]
         && !MainPaths.IsConditional(close, open)
-        && close.Resource.Closes.Exists(first => IsBetween(first.Syntax, open.Syntax, close.Syntax)
+        && close.Resource.Closes.Exists(first => Stretches.IsBetween(first.Syntax, open.Syntax, close.Syntax)
             && (close.Operation.IsInFinally() || MainPaths.IsConditional(first, open))
             && reach.Leads(first, close));
 
@@ -48,7 +34,7 @@ internal sealed class Slips(BodySites sites, Observations seen)
         if (CloseOf(open) is not { } close || !seen.Matches.Contains((open, close)) || IsMeantToStayOpen(open.Resource))
             return false;
         if (MainPaths.CloseOf(open) is not null)
-            return ExitOf(open, close, leak) is var exit && Skips(exit, open, close) && !IsAfterDisposal(exit!, open);
+            return ExitOf(open, close, leak) is var exit && Stretches.Skips(exit, open, close) && !IsAfterDisposal(exit!, open);
 
         // The only close in sight is that of a success, so this must be a way out that is no success of its own.
         return leak.Exit == ExitKind.Return
@@ -60,26 +46,9 @@ internal sealed class Slips(BodySites sites, Observations seen)
     public bool IsSkippedByJump(Site open) =>
         MainPaths.CloseOf(open) is { } close
         && Jumps.Past(open, [close], null) is { } jump
-        && Skips(jump, open, close)
+        && Stretches.Skips(jump, open, close)
         && !IsMeant(open, close, jump)
         && !IsMeantToStayOpen(open.Resource);
-
-    /// <summary>Whether the close is in a <c>finally</c> that no jump after the open can miss.</summary>
-    private static bool IsGuaranteed(Site close, Site open) =>
-        close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>()?.Parent is { Parent: { } block } attempt
-        && block.Contains(open.Syntax)
-        && !block.DescendantNodes(outer => outer is not ExpressionSyntax && outer != attempt).Any(node => IsJump(node) && Skips(node, open, close));
-
-    private static bool IsJump(SyntaxNode node) =>
-        node is ReturnStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax or YieldStatementSyntax;
-
-    private static bool IsBetween(SyntaxNode node, SyntaxNode first, SyntaxNode last) =>
-        node.SpanStart > first.SpanStart && node.SpanStart < last.SpanStart;
-
-    private static bool Skips(SyntaxNode? exit, Site open, Site close) =>
-        exit is not null
-        && IsBetween(exit, open.Syntax, close.Syntax)
-        && close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>()?.Parent?.Contains(exit) != true;
 
     /// <summary>After <c>if (IsDisposed) return;</c> the object's state no longer matters.</summary>
     private static bool IsAfterDisposal(SyntaxNode exit, Site open) =>
@@ -108,7 +77,7 @@ internal sealed class Slips(BodySites sites, Observations seen)
         && !leak.Entry.Has(Marks.Interrupted)
         && MainPaths.CloseOf(open) is { } close
         && ExitOf(open, close, leak) is var exit
-        && Skips(exit, open, close)
+        && Stretches.Skips(exit, open, close)
         && IsMeant(open, close, exit!);
 
     /// <summary>Whether it reads as "keep it on success, and undo it on failure".</summary>

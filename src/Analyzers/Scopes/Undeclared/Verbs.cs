@@ -14,6 +14,9 @@ internal static class Verbs
     private static readonly string[] Endings =
         ["Abort", "Cancel", "Close", "Commit", "Complete", "Discard", "Dispose", "Finish", "Reset", "Restore", "Rollback", "Stop"];
 
+    /// <summary>The methods that take a value from a pool, each with the one that gives it back.</summary>
+    public static IReadOnlyDictionary<string, string> OfPools { get; } = new Dictionary<string, string> { ["Rent"] = "Return", ["Acquire"] = "Release" };
+
     /// <summary>Nearly every call is asked about, and nearly all are ruled out by their first letter.</summary>
     public static bool MayOpen(string name) =>
         name.Length > 0 && name[0] is 'A' or 'B' or 'E' or 'F' or 'I' or 'L' or 'O' or 'P' or 'S' && StartsWithOpen(name);
@@ -30,14 +33,6 @@ internal static class Verbs
     /// <summary>The names that the close of an open could have.</summary>
     public static IEnumerable<string> ClosesOf(string open) =>
         All.Where(verbs => StartsWith(open, verbs.Open)).Select(verbs => verbs.Close + open.Substring(verbs.Open.Length));
-
-    /// <summary>For a method that takes a value from a pool, the one that would give it back.</summary>
-    public static string? GivingBack(string open) => open switch
-    {
-        "Rent" => "Return",
-        "Acquire" => "Release",
-        _ => null,
-    };
 
     /// <summary>Whether the names may just as well put a value in and take one out.</summary>
     public static bool MayBeOfStack(string open) => StartsWith(open, "Push");

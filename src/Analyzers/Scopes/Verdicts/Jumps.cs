@@ -18,7 +18,7 @@ internal static class Jumps
             && !node.Ancestors().Any(outer => outer is TryStatementSyntax { Finally: { } cleanup } && closes.Any(close => cleanup.Span.Contains(close.Syntax.Span))));
     }
 
-    private static bool Skips(SyntaxNode jump, SyntaxNode open, SyntaxNode close) => jump switch
+    public static bool Skips(SyntaxNode jump, SyntaxNode open, SyntaxNode close) => jump switch
     {
         BreakStatementSyntax or ContinueStatementSyntax => jump.Ancestors().FirstOrDefault(outer =>
             outer is CommonForEachStatementSyntax or ForStatementSyntax or WhileStatementSyntax or DoStatementSyntax
