@@ -32,12 +32,22 @@ internal sealed class ShrinkerCall : IDisposable
     /// <summary>Bytes returned less bytes rented, so that a scratch buffer is not mistaken for progress.</summary>
     public long NetFreed => Interlocked.Read(ref _netFreed);
 
+    /// <summary>Whether it is still running and has freed nothing, as when it waits for a lock.</summary>
+    public bool IsUnanswered => !_ended && NetFreed <= 0;
+
     public void AddFreed(long bytes) => Interlocked.Add(ref _netFreed, bytes);
+
+    /// <summary>Frees this thread for other work, while an async call goes on in its flow.</summary>
+    public void LeaveThread()
+    {
+        if (t_onThread == this)
+            t_onThread = null;
+    }
 
     public void Dispose()
     {
         _ended = true;
-        t_onThread = null;
+        LeaveThread();
         s_inFlow.Value = null;
     }
 }
