@@ -17,9 +17,18 @@ internal static class Verbs
     /// <summary>The methods that take a value from a pool, each with the one that gives it back.</summary>
     public static IReadOnlyDictionary<string, string> OfPools { get; } = new Dictionary<string, string> { ["Rent"] = "Return", ["Acquire"] = "Release" };
 
-    /// <summary>Nearly every call is asked about, and nearly all are ruled out by their first letter.</summary>
-    public static bool MayOpen(string name) =>
-        name.Length > 0 && name[0] is 'A' or 'B' or 'E' or 'F' or 'I' or 'L' or 'O' or 'P' or 'S' && StartsWithOpen(name);
+    /// <summary>Every call is asked about, so nearly all are ruled out by two letters.</summary>
+    public static bool MayOpen(string name)
+    {
+        foreach ((string open, _) in All)
+        {
+            // What is simply opened is a file or a connection, which Dispose closes too.
+            if (name.Length > 2 && name[0] == open[0] && name[2] == open[2] && StartsWith(name, open))
+                return name is not ("Open" or "OpenAsync");
+        }
+
+        return false;
+    }
 
     public static bool Match(string open, string close) => Array.Exists(All, verbs =>
         StartsWith(open, verbs.Open)
@@ -36,18 +45,6 @@ internal static class Verbs
 
     /// <summary>Whether the names may just as well put a value in and take one out.</summary>
     public static bool MayBeOfStack(string open) => StartsWith(open, "Push");
-
-    private static bool StartsWithOpen(string name)
-    {
-        foreach ((string open, _) in All)
-        {
-            // What is simply opened is a file or a connection, which Dispose closes too.
-            if (StartsWith(name, open))
-                return name is not ("Open" or "OpenAsync");
-        }
-
-        return false;
-    }
 
     private static bool StartsWith(string name, string verb) =>
         name.AsSpan().StartsWith(verb.AsSpan()) && (name.Length == verb.Length || !char.IsLower(name[verb.Length]));
