@@ -16,15 +16,19 @@ internal sealed class Triage
     private readonly HelperTable _helpers;
     private readonly ShrinkerReach _shrinkers;
     private readonly NameIndex _names;
+    private readonly Places _unmarked;
+    private readonly Places _suspects;
     private readonly bool _hasLibrary;
 
     /// <param name="analysis">The compilation.</param>
     /// <param name="helpers">Its helpers.</param>
     /// <param name="shrinkers">What its shrinkers run.</param>
+    /// <param name="suspects">The calls that may rent under a lock which reclaim waits for.</param>
     /// <param name="libraryNames">The names by which it can use the runtime library.</param>
-    public Triage(ScopeAnalysis analysis, HelperTable helpers, ShrinkerReach shrinkers, IEnumerable<string> libraryNames)
+    public Triage(ScopeAnalysis analysis, HelperTable helpers, ShrinkerReach shrinkers, Places suspects, IEnumerable<string> libraryNames)
     {
-        (_analysis, _helpers, _shrinkers) = (analysis, helpers, shrinkers);
+        (_analysis, _helpers, _shrinkers, _suspects) = (analysis, helpers, shrinkers, suspects);
+        _unmarked = analysis.Facts.HeldUnmarked();
         _hasLibrary = analysis.Table.Uses(LibraryUse.Masks);
         IEnumerable<string> everywhere = analysis.Table.Triggers.Concat(Library.TypesThat(Behaviour.Owns)).Concat(libraryNames);
         IEnumerable<(string, SyntaxTree?)> ofHelpers =
@@ -61,7 +65,10 @@ internal sealed class Triage
         if (!IsCode(root))
             return false;
 
-        return (explains || IsNamedIn(root.Syntax, cancel)) && root.Descendants().Any(MayMatter);
+        if (_suspects.IsAnyIn(root.Syntax))
+            return true;
+        return (explains || IsNamedIn(root.Syntax, cancel))
+            && root.Descendants().Any(each => MayMatter(each) || _analysis.Facts.Transactions.IsTouchedBy(each));
     }
 
     /// <summary>The test that needs no binding.</summary>
@@ -69,7 +76,7 @@ internal sealed class Triage
     {
         // The type of a field tells what "new(…)" makes.
         SyntaxNode text = code.Parent is VariableDeclaratorSyntax { Parent: { } declaration } ? declaration : code;
-        return _names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text);
+        return _names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text) || _unmarked.IsAnyIn(text) || _suspects.IsAnyIn(text);
     }
 
     /// <summary>Whether a mask or reclaim rule could apply, so that the walk must note what is open at each call.</summary>
@@ -78,7 +85,9 @@ internal sealed class Triage
         Body body = sites.Body;
         if (!_hasLibrary)
             return false;
-        if (body.Operations.Exists(IsRestrictedMask))
+        if (_suspects.IsAnyIn(body.Operation.Syntax))
+            return true;
+        if (body.Operations.Exists(IsRestrictedMask) || body.Operations.Exists(_analysis.Facts.Transactions.IsTouchedBy))
             return true;
 
         Site[] opens = [.. sites.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock))];
@@ -91,10 +100,10 @@ internal sealed class Triage
     private static bool IsRestrictedMask(IOperation operation) =>
         operation is IArgumentOperation argument && Allocations.IsMask(argument) && argument.Value.Number() != MaskBits.Kernel.Set.Min;
 
-    /// <summary>The callee may run the delegate under a lock that reclaim takes.</summary>
+    /// <summary>The callee may wait for a lock that a shrinker gives it along with the delegate.</summary>
     private bool HandsOverDelegate(IOperation operation) =>
-        _analysis.Table.Uses(LibraryUse.ReclaimLocks)
-        && operation is IArgumentOperation { Parameter: { Type.TypeKind: TypeKind.Delegate } parameter }
+        operation is IArgumentOperation { Parameter: { Type.TypeKind: TypeKind.Delegate } parameter, Parent: { } call }
+        && _shrinkers.PathsTo(call.Syntax).Any()
         && _analysis.Sources.Owns(parameter);
 
     private bool MayMatter(IOperation operation)
