@@ -57,6 +57,35 @@ public sealed class Painter(ICanvas canvas, ICanvas other)
         }
     }
 
+    public void LeftByAHandler(string text)
+    {
+        canvas.Suspend(); // expect: GFP102
+        try
+        {
+            canvas.Draw(text);
+        }
+        catch (IOException)
+        {
+            return;
+        }
+
+        canvas.Resume();
+    }
+
+    public void DroppedAfterAFailure(Func<ICanvas> create, string text)
+    {
+        try
+        {
+            ICanvas page = create();
+            page.Suspend();
+            page.Draw(text);
+            page.Resume();
+        }
+        catch (IOException)
+        {
+        }
+    }
+
     public int FoundInALoop(int[] sizes)
     {
         canvas.Lock(); // expect: GFP101

@@ -8,6 +8,9 @@ using System.Text;
 
 namespace OwnedValues;
 
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class FactAttribute : Attribute;
+
 public static class Builders
 {
     private static StringBuilder _spare = new();
@@ -32,6 +35,13 @@ public sealed class Codec(Stream stream, Action<byte[]> send)
     {
         byte[] data = ArrayPool<byte>.Shared.Rent(16); // expect: GFP101
         return stream.Read(data.AsSpan(0, 16)) + Sum(data);
+    }
+
+    [Fact]
+    public int InATest()
+    {
+        byte[] data = ArrayPool<byte>.Shared.Rent(16);
+        return data[0];
     }
 
     public int ReturnedOnSomePaths()

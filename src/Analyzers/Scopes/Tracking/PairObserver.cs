@@ -78,7 +78,7 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
             seen.Leaks.Add(kind switch
             {
                 _ when WasThrownPastCloses(entry, state.ThrownAt) => new(entry, ExitKind.Exception, state.ThrownAt) { IsCaught = kind == ExitKind.Return },
-                ExitKind.Return => new(entry, kind, state.ReturnedAt),
+                ExitKind.Return => new(entry, kind, state.ReturnedAt ?? (entry.Has(Marks.Interrupted) ? BareReturns.InHandlerOf(state.ThrownAt) : null)),
                 ExitKind.Rethrow when !entry.Has(Marks.Interrupted) => new(entry, ExitKind.Throw, state.ReturnedAt ?? state.ThrownAt),
                 _ when (kind == ExitKind.Exception || entry.Has(Marks.Interrupted)) && IsPastCloses(entry, state.ThrownAt) =>
                     new(entry, ExitKind.Exception, state.ThrownEarlierAt ?? state.ThrownAt),

@@ -71,7 +71,7 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
         Verbs.MayBeOfStack(open.TargetMethod.Name)
         && (open.Instance?.Type?.AllInterfaces.Any(each => each.SpecialType == SpecialType.System_Collections_IEnumerable) == true
             || closes.Any(call => call.Consumer() is not IExpressionStatementOperation)
-            || (open.TargetMethod.Name == "Push" && !close.ReturnsVoid));
+            || (open.TargetMethod.Name == "Push" && !(close.ReturnsVoid && open.Arguments.IsEmpty)));
 
     /// <summary>What is declared or summarised needs no guess, and what a Release build drops does no harm.</summary>
     private static bool IsKnown(IInvocationOperation call, Surroundings around) =>

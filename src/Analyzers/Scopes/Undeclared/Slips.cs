@@ -33,6 +33,11 @@ internal sealed class Slips(BodySites sites, Observations seen)
             return open.Pair.Has(PairOptions.Owned);
         if (CloseOf(open) is not { } close || !seen.Matches.Contains((open, close)) || IsMeantToStayOpen(open.Resource))
             return false;
+
+        // After a failure, what only a local refers to is mostly dropped.
+        bool isCaught = leak.IsCaught || leak.Entry.Has(Marks.Interrupted);
+        if (isCaught && open.Resource.Path.Variable is ILocalSymbol && !open.Pair.Has(PairOptions.Owned))
+            return false;
         if (MainPaths.CloseOf(open) is not null)
             return ExitOf(open, close, leak) is var exit && Stretches.Skips(exit, open, close) && !IsAfterDisposal(exit!, open);
 

@@ -189,7 +189,8 @@ internal sealed class Judge
 
     private Finding? FaultOfHandOver(Site open)
     {
-        if (open.Resource.IsUnknowable || open.Pair.IsUndeclared)
+        // What a using holds is handed to nobody.
+        if (open.Resource.IsUnknowable || open.Pair.IsUndeclared || Neatness.IsUsed(open.Completion))
             return null;
         if (!_seen.Entrusted.TryGetValue(open, out Location? skippedAt) || !open.Pair.Has(PairOptions.Lock) || open.Pair.Has(PairOptions.Lenient))
             return _checks.Check(open, [.. LeaksOf(open)]);
