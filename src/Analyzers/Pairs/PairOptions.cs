@@ -52,14 +52,14 @@ internal enum PairOptions
     NoIo = 1 << 14,
 
     /// <summary>With <see cref="Lenient"/>: an exception that the method itself catches is still a fault.</summary>
-    Caught = 1 << 20,
+    Caught = 1 << 15,
 
     /// <summary>The open returns a value that the close gives back. It is followed only while it stays in locals.</summary>
-    Owned = 1 << 21,
+    Owned = 1 << 16,
 
     /// <summary>With <see cref="Owned"/>: giving the value back on only some paths is a suggestion.</summary>
-    Optional = 1 << 22,
+    Optional = 1 << 17,
 
     /// <summary>The open gives true, in its result or a ref bool, whenever it returns.</summary>
-    Succeeds = 1 << 23,
+    Succeeds = 1 << 18,
 }
