@@ -82,14 +82,16 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         {
             case IExpressionStatementOperation or ILoopOperation or IInterpolationOperation or INameOfOperation:
             case IArrayElementReferenceOperation or IIncrementOrDecrementOperation or ICompoundAssignmentOperation:
-            case IBinaryOperation or IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation } when user.Type.IsBoolean():
+            case IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation }:
+            case IBinaryOperation when user.Type.IsBoolean():
                 return Custody.Stays;
             case IUsingOperation or IVariableInitializerOperation when Neatness.IsUsed(value) && IsTaken(value):
                 return Custody.Leaves;
             case IUsingOperation:
                 return Custody.Stays;
             case IVariableInitializerOperation or ISimpleAssignmentOperation when value.StoredIn() is ILocalSymbol local:
-                return Max(OfVariable(local, member, isView), user is ISimpleAssignmentOperation ? OfValue(user, member, isView) : Custody.Stays);
+                Custody onwards = user is ISimpleAssignmentOperation ? OfValue(user, member, isView) : Custody.Stays;
+                return Max(OfVariable(local, member, isView), onwards);
             case IConversionOperation or IBinaryOperation or IConditionalOperation or ICoalesceOperation or IConditionalAccessOperation:
                 return OfValue(user, member, isView);
             case IInvocationOperation or IPropertyReferenceOperation or IFieldReferenceOperation:
@@ -148,7 +150,8 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
 
     /// <summary>An error in another argument still leaves it plain which method is meant.</summary>
     private Custody OfUnboundArgument(IOperation value) =>
-        value.Syntax.Parent is ArgumentSyntax { NameColon: null, Parent: ArgumentListSyntax { Parent: InvocationExpressionSyntax call } list } argument
+        value.Syntax.Parent is ArgumentSyntax { NameColon: null, Parent: ArgumentListSyntax list } argument
+        && list.Parent is InvocationExpressionSyntax call
         && value.SemanticModel?.GetSymbolInfo(call, sites.Cancel).CandidateSymbols is [IMethodSymbol { IsExtensionMethod: false } callee]
         && list.Arguments.Count == callee.Parameters.Length
             ? OfParameter(callee, list.Arguments.IndexOf(argument))
@@ -180,6 +183,7 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         return _locals.SelectMany(member.UsesOf).Any(use => IsLater(use) && !use.IsWritten()) ? Custody.Lent : custody;
 
         static bool EndsInJump(SyntaxNode node) =>
-            node is ReturnStatementSyntax or BlockSyntax { Statements: [.., ReturnStatementSyntax or ContinueStatementSyntax or BreakStatementSyntax] };
+            ((node as BlockSyntax)?.Statements.LastOrDefault() ?? node)
+                is ReturnStatementSyntax or ContinueStatementSyntax or BreakStatementSyntax;
     }
 }

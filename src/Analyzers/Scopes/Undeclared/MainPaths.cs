@@ -14,14 +14,19 @@ internal static class MainPaths
         .OrderBy(close => close.Syntax.SpanStart)
         .FirstOrDefault(close => !IsConditional(close, open) && ExitAfter(close) is not IThrowOperation && !LeavesAtOnce(open, close));
 
-    /// <summary>A close on a branch that shows the work to have succeeded, where other branches close too.</summary>
+    /// <summary>A close on a branch that shows the work to have succeeded.</summary>
     public static Site? CloseAfterSuccess(Site open, Member member)
     {
         Site[] closes = [.. open.Resource.Closes.Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart)];
-        return Array.Find(closes, close => ExitAfter(close) is IReturnOperation exit
-            && (exit.ReturnedValue?.ConstantValue is { HasValue: true, Value: true }
-                || (closes.Length > 2 && Conditions.OfOnly(close).FirstOrDefault() is { } test && test.Syntax.Parent is IfStatementSyntax choice
-                    && choice.Statement.Contains(close.Syntax) && FindsResult(test, open, member))));
+        bool ReturnsTrue(Site close) => ExitAfter(close) is IReturnOperation { ReturnedValue.ConstantValue.Value: true };
+
+        // One such branch could be a failure that is told by a result. Several are the ways in which the work can end.
+        bool HasFoundResult(Site close) => closes.Length > 2
+            && ExitAfter(close) is IReturnOperation
+            && Conditions.OfOnly(close).FirstOrDefault() is { Parent: IConditionalOperation choice } test
+            && choice.WhenTrue.Syntax.Contains(close.Syntax)
+            && FindsResult(test, open, member);
+        return Array.Find(closes, close => ReturnsTrue(close) || HasFoundResult(close));
     }
 
     /// <summary>The first statement after a half that is more than a call or a declaration. With no test in between, an exit there is sure.</summary>
@@ -72,9 +77,13 @@ internal static class MainPaths
 
     /// <summary>Whether a test is <c>page != null</c>, of a local that was filled since the open. An error is no result.</summary>
     private static bool FindsResult(IOperation test, Site open, Member member) =>
-        test.Syntax is BinaryExpressionSyntax { RawKind: (int)SyntaxKind.NotEqualsExpression, Right.RawKind: (int)SyntaxKind.NullLiteralExpression }
-            or IsPatternExpressionSyntax { Pattern: UnaryPatternSyntax { Pattern: ConstantPatternSyntax { Expression.RawKind: (int)SyntaxKind.NullLiteralExpression } } }
-        && test.Descendants().Select(part => part.Variable()).FirstOrDefault(variable => variable is not null) is ILocalSymbol { Type.SpecialType: not SpecialType.System_String } result
+        IsTestForNotNull(test.Syntax)
+        && test.Descendants().OfType<ILocalReferenceOperation>().FirstOrDefault()?.Local is { } result
+        && result.Type.SpecialType != SpecialType.System_String
         && !result.Type.AndBases().Any(type => type.IsNamed("System", "Exception"))
         && member.UsesOf(result).All(use => use.Syntax.SpanStart > open.Syntax.SpanStart);
+
+    private static bool IsTestForNotNull(SyntaxNode test) =>
+        test.GetLastToken().IsKind(SyntaxKind.NullKeyword)
+        && (test.IsKind(SyntaxKind.NotEqualsExpression) || test is IsPatternExpressionSyntax { Pattern: UnaryPatternSyntax });
 }
