@@ -30,7 +30,9 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
     }
 
     public static ImmutableArray<Diagnostic> Report(Member member, HashSet<string>? clues, bool explains, Surroundings around) =>
-        member.Bodies.Where(_ => !IsTest(member.Root.Owner)).SelectMany(body => Report(body, clues, explains, around)).ToImmutableArray();
+        member.Bodies.Where(_ => !IsTest(member.Root.Owner))
+            .SelectMany(body => Report(body, clues, explains, around))
+            .ToImmutableArray();
 
     private static IEnumerable<Diagnostic> Report(Body body, HashSet<string>? clues, bool explains, Surroundings around)
     {

@@ -19,7 +19,9 @@ internal struct Clues
     private List<string>? _booleans;
     private HashSet<string>? _found;
 
-    /// <summary>The members that are saved and written back, set and reset, or called before a method of a matching name.</summary>
+    /// <summary>
+    /// The members that are saved and written back, set and reset, or called before a method of a matching name.
+    /// </summary>
     public static HashSet<string>? In(SyntaxNode member)
     {
         Clues clues = default;
@@ -86,7 +88,8 @@ internal struct Clues
 
         foreach (SyntaxNodeOrToken child in node.ChildNodesAndTokens())
         {
-            if (child.AsNode() is StatementSyntax or SwitchSectionSyntax or CatchClauseSyntax or FinallyClauseSyntax or GlobalStatementSyntax)
+            if (child.AsNode()
+                is StatementSyntax or SwitchSectionSyntax or CatchClauseSyntax or FinallyClauseSyntax or GlobalStatementSyntax)
                 Visit(child.AsNode());
         }
     }
@@ -183,7 +186,9 @@ internal struct Clues
             return;
         for (int i = (_flags?.Count ?? 0) - 1; i >= 0; i--)
         {
-            if (_flags![i].Value != value && _flags[i].Target.Identifier.ValueText == name && IsOnWayFrom(_flags[i].Target, target))
+            if (_flags![i].Value != value
+                && _flags[i].Target.Identifier.ValueText == name
+                && IsOnWayFrom(_flags[i].Target, target))
                 Note(_flags[i].Target, target);
         }
 
@@ -218,9 +223,12 @@ internal struct Clues
 
     /// <summary>The two branches of <c>if (on) _shown = true; else _shown = false;</c> are no open and close.</summary>
     private static bool IsOnWayFrom(SyntaxNode open, SyntaxNode close) =>
-        close.Ancestors().FirstOrDefault(outer => outer.FullSpan.Contains(open.FullSpan)) is not (IfStatementSyntax or SwitchStatementSyntax);
+        close.Ancestors().FirstOrDefault(outer => outer.FullSpan.Contains(open.FullSpan))
+            is not (IfStatementSyntax or SwitchStatementSyntax);
 
-    /// <summary>Each statement is compared with those above it, so a generated method of thousands must not keep them all.</summary>
+    /// <summary>
+    /// Each statement is compared with those above it, so a generated method of thousands must not keep them all.
+    /// </summary>
     private static void Remember<T>(List<T> list, T item)
     {
         if (list.Count == MostRemembered)

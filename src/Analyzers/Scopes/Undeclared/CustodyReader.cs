@@ -19,7 +19,9 @@ internal enum Custody
     Leaves,
 }
 
-/// <summary>Follows a pooled array or a handle, and what is made from it, through a body and the methods that it is passed to.</summary>
+/// <summary>
+/// Follows a pooled array or a handle, and what is made from it, through a body and the methods that it is passed to.
+/// </summary>
 /// <param name="sites">The body.</param>
 /// <param name="ownHalves">The body's own calls that release it.</param>
 /// <param name="readsCallees">Without it, every method in source counts as out of sight.</param>
@@ -61,7 +63,8 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         if (_variables.TryGetValue(variable, out Custody custody))
             return custody;
         _variables[variable] = Custody.Stays;
-        foreach (IOperation use in member.UsesOf(variable).Where(use => use is not IVariableDeclaratorOperation && !use.IsWritten()))
+        foreach (IOperation use in member.UsesOf(variable)
+            .Where(use => use is not IVariableDeclaratorOperation && !use.IsWritten()))
         {
             if ((custody = Max(custody, OfValue(use, member, isView))) == Custody.Leaves)
                 break;
@@ -92,7 +95,8 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
             case IVariableInitializerOperation or ISimpleAssignmentOperation when value.StoredIn() is ILocalSymbol local:
                 Custody onwards = user is ISimpleAssignmentOperation ? OfValue(user, member, isView) : Custody.Stays;
                 return Max(OfVariable(local, member, isView), onwards);
-            case IConversionOperation or IBinaryOperation or IConditionalOperation or ICoalesceOperation or IConditionalAccessOperation:
+            case IConversionOperation or IBinaryOperation or IConditionalOperation or ICoalesceOperation
+                or IConditionalAccessOperation:
                 return OfValue(user, member, isView);
             case IInvocationOperation or IPropertyReferenceOperation or IFieldReferenceOperation:
                 return Max(AfterCall(OfReceiver(user, isView), user, member), OfResult(user, member, isView));
@@ -152,7 +156,8 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
     private Custody OfUnboundArgument(IOperation value) =>
         value.Syntax.Parent is ArgumentSyntax { NameColon: null, Parent: ArgumentListSyntax list } argument
         && list.Parent is InvocationExpressionSyntax call
-        && value.SemanticModel?.GetSymbolInfo(call, sites.Cancel).CandidateSymbols is [IMethodSymbol { IsExtensionMethod: false } callee]
+        && value.SemanticModel?.GetSymbolInfo(call, sites.Cancel).CandidateSymbols
+            is [IMethodSymbol { IsExtensionMethod: false } callee]
         && list.Arguments.Count == callee.Parameters.Length
             ? OfParameter(callee, list.Arguments.IndexOf(argument))
             : Custody.Unknown;
@@ -179,7 +184,8 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         if (custody != Custody.Unknown || member != sites.Member)
             return custody;
         SyntaxNode reach = call.Syntax.Ancestors().FirstOrDefault(EndsInJump) ?? sites.Body.Operation.Syntax;
-        bool IsLater(IOperation use) => use.Syntax.SpanStart >= call.Syntax.Span.End && (reach.Contains(use.Syntax) || use.IsInFinally());
+        bool IsLater(IOperation use) =>
+            use.Syntax.SpanStart >= call.Syntax.Span.End && (reach.Contains(use.Syntax) || use.IsInFinally());
         return _locals.SelectMany(member.UsesOf).Any(use => IsLater(use) && !use.IsWritten()) ? Custody.Lent : custody;
 
         static bool EndsInJump(SyntaxNode node) =>

@@ -32,7 +32,8 @@ internal static class FlagTests
                 case SyntaxKind.LogicalNotExpression:
                     outcome = !outcome;
                     break;
-                case SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression when ((BinaryExpressionSyntax)whole).Right is LiteralExpressionSyntax other:
+                case SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression
+                    when ((BinaryExpressionSyntax)whole).Right is LiteralExpressionSyntax other:
                     outcome = outcome == other.IsKind(SyntaxKind.TrueLiteralExpression) == whole.IsKind(SyntaxKind.EqualsExpression);
                     break;
                 case SyntaxKind.ParenthesizedExpression:
@@ -50,12 +51,16 @@ internal static class FlagTests
     /// <summary>Whether the code is not reached while the flag is busy.</summary>
     public static bool KeepsOut(FlagTest test, SyntaxNode code) =>
         test.Skipped?.Contains(code) == true
-        || (test.Ending is ReturnStatementSyntax or ThrowStatementSyntax or YieldStatementSyntax && test.Choice.Span.End <= code.SpanStart);
+        || (test.Ending is ReturnStatementSyntax or ThrowStatementSyntax or YieldStatementSyntax
+            && test.Choice.Span.End <= code.SpanStart);
 
     /// <summary>Whether nothing at all is done in place of the work.</summary>
     public static bool SkipsQuietly(FlagTest test)
     {
-        bool onlyReturns = test.Ending is ReturnStatementSyntax { Expression: null } && test.Taken is not BlockSyntax { Statements.Count: > 1 };
-        return onlyReturns || (test.Taken is null && test.Choice.Statement is not (ReturnStatementSyntax or BlockSyntax { Statements: [ReturnStatementSyntax] }));
+        bool onlyReturns =
+            test.Ending is ReturnStatementSyntax { Expression: null } && test.Taken is not BlockSyntax { Statements.Count: > 1 };
+        return onlyReturns
+            || (test.Taken is null
+                && test.Choice.Statement is not (ReturnStatementSyntax or BlockSyntax { Statements: [ReturnStatementSyntax] }));
     }
 }

@@ -12,7 +12,8 @@ internal static class MainPaths
     public static Site? CloseOf(Site open) => open.Resource.Closes
         .Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart && close.SavedAt == open.SavedAt)
         .OrderBy(close => close.Syntax.SpanStart)
-        .FirstOrDefault(close => !IsConditional(close, open) && ExitAfter(close) is not IThrowOperation && !LeavesAtOnce(open, close));
+        .FirstOrDefault(close =>
+            !IsConditional(close, open) && ExitAfter(close) is not IThrowOperation && !LeavesAtOnce(open, close));
 
     /// <summary>A close on a branch that shows the work to have succeeded.</summary>
     public static Site? CloseAfterSuccess(Site open, Member member)
@@ -29,7 +30,10 @@ internal static class MainPaths
         return Array.Find(closes, close => ReturnsTrue(close) || HasFoundResult(close));
     }
 
-    /// <summary>The first statement after a half that is more than a call or a declaration. With no test in between, an exit there is sure.</summary>
+    /// <summary>
+    /// The first statement after a half that is more than a call or a declaration. With no test in between, an exit there
+    /// is sure.
+    /// </summary>
     public static IOperation? ExitAfter(Site half) => half.Operation.IsInFinally()
         ? null
         : half.Operation.AncestorsInFunction().OfType<IBlockOperation>()
@@ -59,23 +63,32 @@ internal static class MainPaths
         return Closes(choice.WhenTrue) && Closes(choice.WhenFalse);
     }
 
-    /// <summary>Whether a test repeats the one that the open stands under, or reads only a local that is set along with it.</summary>
+    /// <summary>
+    /// Whether a test repeats the one that the open stands under, or reads only a local that is set along with it.
+    /// </summary>
     private static bool AsksIfOpened(IConditionalOperation choice, Site open, Site close)
     {
         if (choice.Syntax.Contains(open.Syntax))
             return false;
         IConditionalOperation[] guards =
-            [.. open.Operation.AncestorsInFunction().OfType<IConditionalOperation>().Where(guard => !guard.Syntax.Contains(choice.Syntax))];
-        bool IsRepeated(IConditionalOperation guard) => guard.Condition.Syntax.IsEquivalentTo(choice.Condition.Syntax, topLevel: false)
+            [.. open.Operation.AncestorsInFunction()
+                .OfType<IConditionalOperation>()
+                .Where(guard => !guard.Syntax.Contains(choice.Syntax))];
+        bool IsRepeated(IConditionalOperation guard) =>
+            guard.Condition.Syntax.IsEquivalentTo(choice.Condition.Syntax, topLevel: false)
             && guard.WhenTrue.Syntax.Contains(open.Syntax) == choice.WhenTrue.Syntax.Contains(close.Syntax);
         bool IsRecord(ILocalReferenceOperation local) => (open.Pair.Has(PairOptions.Owned) && local.Local.Is(open.Variable))
             || guards.SelectMany(guard => guard.Descendants()).Any(part => part.IsWritten() && local.Local.Is(part.Variable()));
 
-        IOperation[] read = [.. choice.Condition.DescendantsAndSelf().Where(part => part is ILocalReferenceOperation or IParameterReferenceOperation or IInstanceReferenceOperation)];
+        IOperation[] read =
+            [.. choice.Condition.DescendantsAndSelf()
+                .Where(part => part is ILocalReferenceOperation or IParameterReferenceOperation or IInstanceReferenceOperation)];
         return guards.Any(IsRepeated) || (read is [ILocalReferenceOperation only] && IsRecord(only));
     }
 
-    /// <summary>Whether a test is <c>page != null</c>, of a local that was filled since the open. An error is no result.</summary>
+    /// <summary>
+    /// Whether a test is <c>page != null</c>, of a local that was filled since the open. An error is no result.
+    /// </summary>
     private static bool FindsResult(IOperation test, Site open, Member member) =>
         IsTestForNotNull(test.Syntax)
         && test.Descendants().OfType<ILocalReferenceOperation>().FirstOrDefault()?.Local is { } result

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>Two methods with matching names that are called on one receiver, such as <c>BeginBatch</c> and <c>EndBatch</c>.</summary>
+/// <summary>
+/// Two methods with matching names that are called on one receiver, such as <c>BeginBatch</c> and <c>EndBatch</c>.
+/// </summary>
 internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperation[] closes, IMethodSymbol close) : UndeclaredPair
 {
     private IMethodSymbol Open => opens[0].TargetMethod;
@@ -13,12 +15,15 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
     {
         IInvocationOperation[] calls = [.. body.Operations.OfType<IInvocationOperation>().Where(call => !call.IsImplicit)];
         return
-            from alike in calls.Where(call => clues.Contains(call.TargetMethod.Name)).GroupBy(call => (call.TargetMethod.Name, OwnerOf(call)))
+            from alike in calls.Where(call => clues.Contains(call.TargetMethod.Name))
+                .GroupBy(call => (call.TargetMethod.Name, OwnerOf(call)))
             let opens = alike.Where(call => !UndeclaredPairs.IsOnPassingObject(call.Instance, body)).ToArray()
-            let closes = Array.FindAll(calls, call => Verbs.Match(alike.Key.Name, call.TargetMethod.Name) && OwnerOf(call) == alike.Key.Item2)
+            let closes = Array.FindAll(calls, call => IsCloseOf(alike.First(), call))
             where opens.Length > 0 && opens.All(IsPlainOpen)
             let close = closes.Length > 0 ? closes[0].TargetMethod : CloseMeantBy(opens, around)
-            where close is not null && !IsStack(opens[0], closes, close) && !opens.Concat(closes).Any(call => IsKnown(call, around))
+            where close is not null
+                && !IsStack(opens[0], closes, close)
+                && !opens.Concat(closes).Any(call => IsKnown(call, around))
             select new NamedPair(opens, closes, close);
     }
 
@@ -26,7 +31,8 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
     {
         Pair pair = PairOf(Basis.MatchingNames, Open.Name, Open.Name, close.Name, PairOptions.None);
         Half opening = new(Role.Open, pair, pair.Definitions[0]), closing = opening with { Role = Role.Close };
-        PairSites.Add(sites, [.. opens.Select(call => new HalfUse(call, opening)), .. closes.Select(call => new HalfUse(call, closing))]);
+        IEnumerable<HalfUse> uses = opens.Select(call => new HalfUse(call, opening));
+        PairSites.Add(sites, [.. uses, .. closes.Select(call => new HalfUse(call, closing))]);
 
         // Some closes are due whatever became of their open, and a name does not tell which.
         foreach (Site site in sites.Sites.Where(site => site.Pair == pair))
@@ -42,15 +48,21 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
     protected override string? FindExcuse(Resource resource, BodySites sites)
     {
         OtherUses uses = new(close, sites);
-        bool isShared = resource.Holder is IFieldSymbol or IPropertySymbol && resource.Holder.DeclaredAccessibility != Accessibility.Private;
+        ISymbol? holder = resource.Holder;
+        bool isShared = holder is IFieldSymbol or IPropertySymbol && holder.DeclaredAccessibility != Accessibility.Private;
+        bool IsOnHolder(SimpleNameSyntax name) => Outline.LeftOf(name).LastName()?.Identifier.ValueText == holder?.Name;
         IEnumerable<SimpleNameSyntax> far = resource.Path == Effects.AccessPath.None ? uses.Anywhere()
-            : isShared ? uses.Anywhere().Where(name => Outline.LeftOf(name).LastName()?.Identifier.ValueText == resource.Holder!.Name)
+            : isShared ? uses.Anywhere().Where(IsOnHolder)
             : [];
         return uses.Nearby().Concat(far).Any(name => OnlyCloses(name, uses, sites)) ? "another member only closes it" : null;
     }
 
+    private static bool IsCloseOf(IInvocationOperation open, IInvocationOperation call) =>
+        Verbs.Match(open.TargetMethod.Name, call.TargetMethod.Name) && OwnerOf(call) == OwnerOf(open);
+
     /// <summary>Static methods have no receiver that tells one class's pair from another's.</summary>
-    private static string? OwnerOf(IInvocationOperation call) => call.TargetMethod.IsStatic ? call.TargetMethod.ContainingType?.Name : null;
+    private static string? OwnerOf(IInvocationOperation call) =>
+        call.TargetMethod.IsStatic ? call.TargetMethod.ContainingType?.Name : null;
 
     /// <summary>A result that is used may say that the open failed, or be what closes it.</summary>
     private static bool IsPlainOpen(IInvocationOperation open) =>

@@ -12,8 +12,8 @@ internal sealed class OtherUses(ISymbol member, BodySites sites)
 
     private SourceBodies Sources => sites.Member.Sources;
 
-    public static SyntaxNode? FunctionOf(SyntaxNode node) =>
-        node.Ancestors().FirstOrDefault(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or CompilationUnitSyntax || outer.HasCode());
+    public static SyntaxNode? FunctionOf(SyntaxNode node) => node.Ancestors().FirstOrDefault(outer =>
+        outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or CompilationUnitSyntax || outer.HasCode());
 
     public static bool RunsOnlyAtConstruction(SyntaxNode node) => FunctionOf(node) is ConstructorDeclarationSyntax;
 
@@ -28,7 +28,8 @@ internal sealed class OtherUses(ISymbol member, BodySites sites)
 
     /// <summary>Whether a close is in another function, which has none of the opens above it.</summary>
     public bool StandsAlone(SimpleNameSyntax close, IEnumerable<SimpleNameSyntax> opens) => !IsInBody(close)
-        && !opens.Any(open => open.SyntaxTree == close.SyntaxTree && open.SpanStart < close.SpanStart && FunctionOf(open) == FunctionOf(close));
+        && !opens.Any(open =>
+            open.SyntaxTree == close.SyntaxTree && open.SpanStart < close.SpanStart && FunctionOf(open) == FunctionOf(close));
 
     public bool Means(SimpleNameSyntax name) => Resolve(name) == true;
 
@@ -36,13 +37,16 @@ internal sealed class OtherUses(ISymbol member, BodySites sites)
 
     private bool? Resolve(SimpleNameSyntax name)
     {
-        Outline outline = new(name.Ancestors().FirstOrDefault(node => node.HasCode()) ?? name, sites.Around.Analysis.Types, sites.Cancel);
+        Outline outline =
+            new(name.Ancestors().FirstOrDefault(node => node.HasCode()) ?? name, sites.Around.Analysis.Types, sites.Cancel);
         if (outline.LocalNamed(name) is not null)
             return false;
         ISymbol? named = outline.MemberNamed(name);
         if (named is null && _bound++ < MostNamesBound)
             named = Sources.ModelFor(name).GetSymbolInfo(name, sites.Cancel).Symbol;
-        return named is null ? null : IsAbove(named.ContainingType, member.ContainingType) || IsAbove(member.ContainingType, named.ContainingType);
+        return named is null
+            ? null
+            : IsAbove(named.ContainingType, member.ContainingType) || IsAbove(member.ContainingType, named.ContainingType);
 
         // An override, an overload or an interface's member does the same job.
         static bool IsAbove(ITypeSymbol? upper, ITypeSymbol? lower) =>

@@ -12,7 +12,8 @@ internal static class OwnPools
     {
         IInvocationOperation[] calls = [.. body.Operations.OfType<IInvocationOperation>()];
         return
-            from alike in calls.Where(call => clues.Contains(call.TargetMethod.Name)).GroupBy(call => (call.TargetMethod.Name, Type: call.Type?.Name))
+            from alike in calls.Where(call => clues.Contains(call.TargetMethod.Name))
+                .GroupBy(call => (call.TargetMethod.Name, Type: call.Type?.Name))
             let first = alike.First()
             let close = CloseOf(first)
             where close is not null && !around.Analysis.Table.IsListed(first)
@@ -25,8 +26,10 @@ internal static class OwnPools
     }
 
     private static IMethodSymbol? CloseOf(IInvocationOperation open) =>
-        Verbs.OfPools.TryGetValue(open.TargetMethod.Name, out string? name) && open.Type is { IsReferenceType: true, TypeKind: not TypeKind.Error } type
+        Verbs.OfPools.TryGetValue(open.TargetMethod.Name, out string? name)
+        && open.Type is { IsReferenceType: true, TypeKind: not TypeKind.Error } type
             ? Outline.MembersOf(open.TargetMethod.ContainingType, name).OfType<IMethodSymbol>()
-                .FirstOrDefault(close => close is { ReturnsVoid: true, Parameters: [{ RefKind: RefKind.None } taken, ..] } && taken.Type.Is(type))
+                .FirstOrDefault(close =>
+                    close is { ReturnsVoid: true, Parameters: [{ RefKind: RefKind.None } taken, ..] } && taken.Type.Is(type))
             : null;
 }

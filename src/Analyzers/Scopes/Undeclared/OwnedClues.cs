@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>Finds by their names the calls that take a value which must be given back, unless a <c>finally</c> plainly does that.</summary>
+/// <summary>
+/// Finds by their names the calls that take a value which must be given back, unless a <c>finally</c> plainly does that.
+/// </summary>
 internal sealed class OwnedClues(PairTable table)
 {
     private readonly NameIndex _opens = new(table.OwnedNames(Role.Open).Concat(Verbs.OfPools.Keys));
@@ -14,7 +16,8 @@ internal sealed class OwnedClues(PairTable table)
     {
         if (!_opens.IsAnyIn(code, cancel))
             return [];
-        SimpleNameSyntax[] opens = [.. _opens.TokensIn(code, cancel).Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(IsKept)];
+        SimpleNameSyntax[] opens =
+            [.. _opens.TokensIn(code, cancel).Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(IsKept)];
         if (opens.Length == 0)
             return [];
         SyntaxNode[] closes = [.. code.DescendantNodes().OfType<InvocationExpressionSyntax>().Where(IsClose)];
@@ -24,9 +27,12 @@ internal sealed class OwnedClues(PairTable table)
 
     /// <summary>Only what goes straight into a variable is followed.</summary>
     private static bool IsKept(SimpleNameSyntax open) => open.Qualified().Parent is InvocationExpressionSyntax call
-        && call.Ancestors().FirstOrDefault(outer => outer is not (CastExpressionSyntax or ParenthesizedExpressionSyntax or ConditionalExpressionSyntax))
+        && call.Ancestors()
+            .FirstOrDefault(outer =>
+                outer is not (CastExpressionSyntax or ParenthesizedExpressionSyntax or ConditionalExpressionSyntax))
             is AssignmentExpressionSyntax { Left: IdentifierNameSyntax }
             or EqualsValueClauseSyntax { Parent.Parent.Parent: LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 } };
 
-    private bool IsClose(InvocationExpressionSyntax call) => call.Expression.LastName() is { } name && _closes.Contains(name.Identifier.ValueText);
+    private bool IsClose(InvocationExpressionSyntax call) =>
+        call.Expression.LastName() is { } name && _closes.Contains(name.Identifier.ValueText);
 }

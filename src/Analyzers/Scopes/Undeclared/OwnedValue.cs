@@ -17,7 +17,10 @@ internal sealed class OwnedValue(Pair pair, List<ISymbol> locals, HalfUse[] halv
         HashSet<ISymbol> taken = new(SymbolEqualityComparer.Default);
         foreach (HalfUse open in all.Where(use => use.Half.Role == Role.Open))
         {
-            if (VariableOf(open) is not ILocalSymbol { IsRef: false } first || !body.Declares(first) || taken.Contains(first) || Neatness.IsUsed(open.Operation))
+            if (VariableOf(open) is not ILocalSymbol { IsRef: false } first
+                || !body.Declares(first)
+                || taken.Contains(first)
+                || Neatness.IsUsed(open.Operation))
                 continue;
             List<ISymbol> locals = AndCopies(first, body.Member);
             taken.UnionWith(locals);
@@ -51,7 +54,8 @@ internal sealed class OwnedValue(Pair pair, List<ISymbol> locals, HalfUse[] halv
 
         foreach (IOperation use in locals.SelectMany(sites.Member.UsesOf))
         {
-            if (use.Consumer() is IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } test
+            if (use.Consumer() is IBinaryOperation test
+                && test.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
                 && (IsZero(test.LeftOperand) || IsZero(test.RightOperand)))
             {
                 sites.Queries[test.Syntax] = new(resource, test.OperatorKind == BinaryOperatorKind.NotEquals);
@@ -71,7 +75,8 @@ internal sealed class OwnedValue(Pair pair, List<ISymbol> locals, HalfUse[] halv
     private static bool IsInLoop(IOperation operation) => operation.AncestorsInFunction().Any(outer => outer is ILoopOperation);
 
     private static bool IsZero(IOperation value) =>
-        value.Unwrap() is IFieldReferenceOperation { Field.Name: "Zero" } or IDefaultValueOperation { Type.IsValueType: true } || value.Unwrap().Number() == 0;
+        value.Unwrap() is IFieldReferenceOperation { Field.Name: "Zero" } or IDefaultValueOperation { Type.IsValueType: true }
+        || value.Unwrap().Number() == 0;
 
     private static List<ISymbol> AndCopies(ILocalSymbol first, Member member)
     {
@@ -80,7 +85,9 @@ internal sealed class OwnedValue(Pair pair, List<ISymbol> locals, HalfUse[] halv
         {
             foreach (IOperation use in member.UsesOf(locals[i]))
             {
-                IOperation? source = use.IsWritten() ? ((IAssignmentOperation)use.Parent!).Value : (use as IVariableDeclaratorOperation)?.GetVariableInitializer()?.Value;
+                IOperation? source = use.IsWritten()
+                    ? ((IAssignmentOperation)use.Parent!).Value
+                    : (use as IVariableDeclaratorOperation)?.GetVariableInitializer()?.Value;
                 if ((source is null ? use.StoredIn() : source.Variable()) is ILocalSymbol copy && !locals.Exists(copy.Is))
                     locals.Add(copy);
             }

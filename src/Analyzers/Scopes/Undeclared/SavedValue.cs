@@ -9,7 +9,8 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
     public static SavedValue? Of(ISymbol member, IOperation[] uses)
     {
         ISymbol?[] copies = [.. uses.Where(use => !use.IsChanged()).Select(use => use.StoredIn()).OfType<ILocalSymbol>()];
-        bool IsWriteBack(IOperation use) => use.IsWritten() && copies.Any(((IAssignmentOperation)use.Parent!).Value.Variable().Is);
+        bool IsWriteBack(IOperation use) =>
+            use.IsWritten() && copies.Any(((IAssignmentOperation)use.Parent!).Value.Variable().Is);
         return uses.Any(IsWriteBack) && uses.Any(use => use.IsOverwritten() && !IsWriteBack(use))
             ? new(PairOf(Basis.SavedValue, member.Name, member.Name, member.Name, PairOptions.Value), uses)
             : null;
@@ -38,7 +39,9 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
         return null;
     }
 
-    private static bool IsChangedInPlace(IOperation copy) => copy is { Type.IsValueType: true, Parent: IMemberReferenceOperation part } && part.IsChanged();
+    private static bool IsChangedInPlace(IOperation copy) =>
+        copy is { Type.IsValueType: true, Parent: IMemberReferenceOperation part } && part.IsChanged();
 
-    private bool IsSave(IOperation write) => write.Parent is ISimpleAssignmentOperation { Value: var value } && uses.Contains(value.Unwrap());
+    private bool IsSave(IOperation write) =>
+        write.Parent is ISimpleAssignmentOperation { Value: var value } && uses.Contains(value.Unwrap());
 }

@@ -60,7 +60,8 @@ internal sealed class Slips(BodySites sites, Observations seen)
         !open.Pair.Has(PairOptions.Owned)
         && exit.FirstAncestorOrSelf<IfStatementSyntax>() is { } choice
         && choice.SpanStart > open.Syntax.SpanStart
-        && choice.Condition.DescendantTokens().Any(word => word.ValueText.EndsWith("disposed", StringComparison.OrdinalIgnoreCase));
+        && choice.Condition.DescendantTokens()
+            .Any(word => word.ValueText.EndsWith("disposed", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The jump or the exception with which a path leaves the main one.</summary>
     private static SyntaxNode? ExitOf(Site open, Site close, Leak leak) =>
@@ -72,9 +73,10 @@ internal sealed class Slips(BodySites sites, Observations seen)
     /// <summary>One exit that is meant to keep it open shows that it is no pair, and so excuses all others.</summary>
     private bool IsMeantToStayOpen(Resource resource)
     {
-        if (!_isMeant.TryGetValue(resource, out bool isMeant))
-            _isMeant[resource] = isMeant = MayEndOtherwise(resource) || seen.Leaks.Any(leak => leak.Entry.Resource == resource && IsMeant(leak));
-        return isMeant;
+        if (_isMeant.TryGetValue(resource, out bool isMeant))
+            return isMeant;
+        IEnumerable<Leak> leaks = seen.Leaks.Where(leak => leak.Entry.Resource == resource);
+        return _isMeant[resource] = MayEndOtherwise(resource) || leaks.Any(IsMeant);
     }
 
     private bool IsMeant(Leak leak) =>
@@ -89,11 +91,13 @@ internal sealed class Slips(BodySites sites, Observations seen)
     private bool IsMeant(Site open, Site close, SyntaxNode exit)
     {
         bool closesOnFailure = MainPaths.ExitAfter(close) is IReturnOperation last && Conditions.IsFailure(last.ReturnedValue);
-        bool followsSuccess = exit.Ancestors().OfType<IfStatementSyntax>().FirstOrDefault() is { Condition: InvocationExpressionSyntax } choice
+        bool followsSuccess =
+            exit.Ancestors().OfType<IfStatementSyntax>().FirstOrDefault() is { Condition: InvocationExpressionSyntax } choice
             && choice.Statement.Contains(exit)
             && !choice.Contains(open.Syntax);
         bool succeeds = (closesOnFailure || followsSuccess) && !Conditions.IsFailure(ResultAt(exit));
-        return (succeeds || SkipsOnlyClose(open, close, exit)) && !open.Resource.Evidence!.MustCloseOnSuccess(open.Resource, sites);
+        return (succeeds || SkipsOnlyClose(open, close, exit))
+            && !open.Resource.Evidence!.MustCloseOnSuccess(open.Resource, sites);
     }
 
     private bool SkipsOnlyClose(Site open, Site close, SyntaxNode exit) => !sites.Operations.Any(work => work switch

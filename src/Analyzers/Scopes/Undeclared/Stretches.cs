@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>Reads the code between the halves of an undeclared pair. Most of it runs straight through, and needs no walk.</summary>
+/// <summary>
+/// Reads the code between the halves of an undeclared pair. Most of it runs straight through, and needs no walk.
+/// </summary>
 internal static class Stretches
 {
     /// <summary>Whether the syntax leaves room for a warning.</summary>
@@ -30,8 +32,9 @@ internal static class Stretches
             let open = resource.Opens[0]
             let close = MainPaths.CloseOf(open)
             where close?.Operation.IsInFinally() == false
-            let thrower = sites.Operations.FirstOrDefault(operation => Skips(operation.Syntax, open, close) && MayThrow(operation, open, close, sites))
-            where thrower is not null && (resource.Pair.Has(PairOptions.Owned) || resource.Evidence!.WhyNeedNotClose(resource, sites) is null)
+            let thrower = sites.Operations.FirstOrDefault(operation => MayThrowBetween(operation, open, close, sites))
+            where thrower is not null
+                && (resource.Pair.Has(PairOptions.Owned) || resource.Evidence!.WhyNeedNotClose(resource, sites) is null)
             select new Finding(Fault.LenientOnException, open, close, thrower.Syntax);
         return new(sites.Body.Owner, sites.Body.Operation.Syntax) { Findings = findings.ToImmutableArray() };
     }
@@ -53,8 +56,9 @@ internal static class Stretches
         _ => false,
     };
 
-    private static bool MayThrow(IOperation operation, Site open, Site close, BodySites sites) =>
+    private static bool MayThrowBetween(IOperation operation, Site open, Site close, BodySites sites) =>
         operation is IAwaitOperation or IThrowOperation or IInvocationOperation
+        && Skips(operation.Syntax, open, close)
         && !open.Completion.Syntax.Contains(operation.Syntax)
         && !operation.Syntax.Contains(close.Syntax)
         && !(operation is IInvocationOperation && sites.Around.Analysis.Risks.IsHarmless(operation))

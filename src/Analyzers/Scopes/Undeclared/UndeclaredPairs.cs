@@ -21,7 +21,8 @@ internal static class UndeclaredPairs
         found.AddRange(OwnedValue.Among([.. OwnPools.HalvesIn(body, clues, around)], body));
         found.AddRange(NamedPair.In(body, clues, around));
         IEnumerable<IGrouping<ISymbol, IOperation>> members = body.Operations
-            .Where(operation => operation is IMemberReferenceOperation use && clues.Contains(use.Member.Name) && use.Variable() is not null)
+            .Where(operation =>
+                operation is IMemberReferenceOperation use && clues.Contains(use.Member.Name) && use.Variable() is not null)
             .GroupBy<IOperation, ISymbol>(use => use.Variable()!, SymbolEqualityComparer.Default);
         foreach (IGrouping<ISymbol, IOperation> uses in members.Where(uses => !uses.Any(around.Analysis.Table.IsListed)))
         {
@@ -33,12 +34,16 @@ internal static class UndeclaredPairs
         return found;
     }
 
-    /// <summary>Whether it is an object that the body makes or disposes, or a copy. Leaving that in any state is a way to drop it.</summary>
+    /// <summary>
+    /// Whether it is an object that the body makes or disposes, or a copy. Leaving that in any state is a way to drop it.
+    /// </summary>
     public static bool IsOnPassingObject(IOperation? receiver, Body body) => receiver switch
     {
         IInstanceReferenceOperation self => self.ReferenceKind != InstanceReferenceKind.ContainingTypeInstance,
         _ => receiver.Variable() is ILocalSymbol { IsRef: false } local
             && body.Declares(local)
-            && (local.Type.IsValueType || (body.Member.SoleValueOf(local) is { } value && (value.Unwrap() is IObjectCreationOperation || Neatness.IsUsed(value)))),
+            && (local.Type.IsValueType
+                || (body.Member.SoleValueOf(local) is { } value
+                    && (value.Unwrap() is IObjectCreationOperation || Neatness.IsUsed(value)))),
     };
 }

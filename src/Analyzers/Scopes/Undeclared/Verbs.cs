@@ -15,7 +15,8 @@ internal static class Verbs
         ["Abort", "Cancel", "Close", "Commit", "Complete", "Discard", "Dispose", "Finish", "Reset", "Restore", "Rollback", "Stop"];
 
     /// <summary>The methods that take a value from a pool, each with the one that gives it back.</summary>
-    public static IReadOnlyDictionary<string, string> OfPools { get; } = new Dictionary<string, string> { ["Rent"] = "Return", ["Acquire"] = "Release" };
+    public static IReadOnlyDictionary<string, string> OfPools { get; } =
+        new Dictionary<string, string> { ["Rent"] = "Return", ["Acquire"] = "Release" };
 
     /// <summary>Every call is asked about, so nearly all are ruled out by two letters.</summary>
     public static bool MayOpen(string name)
