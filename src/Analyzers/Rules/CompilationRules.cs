@@ -5,6 +5,7 @@ using GfpScopes.Analyzers.Masks;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace GfpScopes.Analyzers.Rules;
 
@@ -20,6 +21,7 @@ internal sealed class CompilationRules
     private readonly ShrinkerLockRule _shrinkerLocks;
     private readonly DeclarationRule _declarations;
     private readonly Triage _triage;
+    private readonly UndeclaredRule _undeclared;
     private readonly object _gate = new();
     private DeadlockRules? _deadlocks;
 
@@ -44,6 +46,7 @@ internal sealed class CompilationRules
         _shrinkerLocks = new(_shrinkers, _activities, paths);
         _declarations = new(_analysis, paths);
         _triage = new(_analysis, _helpers, _shrinkers, _recursion.Suspects, [.. marked, .. masksAndLocks]);
+        _undeclared = new(_analysis);
     }
 
     /// <summary>The methods that open or close a pair for their callers.</summary>
@@ -52,8 +55,10 @@ internal sealed class CompilationRules
     /// <summary>The facts of the body that reports on a node.</summary>
     public BodyFacts? FactsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel)
     {
-        if (MemberAround(model, node, cancel)?.BodyAround(node).Reporter is not { } body)
+        if (MemberAround(model, node, cancel)?.BodyAround(node) is not { Reporter: var body } innermost)
             return null;
+        if (_undeclared.FactsAt(innermost, node, Around(cancel)) is { } undeclared)
+            return undeclared;
         BodySites sites = new(body, Around(cancel));
         return BodyWalk.FactsOf(body, _triage.WantsCalls(sites), sites.Around, sites);
     }
@@ -75,13 +80,14 @@ internal sealed class CompilationRules
     public ImmutableArray<Diagnostic> Diagnose(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
         MemberAround(model, node, cancel) is { } member
             ? WithSuggestion(Diagnose(member, explains: false, cancel), member.Root.Owner, cancel)
+                .AddRange(DiagnoseUndeclared(member.Root.Operation, member.Root.Owner, null, cancel))
             : ImmutableArray<Diagnostic>.Empty;
 
     /// <param name="blocks">The code of one member.</param>
     /// <param name="owner">That member.</param>
-    /// <param name="explains">Tells for a file whether to say why its pairs get no warning.</param>
+    /// <param name="options">The project's settings.</param>
     /// <param name="cancel">Stops the analysis.</param>
-    public ImmutableArray<Diagnostic> Diagnose(ImmutableArray<IOperation> blocks, ISymbol owner, Func<SyntaxTree, bool> explains, CancellationToken cancel)
+    public ImmutableArray<Diagnostic> Diagnose(ImmutableArray<IOperation> blocks, ISymbol owner, AnalyzerOptions options, CancellationToken cancel)
     {
         ImmutableArray<Diagnostic> found = ImmutableArray<Diagnostic>.Empty;
         IOperation? previous = null;
@@ -93,13 +99,15 @@ internal sealed class CompilationRules
                 root = parent;
             try
             {
-                bool isExplained = explains(root.Syntax.SyntaxTree);
+                bool isExplained = SilenceRule.IsOn(options, root.Syntax.SyntaxTree);
                 if (root != previous && _failures.TryGetValue(root.Syntax, out Exception? failure))
                     found = found.Add(Failed(owner, root.Syntax, failure));
                 else if (root != previous && _triage.MayMatter(root, isExplained, cancel))
                     found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), isExplained, cancel));
                 if (root != previous)
                     found = (Volatile.Read(ref _deadlocks) ?? SetUpDeadlocks(cancel)).AddTo(found, root.Syntax, cancel);
+                if (root != previous)
+                    found = found.AddRange(DiagnoseUndeclared(root, owner, options, cancel));
             }
             catch (InsufficientExecutionStackException)
             {
@@ -154,6 +162,14 @@ internal sealed class CompilationRules
             .GroupBy(diagnostic => (diagnostic.Id, diagnostic.Location.SourceSpan))
             .Select(same => same.First())
             .ToImmutableArray();
+    }
+
+    private ImmutableArray<Diagnostic> DiagnoseUndeclared(IOperation root, ISymbol owner, AnalyzerOptions? options, CancellationToken cancel)
+    {
+        if (!Triage.IsCode(root) || !_undeclared.MayApply(root.Syntax, options, out HashSet<string>? clues, cancel))
+            return ImmutableArray<Diagnostic>.Empty;
+        bool explains = options is not null && SilenceRule.IsOn(options, root.Syntax.SyntaxTree);
+        return UndeclaredRule.Report(new Member(root, owner, _analysis.Halves), clues, explains, Around(cancel));
     }
 
     private List<Diagnostic> Diagnose(BodySites sites, bool explains)

@@ -54,12 +54,15 @@ internal sealed class Triage
         return mayBeLockStatement || maySuspend || !Neatness.IsNeat(sites);
     }
 
+    public static bool IsCode(IOperation root) =>
+        root is IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation;
+
     /// <param name="root">The code of one member.</param>
     /// <param name="explains">Whether silences are explained, as that of a member which only closes.</param>
     /// <param name="cancel">Stops the search.</param>
     public bool MayMatter(IOperation root, bool explains, CancellationToken cancel)
     {
-        if (root is not (IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation))
+        if (!IsCode(root))
             return false;
 
         if (_suspects.IsAnyIn(root.Syntax))
@@ -107,7 +110,7 @@ internal sealed class Triage
     {
         switch (operation.Kind)
         {
-            case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.ObjectCreation or OperationKind.Await:
+            case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.FieldReference or OperationKind.ObjectCreation or OperationKind.Await:
                 List<HalfUse> halves = [];
                 _analysis.Halves.Collect(operation, halves);
                 return halves.Exists(use => use.Half.Role == Role.Close || !use.Half.Pair.Has(PairOptions.Value))

@@ -11,12 +11,18 @@ internal static class BodyWalk
 {
     public const string TooDeep = "it is nested too deeply";
 
+    /// <summary>Nobody asked for undeclared pairs to be checked, so a tangled body is quietly passed over.</summary>
+    private const int MostStepsForGuesses = 20_000;
+
     /// <param name="body">The body to walk.</param>
     /// <param name="withCalls">Whether to note what is open at each call.</param>
     /// <param name="around">The code around it.</param>
     /// <param name="sites">Its sites, if they have been found already.</param>
     public static BodyFacts FactsOf(Body body, bool withCalls, Surroundings around, BodySites? sites = null) =>
         body.Facts(withCalls, () => Analyse(sites ?? new(body, around), new() { ProbesCalls = withCalls }));
+
+    /// <summary>The facts of sites that are not the body's usual ones, and so are not kept with it.</summary>
+    public static BodyFacts FactsOf(BodySites sites) => Analyse(sites, new());
 
     /// <summary>The calls of a body. One that has no pair and no mask needs no walk for that.</summary>
     public static IReadOnlyList<CallFacts> CallsOf(Body body, Surroundings around, IReadOnlyList<(ISymbol, Value)> known)
@@ -74,7 +80,7 @@ internal static class BodyWalk
         // Reading callees only takes paths away, so a body that is sound if every call throws needs none of it.
         bool wantsExactPaths = options.ProbesCalls || sites.Sites.Exists(site => !site.IsOpen && site.Pair.IsReclaimScope);
         Observations seen = Follow(graph, sites, options, readsRisks: wantsExactPaths);
-        if (!wantsExactPaths && MayHaveFault(seen, sites))
+        if (!wantsExactPaths && MayHaveFault(seen, sites) && (!sites.AreUndeclared || HasWarning(graph, seen, sites)))
             seen = Follow(graph, sites, options, readsRisks: true);
         Judge judge = new(sites, seen, new(graph));
         ImmutableArray<Finding> findings = judge.Decide();
@@ -96,14 +102,19 @@ internal static class BodyWalk
             resource.Opens.Count > 0
             && (!resource.Pair.Has(PairOptions.Signal) || sites.Sites.Exists(site => !site.IsOpen) || LockObjects.IsMutual(resource, sites)));
 
+    /// <summary>Nearly every undeclared pair can be skipped by an exception, and a suggestion is not worth reading callees for.</summary>
+    private static bool HasWarning(PathGraph graph, Observations seen, BodySites sites) =>
+        new Judge(sites, seen, new(graph)).Decide().Any(finding => !finding.IsSuggestion);
+
     private static Observations Follow(PathGraph graph, BodySites sites, GraphOptions options, bool readsRisks)
     {
         Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, readsRisks);
         int?[] groups = [.. sites.Resources.Select(resource => (int?)resource.Group).Distinct()];
-        bool canSplit = groups.Length > 1 && !options.ProbesCalls;
+        bool canSplit = groups.Length > 1 && !options.ProbesCalls && !sites.AreUndeclared;
+        int modest = Math.Min(10_000 + (40 * graph.Nodes.Count), StepBudget.PerBody);
         try
         {
-            return WalkFor([null], canSplit ? Math.Min(10_000 + (40 * graph.Nodes.Count), StepBudget.PerBody) : StepBudget.PerBody);
+            return WalkFor([null], sites.AreUndeclared ? MostStepsForGuesses : canSplit ? modest : StepBudget.PerBody);
         }
         catch (TooComplexException) when (canSplit)
         {

@@ -14,8 +14,10 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     /// <param name="leaks">The exits that it is open at.</param>
     public Finding? Check(Site open, Leak[] leaks)
     {
-        if (!open.Pair.Has(PairOptions.Lock) || open.Is(SiteTraits.HasToken | SiteTraits.Captured) || open.Resource.IsClosedElsewhere)
+        if (open.Is(SiteTraits.HasToken | SiteTraits.Captured) || open.Resource.IsClosedElsewhere)
             return null;
+        if (!open.Pair.Has(PairOptions.Lock))
+            return NeverEnded(open, leaks);
         if (sites.Body is not { Parent: null, Method: { } method } || handOvers.IsHalfItself)
             return null;
         Leak[] returns = Array.FindAll(leaks, leak => leak.Exit == ExitKind.Return);
@@ -64,16 +66,26 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
             .Distinct();
     }
 
-    /// <summary>A try that is never given back is a latch, and a lock that nobody else takes hangs nobody.</summary>
+    /// <summary>A try that does not wait, and is never given back, is a latch, and a lock that nobody else takes hangs nobody.</summary>
     private Finding? NeverClosed(Site open, IMethodSymbol method)
     {
         Resource resource = open.Resource;
-        if (resource.Closes.Count > 0 || open.Is(SiteTraits.CanFail) || seen.Shared.Contains(open) || !IsPrivate(resource))
+        if (resource.Closes.Count > 0 || open.Is(SiteTraits.NeverBlocks) || seen.Shared.Contains(open) || !IsPrivate(resource))
             return null;
 
         // If nothing closes what a helper opens, the helper has the warning.
         bool isOwnFault = !open.Is(SiteTraits.Helper) || closers.IsClosedByCaller(open.Operation.Callee()!.OriginalDefinition, open.Pair);
         return isOwnFault && !closers.IsClosedByCaller(method, open.Pair) && IsNeverGivenUp(resource) ? new(Fault.NeverClosed, open) : null;
+    }
+
+    /// <summary><c>if (BeginMenu()) { … }</c> in a method that keeps the result to itself. Only this method knows whether the close is due.</summary>
+    private Finding? NeverEnded(Site open, Leak[] leaks)
+    {
+        bool isHidden = open.Is(SiteTraits.CanFail)
+            && open.Completion.Consumer() is IConditionalOperation
+            && sites.Body is { Parent: null, Method.ReturnsVoid: true };
+        bool isLeftToNobody = isHidden && open.Resource.Closes.Count == 0 && !seen.Shared.Contains(open) && !handOvers.IsHalfItself;
+        return isLeftToNobody && leaks.Any(leak => leak.Exit == ExitKind.Return) && !handOvers.HasCloser(open.Resource) ? new(Fault.NeverEnded, open) : null;
     }
 
     private bool IsPrivate(Resource resource) =>

@@ -1,0 +1,118 @@
+using GfpScopes.Analyzers.Flow;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Scopes;
+
+/// <summary>
+/// Tells which ways of leaving an undeclared pair open are slips. Nothing says that such a pair must balance,
+/// so a path counts only if it plainly goes round a close that the main path has.
+/// </summary>
+internal sealed class Slips(BodySites sites, Observations seen)
+{
+    private readonly Dictionary<Resource, bool> _isMeant = [];
+
+    /// <summary>
+    /// Whether the main path runs this close after another. One in a branch may be there just in case,
+    /// and two in a row are there because a second does no harm.
+    /// </summary>
+    public static bool IsSecondClose(Site close, Reachability reach) =>
+        close.Resource.Opens is [var open]
+        && !MainPaths.IsConditional(close, open)
+        && close.Resource.Closes.Exists(first => Stretches.IsBetween(first.Syntax, open.Syntax, close.Syntax)
+            && (close.Operation.IsInFinally() || MainPaths.IsConditional(first, open))
+            && reach.Leads(first, close));
+
+    /// <summary>The close that a slip goes round.</summary>
+    public Site? CloseOf(Site open) => MainPaths.CloseOf(open) ?? MainPaths.CloseAfterSuccess(open, sites.Member);
+
+    public bool IsSlip(Site open, Leak leak)
+    {
+        if (open.Resource.Closes.Count == 0)
+            return open.Pair.Has(PairOptions.Owned);
+        if (CloseOf(open) is not { } close || !seen.Matches.Contains((open, close)) || IsMeantToStayOpen(open.Resource))
+            return false;
+
+        // After a failure, what only a local refers to is mostly dropped.
+        bool isCaught = leak.IsCaught || leak.Entry.Has(Marks.Interrupted);
+        if (isCaught && open.Resource.Path.Variable is ILocalSymbol && !open.Pair.Has(PairOptions.Owned))
+            return false;
+        if (MainPaths.CloseOf(open) is not null)
+            return ExitOf(open, close, leak) is var exit && Stretches.Skips(exit, open, close) && !IsAfterDisposal(exit!, open);
+
+        // The only close in sight is that of a success, so this must be a way out that is no success of its own.
+        return leak.Exit == ExitKind.Return
+            && !leak.Entry.Has(Marks.Interrupted)
+            && (ResultAt(leak.Witness) is not { } result || Conditions.IsFailure(result));
+    }
+
+    /// <summary>For a loop that comes back to an open.</summary>
+    public bool IsSkippedByJump(Site open) =>
+        MainPaths.CloseOf(open) is { } close
+        && Jumps.Past(open, [close], null) is { } jump
+        && Stretches.Skips(jump, open, close)
+        && !IsMeant(open, close, jump)
+        && !IsMeantToStayOpen(open.Resource);
+
+    /// <summary>After <c>if (IsDisposed) return;</c> the object's state no longer matters.</summary>
+    private static bool IsAfterDisposal(SyntaxNode exit, Site open) =>
+        !open.Pair.Has(PairOptions.Owned)
+        && exit.FirstAncestorOrSelf<IfStatementSyntax>() is { } choice
+        && choice.SpanStart > open.Syntax.SpanStart
+        && choice.Condition.DescendantTokens()
+            .Any(word => word.ValueText.EndsWith("disposed", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The jump or the exception with which a path leaves the main one.</summary>
+    private static SyntaxNode? ExitOf(Site open, Site close, Leak leak) =>
+        leak.Exit == ExitKind.Return ? Jumps.Past(open, [close], leak.Witness) ?? leak.Witness : leak.Witness;
+
+    private IOperation? ResultAt(SyntaxNode? exit) =>
+        sites.Operations.OfType<IReturnOperation>().FirstOrDefault(each => each.Syntax == exit)?.ReturnedValue;
+
+    /// <summary>One exit that is meant to keep it open shows that it is no pair, and so excuses all others.</summary>
+    private bool IsMeantToStayOpen(Resource resource)
+    {
+        if (_isMeant.TryGetValue(resource, out bool isMeant))
+            return isMeant;
+        IEnumerable<Leak> leaks = seen.Leaks.Where(leak => leak.Entry.Resource == resource);
+        return _isMeant[resource] = MayEndOtherwise(resource) || leaks.Any(IsMeant);
+    }
+
+    private bool IsMeant(Leak leak) =>
+        leak is { Exit: ExitKind.Return, Entry.Site: { IsOpen: true } open }
+        && !leak.Entry.Has(Marks.Interrupted)
+        && MainPaths.CloseOf(open) is { } close
+        && ExitOf(open, close, leak) is var exit
+        && Stretches.Skips(exit, open, close)
+        && IsMeant(open, close, exit!);
+
+    /// <summary>Whether it reads as "keep it on success, and undo it on failure".</summary>
+    private bool IsMeant(Site open, Site close, SyntaxNode exit)
+    {
+        bool closesOnFailure = MainPaths.ExitAfter(close) is IReturnOperation last && Conditions.IsFailure(last.ReturnedValue);
+        bool followsSuccess =
+            exit.Ancestors().OfType<IfStatementSyntax>().FirstOrDefault() is { Condition: InvocationExpressionSyntax } choice
+            && choice.Statement.Contains(exit)
+            && !choice.Contains(open.Syntax);
+        bool succeeds = (closesOnFailure || followsSuccess) && !Conditions.IsFailure(ResultAt(exit));
+        return (succeeds || SkipsOnlyClose(open, close, exit))
+            && !open.Resource.Evidence!.MustCloseOnSuccess(open.Resource, sites);
+    }
+
+    private bool SkipsOnlyClose(Site open, Site close, SyntaxNode exit) => !sites.Operations.Any(work => work switch
+    {
+        ILoopOperation => work.Syntax.Contains(exit) && !work.Syntax.Contains(open.Syntax),
+        IExpressionStatementOperation or IVariableDeclaratorOperation =>
+            work.Syntax.SpanStart > exit.SpanStart && work.Syntax.Span.End < close.Syntax.SpanStart,
+        _ => false,
+    });
+
+    /// <summary>Whether a branch or a handler cancels, resets or disposes the object that has the pair.</summary>
+    private bool MayEndOtherwise(Resource resource) => sites.Operations.OfType<IInvocationOperation>().Any(call =>
+        Verbs.MayEnd(call.TargetMethod.Name)
+        && call.Syntax.SpanStart > resource.Opens[0].Syntax.SpanStart
+        && call.Syntax.FirstAncestorOrSelf<BlockSyntax>() is { } block
+        && !resource.Opens.Concat(resource.Closes).Any(half => block.Contains(half.Syntax))
+        && (call.Instance is IInstanceReferenceOperation || sites.Paths.Of(call.Instance) == resource.Path));
+}
