@@ -11,8 +11,12 @@ internal static class Suppressions
     {
         // The method of top-level statements has no name that an attribute can give.
         ISymbol target = owner.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName ? owner.ContainingType : owner;
-        if (found.DefaultSeverity < DiagnosticSeverity.Warning || DocumentationCommentId.CreateDeclarationId(target) is not { } id)
+        if (found.DefaultSeverity < DiagnosticSeverity.Warning
+            || found.Id == RuleIds.InternalError
+            || DocumentationCommentId.CreateDeclarationId(target) is not { } id)
+        {
             return found;
+        }
 
         DiagnosticDescriptor rule = found.Descriptor;
         string scope = target is ITypeSymbol ? "type" : "member";

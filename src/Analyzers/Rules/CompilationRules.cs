@@ -97,28 +97,8 @@ internal sealed class CompilationRules
             IOperation root = block;
             while (root.Parent is { } parent)
                 root = parent;
-            try
-            {
-                bool isExplained = SilenceRule.IsOn(options, root.Syntax.SyntaxTree);
-                if (root != previous && _failures.TryGetValue(root.Syntax, out Exception? failure))
-                    found = found.Add(Failed(owner, root.Syntax, failure));
-                else if (root != previous && _triage.MayMatter(root, isExplained, cancel))
-                    found = found.AddRange(Diagnose(new Member(root, owner, _analysis.Halves), isExplained, cancel));
-                if (root != previous)
-                    found = (Volatile.Read(ref _deadlocks) ?? SetUpDeadlocks(cancel)).AddTo(found, root.Syntax, cancel);
-                if (root != previous)
-                    found = found.AddRange(DiagnoseUndeclared(root, owner, options, cancel));
-            }
-            catch (InsufficientExecutionStackException)
-            {
-                found = found.Add(NotChecked(owner, root.Syntax, BodyWalk.TooDeep));
-            }
-            catch (Exception exception) when (exception is not OperationCanceledException)
-            {
-                // One body that trips us, or Roslyn's graph builder, must not cost the rest of the project its checks.
-                found = found.Add(Failed(owner, root.Syntax, exception));
-            }
-
+            if (root != previous)
+                found = found.AddRange(DiagnoseTree(root, owner, options, cancel));
             previous = root;
         }
 
@@ -136,6 +116,30 @@ internal sealed class CompilationRules
         bool IsInside(Location place) =>
             place.SourceTree == body.SyntaxTree && body.Span.Contains(place.SourceSpan) && place.SourceSpan != body.Span;
         return owner.Locations.FirstOrDefault(IsInside) ?? body.GetFirstToken().GetLocation();
+    }
+
+    private ImmutableArray<Diagnostic> DiagnoseTree(IOperation root, ISymbol owner, AnalyzerOptions options, CancellationToken cancel)
+    {
+        ImmutableArray<Diagnostic> found = ImmutableArray<Diagnostic>.Empty;
+        try
+        {
+            bool explains = SilenceRule.IsOn(options, root.Syntax.SyntaxTree);
+            if (_failures.TryGetValue(root.Syntax, out Exception? failure))
+                found = found.Add(Failed(owner, root.Syntax, failure));
+            else if (_triage.MayMatter(root, explains, cancel))
+                found = Diagnose(new Member(root, owner, _analysis.Halves), explains, cancel);
+            found = (Volatile.Read(ref _deadlocks) ?? SetUpDeadlocks(cancel)).AddTo(found, root.Syntax, cancel);
+            return found.AddRange(DiagnoseUndeclared(root, owner, options, cancel));
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return found.Add(NotChecked(owner, root.Syntax, BodyWalk.TooDeep));
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            // One body that trips us, or Roslyn's graph builder, must not cost the rest of the project its checks.
+            return found.Add(Failed(owner, root.Syntax, exception));
+        }
     }
 
     private ImmutableArray<Diagnostic> WithSuggestion(ImmutableArray<Diagnostic> found, ISymbol owner, CancellationToken cancel) =>
