@@ -46,7 +46,7 @@ public sealed class ProgramTests
     [Theory]
     [InlineData("LanguageRolledBackOnlyOnFailure", "not meant to stay open")]
     [InlineData("MissingReturnAfterEarlyRelease", "no return is missing")]
-    [InlineData("ReadLockAroundWrite", "the open is the right half")]
+    [InlineData("ReadLockAroundWrite", "the open is the right call")]
     [InlineData("StartOnceGateKeptOnSuccess", "not meant to stay open")]
     [InlineData("WriteFallsOutOfLock", "not meant to stay open")]
     public async Task A_guess_is_offered_with_its_reason_and_never_applied_unattended(string name, string guess)

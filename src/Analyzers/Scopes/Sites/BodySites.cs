@@ -186,9 +186,9 @@ internal sealed class BodySites
         {
             resource.IsClosedElsewhere |= Array.Exists(onlyClosed, other => MayBeCloseOf(other, resource));
             if (_unnamed.Contains(resource.Pair))
-                resource.GiveUp("another half is on an object that cannot be compared with this one");
+                resource.GiveUp("another open or close is on an object that cannot be compared with this one");
             if (IsRebound(resource))
-                resource.GiveUp("its receiver changes between the halves");
+                resource.GiveUp("its receiver changes between the open and the close");
             foreach (Site open in resource.Opens.Where(open => open.Pair.Has(PairOptions.Unwinds) && IsUnwound(open)))
                 open.Traits |= SiteTraits.Captured;
         }

@@ -215,7 +215,7 @@ internal sealed class Judge
         if (open.Is(SiteTraits.Captured))
             return "other code has the means to close it";
         if (_handOvers.IsHalfItself)
-            return "the method is itself declared as a half";
+            return "the method is itself declared as an open or a close";
         if (open.Pair.Has(PairOptions.AsyncLocal) && _sites.Body.IsAsync)
             return "an async method's change does not reach its caller";
         if (open.Is(SiteTraits.ScopeObject) || (open.Pair.Has(PairOptions.Strict) && open.Is(SiteTraits.HasToken) && open.Variable is not IFieldSymbol))

@@ -7,7 +7,7 @@ namespace GfpScopes.CodeFixes.Planning.Pairs;
 /// <summary>Finds the faulty locks and settings that could be mended in two ways, of which a fix knows only one.</summary>
 internal static class Guesses
 {
-    public const string OpenIsRight = "that the open is the right half";
+    public const string OpenIsRight = "that the open is the right call";
 
     /// <returns>What a fix would take for granted, or null.</returns>
     public static string? About(PairUse use) =>
