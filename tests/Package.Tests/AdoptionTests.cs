@@ -68,7 +68,7 @@ public class AdoptionTests(PackedClone packed)
         app.WriteProject("App.csproj", settings, packed.Reference("Acme.Engine") + packed.Reference("GfpScopes"));
         (await app.Build("--no-incremental").RunAsync()).AssertShows(app.Marks());
         (await app.Build("--no-incremental", "-p:GfpScopesAnalyzers=false").RunAsync()).AssertShows([]);
-        Assert.Contains("must be true, false or direct", (await app.Build("--no-restore", "-p:GfpScopesAnalyzers=off").TryAsync()).Text);
+        Assert.Contains("must be true, false or direct", (await app.Build("--no-restore", "-p:GfpScopesAnalyzers=sometimes").TryAsync()).Text);
     }
 
     [Fact]

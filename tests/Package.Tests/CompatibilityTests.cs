@@ -78,7 +78,7 @@ public class CompatibilityTests(PackedClone packed)
     public async Task A_trimmed_program_runs_on_the_net8_runtime()
     {
         const string Trimmed = "<TargetFramework>net8.0</TargetFramework><OutputType>Exe</OutputType><PublishTrimmed>true</PublishTrimmed>"
-            + "<InvariantGlobalization>true</InvariantGlobalization><TreatWarningsAsErrors>true</TreatWarningsAsErrors>";
+            + "<LangVersion>latest</LangVersion><InvariantGlobalization>true</InvariantGlobalization><TreatWarningsAsErrors>true</TreatWarningsAsErrors>";
         Folder app = packed.NewFolder().WriteProject("App.csproj", Trimmed, packed.Reference("GfpScopes.Buffers"))
             .Write("Program.cs", Sources.Engine.Replace("using var pool", "Console.WriteLine(Environment.Version.Major);\nusing var pool"));
 

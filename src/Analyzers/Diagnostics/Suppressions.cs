@@ -9,8 +9,8 @@ internal static class Suppressions
 
     public static Diagnostic Attach(Diagnostic found, ISymbol owner)
     {
-        // The method of top-level statements has no name that an attribute can give.
-        ISymbol target = owner.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName ? owner.ContainingType : owner;
+        // The compiler finds no attribute for the getter of an expression-bodied property.
+        ISymbol target = (owner as IMethodSymbol)?.AssociatedSymbol ?? owner;
         if (found.DefaultSeverity < DiagnosticSeverity.Warning
             || found.Id == RuleIds.InternalError
             || DocumentationCommentId.CreateDeclarationId(target) is not { } id)
@@ -19,9 +19,8 @@ internal static class Suppressions
         }
 
         DiagnosticDescriptor rule = found.Descriptor;
-        string scope = target is ITypeSymbol ? "type" : "member";
         string attribute = "[assembly: System.Diagnostics.CodeAnalysis.SuppressMessage("
-            + $"\"{rule.Category}\", \"{rule.Id}\", Scope = \"{scope}\", Target = \"~{id}\")]";
+            + $"\"{rule.Category}\", \"{rule.Id}\", Scope = \"member\", Target = \"~{id}\")]";
         return Diagnostic.Create(
             rule.Id, rule.Category, found.GetMessage(CultureInfo.InvariantCulture), found.Severity, found.DefaultSeverity,
             rule.IsEnabledByDefault, found.WarningLevel, rule.Title, rule.Description, rule.HelpLinkUri,

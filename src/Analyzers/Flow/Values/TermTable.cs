@@ -130,7 +130,7 @@ internal sealed class TermTable
 
     private IntSet PlainDomainOf(ITypeSymbol? type) => type switch
     {
-        null => IntSet.All,
+        null or { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => IntSet.All,
         { SpecialType: SpecialType.System_Boolean } => IntSet.Boolean,
         { SpecialType: SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32 or SpecialType.System_UInt64 } => IntSet.NotNegative,
         { IsValueType: true } => _client.FlagsDomain(type) ?? IntSet.NotNull,
