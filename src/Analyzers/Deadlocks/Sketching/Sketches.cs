@@ -70,6 +70,10 @@ internal sealed class Sketches
         _implementations.GetOrAdd((declared.OriginalDefinition, receiver.OriginalDefinition), _ =>
         {
             IMethodSymbol[] found = [.. Declarations.Implementations(declared, receiver).Take(Budget.MostTargets + 1)];
+
+            // A class may owe the member to a base class that has only the interface which declares it.
+            if (found.Length == 0 && receiver.TypeKind == TypeKind.Interface)
+                found = [.. Declarations.Implementations(declared, declared.ContainingType).Take(Budget.MostTargets + 1)];
             return found.Length <= Budget.MostTargets ? found : [];
         });
 
