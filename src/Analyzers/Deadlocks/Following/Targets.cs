@@ -64,7 +64,8 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
     {
         if (targets.Length <= 1 || call.Callee()?.ContainingType.TypeKind != TypeKind.Interface)
             return targets;
-        bool IsOnChain(IMethodSymbol target) => frame.Stack.Any(each => target.ContainingType.Is(each.Body.Owner.ContainingType));
+        ITypeSymbol[] onChain = [.. frame.Stack.SelectMany(each => each.Body.Owner.ContainingType.AndBases())];
+        bool IsOnChain(IMethodSymbol target) => Array.Exists(onChain, type => type.OriginalDefinition.Is(target.ContainingType));
         return Array.Exists(targets, IsOnChain) && !IsOnlyWrapped(frame, call) ? Array.FindAll(targets, IsOnChain) : targets;
     }
 
