@@ -14,7 +14,7 @@ internal sealed class Options
           --list                print only our diagnostics, with file and line
           --dump NAME           print the graph, the summary and the calls of each method of that name
           --helpers             print the summary of each method that opens or closes for its caller
-          --scaling             measure long methods, a large call graph and one edit instead
+          --scaling             measure long methods, large call graphs and one edit instead
           --define A,B          preprocessor symbols, besides NET, NET10_0 and the *_OR_GREATER ones
           --pairs FILE          a pairs file, besides every ScopePairs.txt in the folder
           --runtime             reference GfpScopes and GfpScopes.Buffers

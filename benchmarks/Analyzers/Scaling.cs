@@ -46,7 +46,7 @@ internal static class Scaling
     {
         Codebase code = Codebase.FromSources("edit", [GeneratedCode.LargeFile(2_000), .. GeneratedCode.Service(options.Lines, runtime: true)], options);
         Compilation compilation = code.Compile();
-        SyntaxTree tree = code.Trees[0];
+        SyntaxTree tree = compilation.SyntaxTrees.First();
 
         Measurement idle = await Measurement.MedianAsync(1, () => EditAsync(Yardsticks.Idle));
         Measurement ours = await Measurement.MedianAsync(Math.Max(options.Runs, 15), () => EditAsync(Compilations.Analyzers));
