@@ -30,9 +30,9 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
     }
 
     public static ImmutableArray<Diagnostic> Report(Member member, HashSet<string>? clues, bool explains, Surroundings around) =>
-        member.Bodies.Where(_ => !IsTest(member.Root.Owner))
-            .SelectMany(body => Report(body, clues, explains, around))
-            .ToImmutableArray();
+        member.IsTest
+            ? ImmutableArray<Diagnostic>.Empty
+            : member.Bodies.SelectMany(body => Report(body, clues, explains, around)).ToImmutableArray();
 
     private static IEnumerable<Diagnostic> Report(Body body, HashSet<string>? clues, bool explains, Surroundings around)
     {
@@ -53,10 +53,6 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
 
     private static BodySites? SitesOf(Body body, HashSet<string>? clues, Surroundings around) =>
         UndeclaredPairs.In(body, clues, around) is { Count: > 0 } pairs ? new(body, around, pairs) : null;
-
-    /// <summary>What a test leaves open ends with it, and some tests do so to see what happens.</summary>
-    private static bool IsTest(ISymbol member) => member.GetAttributes().Any(mark =>
-        mark.AttributeClass?.Name.Replace("Attribute", "") is "Fact" or "Theory" or "Test" or "TestCase" or "TestMethod");
 
     private static bool Infers(AnalyzerOptions options, SyntaxTree tree) =>
         !options.AnalyzerConfigOptionsProvider.GetOptions(tree).TryGetValue(Option, out string? setting)

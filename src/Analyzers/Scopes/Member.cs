@@ -46,6 +46,10 @@ internal sealed class Member
 
     public bool HasAliases { get; }
 
+    /// <summary>A test that throws has failed already, and some leave a pair open to see what happens.</summary>
+    public bool IsTest => Root.Owner.GetAttributes().Any(mark =>
+        mark.AttributeClass?.Name.Replace("Attribute", "") is "Fact" or "Theory" or "Test" or "TestCase" or "TestMethod");
+
     /// <summary>Whether a reference or a pointer to the variable is taken, through which it can change unseen.</summary>
     public static bool IsAliased(IOperation use) =>
         use.Parent is IAddressOfOperation or IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol.RefKind: RefKind.Ref } };

@@ -8,7 +8,7 @@ namespace BusyFlags;
 public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
 {
     private bool _filling, _saving, _jumping, _loading, _failed, _valid, _counting, _started, _queued, _later;
-    private bool _pinching, _hidden, _drawing;
+    private bool _pinching, _hidden, _drawing, _skipSave;
     private bool _idle = true;
 
     public bool IsDisposed { get; set; }
@@ -136,6 +136,24 @@ public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
         if (!_valid)
             return;
         lines.Clear();
+    }
+
+    public void StaysSetUnlessStartUpEnds(bool quits)
+    {
+        _skipSave = true;
+        if (quits)
+            return;
+        lines.Add("started");
+        _skipSave = false;
+    }
+
+    public void ShutDown(bool cleanly)
+    {
+        if (cleanly)
+        {
+            if (!_skipSave)
+                lines.Add("saved");
+        }
     }
 
     public void NeverTested(string text)

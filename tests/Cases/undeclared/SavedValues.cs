@@ -127,6 +127,19 @@ public sealed class Printer(Style style, Action<string> print)
         _position--;
     }
 
+    public void KeepsTheFirstThatFits(int[] widths)
+    {
+        int before = _margin;
+        _margin = 4;
+        foreach (int width in widths)
+        {
+            if (width == _margin)
+                return;
+        }
+
+        _margin = before;
+    }
+
     public void ChangedInTwoBranches(string text, bool wide)
     {
         int before = _margin;

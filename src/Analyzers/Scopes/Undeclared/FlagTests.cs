@@ -54,9 +54,11 @@ internal static class FlagTests
         || (test.Ending is ReturnStatementSyntax or ThrowStatementSyntax or YieldStatementSyntax
             && test.Choice.Span.End <= code.SpanStart);
 
-    /// <summary>Whether nothing at all is done in place of the work.</summary>
+    /// <summary>Whether the test decides on a function's own work, and does nothing at all in its place.</summary>
     public static bool SkipsQuietly(FlagTest test)
     {
+        if (test.Choice.Parent is not BlockSyntax body || body.Parent != OtherUses.FunctionOf(test.Choice))
+            return false;
         bool onlyReturns =
             test.Ending is ReturnStatementSyntax { Expression: null } && test.Taken is not BlockSyntax { Statements.Count: > 1 };
         return onlyReturns

@@ -96,13 +96,16 @@ internal sealed class Slips(BodySites sites, Observations seen)
             && choice.Statement.Contains(exit)
             && !choice.Contains(open.Syntax);
         bool succeeds = (closesOnFailure || followsSuccess) && !Conditions.IsFailure(ResultAt(exit));
-        return (succeeds || SkipsOnlyClose(open, close, exit))
+
+        // A search tries a value, keeps it at the first match, and puts the old one back if there was none.
+        bool mayBeSearch = open.Pair.Basis == Basis.SavedValue && !Conditions.IsFailure(ResultAt(exit));
+        return (succeeds || SkipsOnlyClose(open, close, exit, loopsCount: !mayBeSearch))
             && !open.Resource.Evidence!.MustCloseOnSuccess(open.Resource, sites);
     }
 
-    private bool SkipsOnlyClose(Site open, Site close, SyntaxNode exit) => !sites.Operations.Any(work => work switch
+    private bool SkipsOnlyClose(Site open, Site close, SyntaxNode exit, bool loopsCount) => !sites.Operations.Any(work => work switch
     {
-        ILoopOperation => work.Syntax.Contains(exit) && !work.Syntax.Contains(open.Syntax),
+        ILoopOperation => loopsCount && work.Syntax.Contains(exit) && !work.Syntax.Contains(open.Syntax),
         IExpressionStatementOperation or IVariableDeclaratorOperation =>
             work.Syntax.SpanStart > exit.SpanStart && work.Syntax.Span.End < close.Syntax.SpanStart,
         _ => false,

@@ -179,6 +179,7 @@ internal sealed class Judge
             return null;
         Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed
             : open.Pair.Has(PairOptions.Lenient) && caught is null ? Fault.LenientOnException
+            : _sites.Member.IsTest && !open.Pair.IsReclaimScope ? Fault.LenientOnException
             : Fault.OpenOnException;
         return new(fault, open, MeantClose(open), leak.Witness);
 
