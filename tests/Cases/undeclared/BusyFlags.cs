@@ -8,7 +8,7 @@ namespace BusyFlags;
 public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
 {
     private bool _filling, _saving, _jumping, _loading, _failed, _valid, _counting, _started, _queued, _later;
-    private bool _pinching, _hidden, _drawing, _skipSave;
+    private bool _pinching, _hidden, _drawing, _skipSave, _inMessage;
     private bool _idle = true;
 
     public bool IsDisposed { get; set; }
@@ -154,6 +154,21 @@ public sealed class Editor(List<string> lines, Func<string, Task<object>> open)
             if (!_skipSave)
                 lines.Add("saved");
         }
+    }
+
+    public bool StateOfAProtocol(string part, bool isLast)
+    {
+        if (!_inMessage)
+        {
+            lines.Add("header");
+            _inMessage = true;
+        }
+
+        if (part.Length == 0)
+            return false;
+        if (isLast)
+            _inMessage = false;
+        return true;
     }
 
     public void NeverTested(string text)

@@ -19,11 +19,15 @@ internal static class MainPaths
     public static Site? CloseAfterSuccess(Site open, Member member)
     {
         Site[] closes = [.. open.Resource.Closes.Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart)];
-        bool ReturnsTrue(Site close) => ExitAfter(close) is IReturnOperation { ReturnedValue.ConstantValue.Value: true };
+        IReturnOperation? OwnReturn(Site close) =>
+            ExitAfter(close) is IReturnOperation exit && exit.Parent == close.Operation.Ancestors().OfType<IBlockOperation>().First()
+                ? exit
+                : null;
+        bool ReturnsTrue(Site close) => OwnReturn(close) is { ReturnedValue.ConstantValue.Value: true };
 
         // One such branch could be a failure that is told by a result. Several are the ways in which the work can end.
         bool HasFoundResult(Site close) => closes.Length > 2
-            && ExitAfter(close) is IReturnOperation
+            && OwnReturn(close) is not null
             && Conditions.OfOnly(close).FirstOrDefault() is { Parent: IConditionalOperation choice } test
             && choice.WhenTrue.Syntax.Contains(close.Syntax)
             && FindsResult(test, open, member);
