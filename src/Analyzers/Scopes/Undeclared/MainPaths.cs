@@ -20,7 +20,8 @@ internal static class MainPaths
     {
         Site[] closes = [.. open.Resource.Closes.Where(close => close.Syntax.SpanStart > open.Syntax.SpanStart)];
         IReturnOperation? OwnReturn(Site close) =>
-            ExitAfter(close) is IReturnOperation exit && exit.Parent == close.Operation.Ancestors().OfType<IBlockOperation>().First()
+            ExitAfter(close) is IReturnOperation exit
+            && exit.Syntax.Parent == close.Syntax.FirstAncestorOrSelf<StatementSyntax>()?.Parent
                 ? exit
                 : null;
         bool ReturnsTrue(Site close) => OwnReturn(close) is { ReturnedValue.ConstantValue.Value: true };
