@@ -91,8 +91,12 @@ internal sealed class PairTable
     }
 
     /// <summary>A field or a property is a close only where it is written, and anything else only where it is read.</summary>
-    private static bool Fits(Half half, IOperation operation) =>
-        operation is IInvocationOperation || operation.IsOverwritten() == (half.Role == Role.Close);
+    private static bool Fits(Half half, IOperation operation) => operation switch
+    {
+        IInvocationOperation => true,
+        IFieldReferenceOperation when half.Role is Role.Open or Role.Close && !half.Pair.Has(PairOptions.Value) => false,
+        _ => operation.IsOverwritten() == (half.Role == Role.Close),
+    };
 
     private static bool IsAnyOf(ITypeSymbol? type, INamedTypeSymbol[] wanted)
     {

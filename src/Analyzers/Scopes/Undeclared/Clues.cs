@@ -128,6 +128,7 @@ internal struct Clues
 
     private ExpressionSyntax? VisitLambda(AnonymousFunctionExpressionSyntax lambda)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         Visit(lambda.Block);
         return lambda.ExpressionBody;
     }
