@@ -1,6 +1,7 @@
 using System.Globalization;
 using GfpScopes.Analyzers.Rules;
 using GfpScopes.Analyzers.Tests.Hosts;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace GfpScopes.Analyzers.Tests;
@@ -59,7 +60,7 @@ public sealed class UndeclaredPairTests
         }
         """);
 
-    private static Compilation Compile(string name) => Compilations.Create(CaseTests.Read(Path.Combine("undeclared", name + ".cs")));
+    private static CSharpCompilation Compile(string name) => Compilations.Create(CaseTests.Read(Path.Combine("undeclared", name + ".cs")));
 
     private static async Task<Diagnostic[]> AnalyzeAsync(string name, string option, string value)
     {

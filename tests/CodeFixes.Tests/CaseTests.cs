@@ -65,7 +65,7 @@ public sealed class CaseTests
         {
             var offered = await cases.ActionsAsync(finding);
             Assert.All(offered, action => Assert.Contains(", assuming that ", action.Title));
-            if (!offered.Any())
+            if (offered.Count == 0)
                 withNoFix.Add($"{FileOf(finding)}:{finding.Line()}");
         }
 
