@@ -36,7 +36,8 @@ internal sealed record Order(Witness Witness, ISymbol[][] Ways)
                where !way.Any(inner.Is)
                select way.Concat(gates).ToArray(),
         ];
-        return ways.Length == 0 || new Excuses(request).Apply(nesting) ? null : new(Witness.Of(nesting, objects), ways);
+        bool isExcused = ways.Length == 0 || RareChains.Include(nesting) || new Excuses(request).Apply(nesting);
+        return isExcused ? null : new(Witness.Of(nesting, objects), ways);
     }
 
     /// <summary>Whether two threads, one here and one there, can each hold what the other waits for.</summary>
