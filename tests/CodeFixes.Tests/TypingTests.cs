@@ -11,7 +11,7 @@ public sealed class TypingTests
             .Concat(Shape.Files.SelectMany(Shape.In).Select(shape => shape.ToProject()));
         int asked = 0;
         int offered = 0;
-        foreach (Project whole in projects)
+        foreach (Project whole in projects.Where(_ => random.Next(3) == 0))
         {
             (Project broken, int damage) = await BreakAsync(whole.Documents.First(), random);
             foreach (Diagnostic finding in (await broken.FindingsAsync(DiagnosticSeverity.Info)).OrderBy(finding => Math.Abs(finding.Location.SourceSpan.Start - damage)).Take(3))

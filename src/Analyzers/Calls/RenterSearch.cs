@@ -23,6 +23,7 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
     private readonly HashSet<IMethodSymbol> _sequences = new(SymbolEqualityComparer.Default);
     private readonly List<Member> _members = [];
     private readonly List<SyntaxNode> _next = [];
+    private ReclaimSearch? _search;
     private bool _isComplete = true;
     private bool _hasUnnamed;
 
@@ -96,6 +97,9 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
             if (_chains.ContainsKey(function) || ChainFrom(function) is not { } chain)
                 continue;
             _chains[function] = chain;
+
+            // The dead ends that it remembers may lead to this function.
+            _search = null;
             _next.AddRange(MayCall(function));
 
             // A constructor that is not written has no name to find it by.
@@ -109,12 +113,12 @@ internal sealed class RenterSearch(Activities activities, Restriction level, Can
 
     private Chain? ChainFrom(IMethodSymbol function)
     {
-        ReclaimSearch search = new(activities, level)
+        _search ??= new(activities, level)
         {
             MayAllocate = callee => callee.ContainingSymbol is not ITypeSymbol || _chains.ContainsKey(callee),
             Known = callee => _chains.TryGetValue(callee, out Chain? chain) ? chain : null,
         };
-        return search.From(function, KnownArguments.None, cancel);
+        return _search.From(function, KnownArguments.None, cancel);
     }
 
     private bool MayLeadToReclaim(IOperation operation)

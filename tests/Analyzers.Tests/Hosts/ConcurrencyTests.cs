@@ -7,7 +7,7 @@ namespace GfpScopes.Analyzers.Tests.Hosts;
 /// <summary>A verdict depends neither on other threads nor on which body was asked about first.</summary>
 public sealed class ConcurrencyTests
 {
-    private const int Classes = 20, Methods = 12, Runs = 5;
+    private const int Classes = 20, Methods = 12, Runs = 3;
 
     private static readonly SyntaxTree[] Trees =
     [

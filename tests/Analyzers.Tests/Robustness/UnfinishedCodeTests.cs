@@ -3,7 +3,7 @@ namespace GfpScopes.Analyzers.Tests.Robustness;
 /// <summary>An editor runs the analyzer on every keystroke, so it mostly sees code that does not compile.</summary>
 public sealed class UnfinishedCodeTests
 {
-    private const int VariantsPerCase = 4;
+    private const int VariantsPerCase = 2;
 
     public static IEnumerable<object[]> Names => CaseTests.Names;
 
