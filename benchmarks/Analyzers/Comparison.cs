@@ -45,7 +45,8 @@ internal static class Comparison
 
         async Task<List<Row>> RoundAsync(long idleBytes, long idleBytesOnSyntax)
         {
-            List<Row> round = [new(Binding, Measurement.Bind(code.Compile())), new(Ours, (await PassAsync(Compilations.Analyzers)).Beyond(idleBytes))];
+            List<Row> round =
+                [new(Binding, Measurement.Bind(code.Compile())), new(Ours, (await PassAsync(Compilations.Analyzers)).Beyond(idleBytes))];
             if (options.Sonar)
                 round.Add(new(Yardsticks.SonarRule, (await PassAsync(sonar)).Beyond(idleBytesOnSyntax)));
             round.Add(new(Floor, (await PassAsync(Yardsticks.Floor)).Beyond(idleBytes)));

@@ -15,7 +15,8 @@ internal static class Dumps
             CompilationRules rules = new(compilation, PairSources.FilesIn(code.Options), CancellationToken.None);
             IEnumerable<string> texts = options.Dumped is { } name
                 ? MethodsNamed(name, compilation).SelectMany(method => rules.Dumps(compilation.GetSemanticModel(method.SyntaxTree), method, default))
-                : rules.Helpers.Select(helper => $"{helper.Key}\n  {helper.Value.ToString().ReplaceLineEndings("\n  ")}").Order(StringComparer.Ordinal);
+                : rules.Helpers.Select(helper => $"{helper.Key}\n  {helper.Value.ToString().ReplaceLineEndings("\n  ")}")
+                    .Order(StringComparer.Ordinal);
             foreach (string text in texts.DefaultIfEmpty($"{code.Name} has no such method."))
                 Console.WriteLine(text);
         }

@@ -24,7 +24,8 @@ internal sealed record Measurement(TimeSpan Time, long Bytes, ImmutableArray<Dia
     /// The time is what the compiler charges to the analyzers, as with ReportAnalyzer; the bytes are those of the whole pass.
     /// With <paramref name="only"/>, one file is analysed, as in an editor.
     /// </summary>
-    public static async Task<Measurement> AnalyzeAsync(Compilation compilation, ImmutableArray<DiagnosticAnalyzer> analyzers, AnalyzerOptions options, SyntaxTree? only = null)
+    public static async Task<Measurement> AnalyzeAsync(Compilation compilation, ImmutableArray<DiagnosticAnalyzer> analyzers,
+        AnalyzerOptions options, SyntaxTree? only = null)
     {
         string? crash = null;
         CompilationWithAnalyzers host = compilation.WithAnalyzers(analyzers, new CompilationWithAnalyzersOptions(

@@ -36,15 +36,18 @@ internal static class Scaling
     {
         Codebase code = Codebase.FromSources(name, sources, options);
         Measurement idle = await Measurement.MedianAsync(1, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Idle, code.Options));
-        Measurement ours = await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Compilations.Analyzers, code.Options));
-        Measurement floor = await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Floor, code.Options));
+        Measurement ours =
+            await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Compilations.Analyzers, code.Options));
+        Measurement floor =
+            await Measurement.MedianAsync(options.Runs, () => Measurement.AnalyzeAsync(code.Compile(), Yardsticks.Floor, code.Options));
         return Print(name, ours.Beyond(idle.Bytes), floor);
     }
 
     /// <summary>As in an editor: each keystroke gives a new compilation, of which only the edited file is analysed.</summary>
     private static async Task MeasureEditAsync(Options options)
     {
-        Codebase code = Codebase.FromSources("edit", [GeneratedCode.LargeFile(2_000), .. GeneratedCode.Service(options.Lines, runtime: true)], options);
+        Codebase code = Codebase.FromSources("edit",
+            [GeneratedCode.LargeFile(2_000), .. GeneratedCode.Service(options.Lines, runtime: true)], options);
         Compilation compilation = code.Compile();
         SyntaxTree tree = compilation.SyntaxTrees.First();
 

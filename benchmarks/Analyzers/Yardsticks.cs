@@ -16,18 +16,22 @@ internal static class Yardsticks
     ];
 
     /// <summary>Does nothing, but makes the compiler build each body's operations.</summary>
-    public static ImmutableArray<DiagnosticAnalyzer> Idle { get; } = [new Registering(context => context.RegisterOperationAction(_ => { }, OperationKind.Invocation))];
+    public static ImmutableArray<DiagnosticAnalyzer> Idle { get; } =
+        [new Registering(context => context.RegisterOperationAction(_ => { }, OperationKind.Invocation))];
 
     /// <summary>Does nothing, and like Sonar starts from syntax.</summary>
-    public static ImmutableArray<DiagnosticAnalyzer> IdleOnSyntax { get; } = [new Registering(context => context.RegisterSyntaxNodeAction(_ => { }, SyntaxKind.MethodDeclaration))];
+    public static ImmutableArray<DiagnosticAnalyzer> IdleOnSyntax { get; } =
+        [new Registering(context => context.RegisterSyntaxNodeAction(_ => { }, SyntaxKind.MethodDeclaration))];
 
     /// <summary>The least that any flow analyzer must do: look up each call's name, and get the graph where one matches.</summary>
-    public static ImmutableArray<DiagnosticAnalyzer> Floor { get; } = [new Registering(context => context.RegisterOperationAction(GetGraphOfOpen, OperationKind.Invocation))];
+    public static ImmutableArray<DiagnosticAnalyzer> Floor { get; } =
+        [new Registering(context => context.RegisterOperationAction(GetGraphOfOpen, OperationKind.Invocation))];
 
     public static ImmutableArray<DiagnosticAnalyzer> LoadSonar()
     {
         string folder = typeof(Yardsticks).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(data => data.Key == "SonarFolder").Value!;
-        Type runner = Assembly.LoadFrom(Path.Combine(folder, "SonarAnalyzer.CSharp.dll")).GetType("SonarAnalyzer.Rules.CSharp.SymbolicExecutionRunner", throwOnError: true)!;
+        Type runner = Assembly.LoadFrom(Path.Combine(folder, "SonarAnalyzer.CSharp.dll"))
+            .GetType("SonarAnalyzer.Rules.CSharp.SymbolicExecutionRunner", throwOnError: true)!;
         return [(DiagnosticAnalyzer)Activator.CreateInstance(runner)!];
     }
 
@@ -45,7 +49,8 @@ internal static class Yardsticks
     {
         public override GeneratedKind IsGenerated(SyntaxTree tree, CancellationToken cancellationToken) => GeneratedKind.Unknown;
 
-        public override bool TryGetDiagnosticValue(SyntaxTree tree, string diagnosticId, CancellationToken cancellationToken, out ReportDiagnostic severity) =>
+        public override bool TryGetDiagnosticValue(SyntaxTree tree, string diagnosticId, CancellationToken cancellationToken,
+            out ReportDiagnostic severity) =>
             TryGetGlobalDiagnosticValue(diagnosticId, cancellationToken, out severity);
 
         public override bool TryGetGlobalDiagnosticValue(string diagnosticId, CancellationToken cancellationToken, out ReportDiagnostic severity)

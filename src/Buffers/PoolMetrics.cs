@@ -79,7 +79,8 @@ internal sealed class PoolMetrics
     private static Meter CreateMeter()
     {
         var meter = new Meter("GfpScopes.Buffers");
-        meter.CreateObservableUpDownCounter("gfpscopes.pool.usage", () => Observe(budget => budget.InUse), "By", "Bytes rented and not yet returned.");
+        meter.CreateObservableUpDownCounter("gfpscopes.pool.usage", () => Observe(budget => budget.InUse), "By",
+            "Bytes rented and not yet returned.");
         meter.CreateObservableUpDownCounter("gfpscopes.pool.limit", () => Observe(budget => budget.Limit), "By", "The budget.");
         return meter;
     }

@@ -48,11 +48,13 @@ internal static class Balance
 
     private static bool HasSameArguments(InvocationExpressionSyntax close, InvocationExpressionSyntax open) =>
         close.ArgumentList.Arguments.Count <= open.ArgumentList.Arguments.Count
-        && close.ArgumentList.Arguments.Zip(open.ArgumentList.Arguments, (one, other) => one.IsEquivalentTo(other, topLevel: false)).All(same => same);
+        && close.ArgumentList.Arguments.Zip(open.ArgumentList.Arguments, (one, other) => one.IsEquivalentTo(other, topLevel: false))
+            .All(same => same);
 
     private static bool HasJumpBetween(int from, int to, SyntaxNode block) => from < to
         && block.DescendantNodes(TextSpan.FromBounds(from, to), outer => outer is not ExpressionSyntax)
-            .Any(node => node is ReturnStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax or LabeledStatementSyntax
+            .Any(node => node is ReturnStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax
+                or LabeledStatementSyntax
                 && node.SpanStart >= from
                 && node.SpanStart < to);
 }

@@ -114,6 +114,8 @@ internal sealed class LibraryNames(SourceBodies sources, ISymbol[] foreign, Canc
         if (name.Qualified().Parent is InvocationExpressionSyntax forward && forward.ArgumentList.Arguments.Any(each => IsParameter(each.Expression)))
             return true;
         return method.ParameterList.Parameters.Count > 0 && method.DescendantNodes().OfType<InvocationExpressionSyntax>().Any(call =>
-            IsParameter(call.Expression is MemberAccessExpressionSyntax { Name.Identifier.Text: "Invoke" } access ? access.Expression : call.Expression));
+            IsParameter(call.Expression is MemberAccessExpressionSyntax { Name.Identifier.Text: "Invoke" } access
+                ? access.Expression
+                : call.Expression));
     }
 }

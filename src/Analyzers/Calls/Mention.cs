@@ -53,7 +53,9 @@ internal sealed record Mention(string Name, Usage Usage)
         };
         bool mayBeExtension = type.IsStatic && type.MightContainExtensionMethods
             && (type.GetMembers(name).Any(member => member is IMethodSymbol { IsExtensionMethod: true }) || !type.GetTypeMembers().IsEmpty);
-        return usage == Usage.None ? [] : [new(name, usage) { Owner = mayBeExtension ? null : type, MayBeSignal = half.Pair.Has(PairOptions.Signal) }];
+        return usage == Usage.None
+            ? []
+            : [new(name, usage) { Owner = mayBeExtension ? null : type, MayBeSignal = half.Pair.Has(PairOptions.Signal) }];
     }
 
     public static IEnumerable<Mention> OfHelper(IMethodSymbol helper, Summary summary, SourceBodies sources)

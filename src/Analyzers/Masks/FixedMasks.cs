@@ -42,7 +42,8 @@ internal sealed class FixedMasks(SourceBodies sources)
         {
             IMemberReferenceOperation reference => Of(reference.Member, depth, cancel),
             IUnaryOperation { OperatorKind: UnaryOperatorKind.BitwiseNegation } not => ~Evaluate(not.Operand, depth + 1, cancel),
-            IBinaryOperation binary => (binary.OperatorKind, Evaluate(binary.LeftOperand, depth + 1, cancel), Evaluate(binary.RightOperand, depth + 1, cancel)) switch
+            IBinaryOperation binary =>
+                (binary.OperatorKind, Evaluate(binary.LeftOperand, depth + 1, cancel), Evaluate(binary.RightOperand, depth + 1, cancel)) switch
             {
                 (BinaryOperatorKind.And, var left, var right) => left & right,
                 (BinaryOperatorKind.Or, var left, var right) => left | right,

@@ -62,12 +62,14 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
             return null;
 
         ISymbol[] members = types.SelectMany(type => type.GetMembers(name.Member)).Where(_sources.IsInSight).ToArray();
-        if (Array.Exists(members, member => member is IMethodSymbol || (member is IPropertySymbol or IFieldSymbol && !needsMethod)) || HasExtension(types, name.Member))
+        if (Array.Exists(members, member => member is IMethodSymbol || (member is IPropertySymbol or IFieldSymbol && !needsMethod))
+            || HasExtension(types, name.Member))
             return null;
         return members.FirstOrDefault() switch
         {
             null => $"{Spelling.Quote(name.Type)} has no member {Spelling.Quote(name.Member)}; {Advice(types, name.Member)}",
-            IPropertySymbol or IFieldSymbol => $"{Spelling.Quote(name.ToString())} is not a method; add 'value' if it is a setting that is saved and written back",
+            IPropertySymbol or IFieldSymbol =>
+                $"{Spelling.Quote(name.ToString())} is not a method; add 'value' if it is a setting that is saved and written back",
             ITypeSymbol => $"{Spelling.Quote(name.ToString())} is a type; name one of its members",
             _ => $"{Spelling.Quote(name.ToString())} is not a method, a property or a field, and only those can be followed",
         };
@@ -91,12 +93,16 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
         IEnumerable<string> known = types.SelectMany(_sources.MembersOf)
             .Where(member => member is IMethodSymbol or IPropertySymbol or IFieldSymbol && member.CanBeReferencedByName)
             .Select(member => member.Name).Distinct();
-        return Spelling.Nearest(missing, known) is { } nearest ? $"did you mean '{nearest}'?" : "name a method, property or field that this project can see";
+        return Spelling.Nearest(missing, known) is { } nearest
+            ? $"did you mean '{nearest}'?"
+            : "name a method, property or field that this project can see";
     }
 
     private static string NotBuiltIn(string name)
     {
-        string[] known = Catalogue.Pairs.SelectMany(line => new[] { line.Open.Type, line.Open.ToString(), line.Close.ToString() }).Distinct().ToArray();
+        string[] known = Catalogue.Pairs.SelectMany(line => new[] { line.Open.Type, line.Open.ToString(), line.Close.ToString() })
+            .Distinct()
+            .ToArray();
         string? nearest = Array.Find(known, full => full.EndsWith("." + name, StringComparison.OrdinalIgnoreCase)) ?? Spelling.Nearest(name, known);
         return $"No built-in pair is named by {Spelling.Quote(name)}; "
             + (nearest is null ? "to switch off a pair of your own, remove its line" : $"did you mean '{nearest}'?");

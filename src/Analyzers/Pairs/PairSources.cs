@@ -53,7 +53,10 @@ internal static class PairSources
 
     private static ImmutableArray<PairDefinition> Merge(PairsFile[] users)
     {
-        var off = new HashSet<PairDefinition>(users.SelectMany(file => file.SwitchedOff).Select(line => line.Name).Distinct().SelectMany(Catalogue.Named));
+        var off = new HashSet<PairDefinition>(users.SelectMany(file => file.SwitchedOff)
+            .Select(line => line.Name)
+            .Distinct()
+            .SelectMany(Catalogue.Named));
 
         // A repeated line replaces the earlier one where that stood, since the first line of an open names its usual close.
         return Catalogue.Pairs.Where(line => !off.Contains(line))

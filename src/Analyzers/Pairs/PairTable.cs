@@ -64,7 +64,8 @@ internal sealed class PairTable
 
     /// <summary>Whether the method is itself a half, so that its own body is unbalanced by design.</summary>
     public bool IsHalf(IMethodSymbol method) =>
-        (_byName.TryGetValue(method.DisplayName(), out List<(INamedTypeSymbol[] Types, Half Half)>? candidates) && candidates.Exists(each => IsAnyOf(method.ContainingType, each.Types)))
+        (_byName.TryGetValue(method.DisplayName(), out List<(INamedTypeSymbol[] Types, Half Half)>? candidates)
+            && candidates.Exists(each => IsAnyOf(method.ContainingType, each.Types)))
         || _attributed?.HalvesOf(method) is { Count: > 0 };
 
     private static ISymbol? MemberOf(IOperation operation) => operation switch
@@ -80,7 +81,8 @@ internal sealed class PairTable
         if (MemberOf(operation) is not { } member || !byName.TryGetValue(member.Name, out List<(INamedTypeSymbol[] Types, Half Half)>? candidates))
             return null;
         List<Half>? found = null;
-        ITypeSymbol? receiver = (member is IMethodSymbol { IsExtensionMethod: true } ? operation.Arguments().FirstOrDefault()?.Value : operation.Instance())?.Type;
+        ITypeSymbol? receiver =
+            (member is IMethodSymbol { IsExtensionMethod: true } ? operation.Arguments().FirstOrDefault()?.Value : operation.Instance())?.Type;
         foreach ((INamedTypeSymbol[] types, Half half) in candidates)
         {
             if (Fits(half, operation) && (IsAnyOf(member.ContainingType, types) || IsAnyOf(receiver, types)))

@@ -20,14 +20,18 @@ internal static class PairMessages
         {
             Fault.OpenAtExit => ($"is still {words.Open} {Exit(finding.Witness, "when")}", block),
             Fault.TokenDiscarded => ("can never be restored, because its flags are discarded", block),
-            Fault.TokenOverwritten when finding.Other is { IsOpen: true } second => ($"is still {words.Open} when line {Line(second.Syntax)} overwrites it", "give each its own block"),
+            Fault.TokenOverwritten when finding.Other is { IsOpen: true } second =>
+                ($"is still {words.Open} when line {Line(second.Syntax)} overwrites it", "give each its own block"),
             Fault.TokenOverwritten => ($"is still {words.Open} when the loop comes round", block),
             Fault.FieldNeverRestored => ("is never restored", "restore it where the work ends, or use a scope block"),
-            Fault.OpenedAgainInFinally => ($"is {words.Opened} again in this finally block, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
+            Fault.OpenedAgainInFinally =>
+                ($"is {words.Opened} again in this finally block, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
             Fault.OpenedAgainInDispose => ($"is {words.Opened} again in Dispose, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
             Fault.NeverClosed => ($"is never {words.Closed}: the lock is private, and no member is left to do it", block),
-            Fault.NeverEnded => ($"is never {words.Closed}, and no caller can tell whether it was {words.Opened}", $"call '{CloseOf(site)}' where it succeeded"),
-            Fault.HeldOnFailure => ($"is still {words.Open} {Exit(finding.Witness)}, and another path returns the same without it", $"{words.Close} before that return"),
+            Fault.NeverEnded =>
+                ($"is never {words.Closed}, and no caller can tell whether it was {words.Opened}", $"call '{CloseOf(site)}' where it succeeded"),
+            Fault.HeldOnFailure =>
+                ($"is still {words.Open} {Exit(finding.Witness)}, and another path returns the same without it", $"{words.Close} before that return"),
             Fault.HeldBeforeHandOver => ($"stays {words.Open} {Exit(finding.Witness)}, before it is handed over", $"{words.Close} in a catch block"),
             Fault.SkippedByCloser => ($"stays {words.Open} {Exit(finding.Witness)}", $"{words.Close} in a finally block there"),
             Fault.OtherKind when finding.Taken is { } taken =>
@@ -37,21 +41,36 @@ internal static class PairMessages
             Fault.ChangedToken => ($"is {words.Closed} with a changed value", $"pass what '{OpenOf(subject)}' returned, as it is"),
             Fault.OtherKind when site.Pair.Has(PairOptions.Value) =>
                 ($"is put back with '{site.Variable?.Name}', which holds another setting", $"write '{subject.Variable?.Name}' back"),
-            Fault.OtherKind when finding.Other is { } open => ($"is {words.Closed} with '{site.Operation.Callee()?.DisplayName()}'", $"call '{CloseOf(open)}'"),
-            Fault.OtherKind => ($"is not of the kind that '{site.Operation.Callee()?.DisplayName()}' restores", "call the restore that matches the save"),
-            Fault.OtherToken => ($"is {words.Closed} with '{site.Variable?.Name}', which is used up", $"pass what '{OpenOf(subject)}' on line {Line(subject.Syntax)} returned"),
-            Fault.ClosedTwice => ($"is {words.Closed} twice on some path", $"{words.Close} once, {(site.Pair.IsReclaimScope ? "with a scope block" : "in a finally block")}"),
+            Fault.OtherKind when finding.Other is { } open =>
+                ($"is {words.Closed} with '{site.Operation.Callee()?.DisplayName()}'", $"call '{CloseOf(open)}'"),
+            Fault.OtherKind =>
+                ($"is not of the kind that '{site.Operation.Callee()?.DisplayName()}' restores", "call the restore that matches the save"),
+            Fault.OtherToken =>
+                ($"is {words.Closed} with '{site.Variable?.Name}', which is used up",
+                    $"pass what '{OpenOf(subject)}' on line {Line(subject.Syntax)} returned"),
+            Fault.ClosedTwice =>
+                ($"is {words.Closed} twice on some path",
+                    $"{words.Close} once, {(site.Pair.IsReclaimScope ? "with a scope block" : "in a finally block")}"),
             Fault.MayNotBeOpen => NotOpen(finding.Other, words, site.Pair.IsReclaimScope),
-            Fault.OutOfOrder => ($"is {words.Closed} while the {finding.Other!.Pair.Name} from line {Line(finding.Other.Syntax)} is still {words.Open}", "close them in reverse order"),
-            Fault.HeldAcrossSuspension when finding.Witness is YieldStatementSyntax => ("belongs to a thread, and is held across 'yield return'", $"{words.Close} before yielding"),
+            Fault.OutOfOrder =>
+                ($"is {words.Closed} while the {finding.Other!.Pair.Name} from line {Line(finding.Other.Syntax)} is still {words.Open}",
+                    "close them in reverse order"),
+            Fault.HeldAcrossSuspension when finding.Witness is YieldStatementSyntax =>
+                ("belongs to a thread, and is held across 'yield return'", $"{words.Close} before yielding"),
             Fault.HeldAcrossSuspension => ("belongs to a thread, and is held across 'await'",
-                site.Pair.IsReclaimScope ? "use a flow scope" : $"{words.Close} first{(site.Pair.Has(PairOptions.Lock) ? ", or use SemaphoreSlim" : "")}"),
-            Fault.NotDisposed => (finding.Other is { IsOpen: false } ? $"is not disposed {Exit(finding.Witness)}" : "is never disposed", "put it in a 'using'"),
+                site.Pair.IsReclaimScope
+                    ? "use a flow scope"
+                    : $"{words.Close} first{(site.Pair.Has(PairOptions.Lock) ? ", or use SemaphoreSlim" : "")}"),
+            Fault.NotDisposed =>
+                (finding.Other is { IsOpen: false } ? $"is not disposed {Exit(finding.Witness)}" : "is never disposed", "put it in a 'using'"),
             _ => ($"is {words.Closed} by hand", site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally() ? block : "use a lock statement"),
         };
-        if (finding is { Site.IsOpen: true, Other: { IsOpen: false } close, Fault: Fault.OpenAtExit or Fault.OpenOnException } && !site.Pair.IsReclaimScope && close.Operation.IsInFinally())
+        if (finding is { Site.IsOpen: true, Other: { IsOpen: false } close, Fault: Fault.OpenAtExit or Fault.OpenOnException }
+            && !site.Pair.IsReclaimScope
+            && close.Operation.IsInFinally())
             advice = $"make sure that every path reaches the '{close.Operation.Callee()?.DisplayName() ?? CloseOf(site)}' on line {Line(close.Syntax)}";
-        return [finding is { Fault: Fault.OtherKind, Other: null } ? $"The scope saved in '{site.Variable?.Name}'" : Subject(subject), problem, advice];
+        return [finding is { Fault: Fault.OtherKind, Other: null } ? $"The scope saved in '{site.Variable?.Name}'" : Subject(subject),
+            problem, advice];
     }
 
     public static string Subject(Site site)
@@ -76,7 +95,8 @@ internal static class PairMessages
 
     private static (string, string) NotOpen(Site? open, Words words, bool isScope) => open switch
     {
-        _ when open?.Is(SiteTraits.CanFail) == true => ($"is {words.Closed} even if the attempt on line {Line(open.Syntax)} failed", $"test its result, and {words.Close} only on success"),
+        _ when open?.Is(SiteTraits.CanFail) == true =>
+            ($"is {words.Closed} even if the attempt on line {Line(open.Syntax)} failed", $"test its result, and {words.Close} only on success"),
         _ when open?.Is(SiteTraits.CanThrow) == true && open.Operation.AncestorsInFunction().Any(outer => outer is ITryOperation) =>
             ($"is {words.Closed} even if the wait on line {Line(open.Syntax)} threw", "move the wait above the try"),
         _ => ($"is {words.Closed} on a path where {(open is null ? $"it is not {words.Open}" : $"line {Line(open.Syntax)} has not run, or it is already {words.Closed}")}", isScope ? "use a scope block" : $"{words.Close} only where it was {words.Opened}"),

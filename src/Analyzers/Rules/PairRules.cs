@@ -19,9 +19,11 @@ internal static class PairRules
                 continue;
             bool isSuspension = finding.Fault == Fault.HeldAcrossSuspension;
             Location at = isSuspension ? SuspensionAt(finding.Witness!) : finding.Site.Syntax.GetLocation();
-            Location? exit = finding.Witness?.GetLocation() ?? (finding.Fault is Fault.OpenAtExit or Fault.NotDisposed ? facts.Syntax.GetLastToken().GetLocation() : null);
+            Location? exit = finding.Witness?.GetLocation()
+                ?? (finding.Fault is Fault.OpenAtExit or Fault.NotDisposed ? facts.Syntax.GetLastToken().GetLocation() : null);
             Location?[] related = isSuspension ? [finding.Site.Syntax.GetLocation()] : [exit, finding.Other?.Syntax.GetLocation()];
-            yield return Diagnostic.Create(DescriptorOf(finding.Fault), at, related.OfType<Location>().Where(place => place != at).Distinct(), PairMessages.For(finding));
+            yield return Diagnostic.Create(DescriptorOf(finding.Fault), at, related.OfType<Location>().Where(place => place != at).Distinct(),
+                PairMessages.For(finding));
         }
     }
 
@@ -59,7 +61,8 @@ internal static class PairRules
     }
 
     private static bool IsLockStatement(Site open, Site close) =>
-        open.Operation.Callee() is { Name: "Enter" } enter && (enter.ContainingType.IsNamed("Threading", "Monitor") || enter.ContainingType.IsNamed("Threading", "Lock"))
+        open.Operation.Callee() is { Name: "Enter" } enter
+            && (enter.ContainingType.IsNamed("Threading", "Monitor") || enter.ContainingType.IsNamed("Threading", "Lock"))
         && open.Syntax.Parent is ExpressionStatementSyntax { Parent: BlockSyntax } entering
         && close.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is { Block.Statements.Count: 1, Parent: TryStatementSyntax attempt }
         && (entering.NextStatement() == attempt

@@ -28,7 +28,9 @@ internal static class ReasonRule
 
     private static bool IsExplained(SyntaxNode scope)
     {
-        if (scope.Ancestors().Any(node => node is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or AccessorDeclarationSyntax or LocalFunctionStatementSyntax && node.GetLeadingTrivia().Any(IsComment)))
+        if (scope.Ancestors()
+            .Any(node => node is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or AccessorDeclarationSyntax
+                or LocalFunctionStatementSyntax && node.GetLeadingTrivia().Any(IsComment)))
             return true;
         SyntaxNode start = scope.FirstAncestorOrSelf<SyntaxNode>(node => node is StatementSyntax or MemberDeclarationSyntax) ?? scope;
         int end = FirstInside(start)?.SpanStart ?? start.FullSpan.End;
@@ -55,7 +57,8 @@ internal static class ReasonRule
     }
 
     private static bool IsComment(SyntaxTrivia trivia) => trivia.Kind()
-        is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia or SyntaxKind.SingleLineDocumentationCommentTrivia or SyntaxKind.MultiLineDocumentationCommentTrivia;
+        is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia or SyntaxKind.SingleLineDocumentationCommentTrivia
+            or SyntaxKind.MultiLineDocumentationCommentTrivia;
 
     /// <summary>The lock that the scope starts by taking, or else the lock statement that it stands in.</summary>
     private static string? LockOf(Site scope, Site? next, Body body)

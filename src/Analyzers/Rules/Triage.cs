@@ -46,10 +46,12 @@ internal sealed class Triage
         Body body = sites.Body;
         if (sites.Sites.Exists(site => site.Pair.IsReclaimScope && !site.Pair.IsSilent) || OwnedLocks.In(sites).Any())
             return true;
-        if (!sites.Sites.Exists(site => !site.Pair.IsSilent && (site.IsOpen || site.Pair.Has(PairOptions.Strict) || GuardTypes.IsDisposal(body.Owner))))
+        if (!sites.Sites.Exists(site =>
+            !site.Pair.IsSilent && (site.IsOpen || site.Pair.Has(PairOptions.Strict) || GuardTypes.IsDisposal(body.Owner))))
             return false;
 
-        bool mayBeLockStatement = sites.Sites.Exists(site => !site.Is(SiteTraits.Helper) && site.Operation.Callee()?.Name == "Enter" && site.Pair.IsBehindLockStatement);
+        bool mayBeLockStatement =
+            sites.Sites.Exists(site => !site.Is(SiteTraits.Helper) && site.Operation.Callee()?.Name == "Enter" && site.Pair.IsBehindLockStatement);
         bool maySuspend = (body.IsAsync || body.IsIterator) && sites.Sites.Exists(site => site.Pair.Has(PairOptions.Thread));
         return mayBeLockStatement || maySuspend || !Neatness.IsNeat(sites);
     }
@@ -93,7 +95,8 @@ internal sealed class Triage
         Site[] opens = [.. sites.Sites.Where(site => site.IsOpen && site.Pair.Has(PairOptions.Lock))];
         IOperation[] locked = [.. body.LockStatements.Select(statement => statement.LockedValue)];
         return opens.Any(open => CriticalSections.Of(open, body.Member).Needs != Restriction.None || _shrinkers.PathsTo(open.Syntax).Any())
-            || locked.Any(each => CriticalSections.Of(each, each.Syntax, body.Member).Needs != Restriction.None || _shrinkers.PathsTo(each.Syntax).Any())
+            || locked.Any(each =>
+                CriticalSections.Of(each, each.Syntax, body.Member).Needs != Restriction.None || _shrinkers.PathsTo(each.Syntax).Any())
             || body.Operations.Exists(HandsOverDelegate);
     }
 
@@ -110,7 +113,8 @@ internal sealed class Triage
     {
         switch (operation.Kind)
         {
-            case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.FieldReference or OperationKind.ObjectCreation or OperationKind.Await:
+            case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.FieldReference or OperationKind.ObjectCreation
+                or OperationKind.Await:
                 List<HalfUse> halves = [];
                 _analysis.Halves.Collect(operation, halves);
                 return halves.Exists(use => use.Half.Role == Role.Close || !use.Half.Pair.Has(PairOptions.Value))

@@ -53,7 +53,8 @@ internal sealed class Body
 
     public bool IsIterator => Operations.Exists(operation => operation.Kind is OperationKind.YieldReturn or OperationKind.YieldBreak);
 
-    public IEnumerable<IParameterSymbol> MaskParameters => (Owner as IMethodSymbol)?.Parameters.Where(parameter => Allocations.IsGfp(parameter.Type.WithoutNullable())) ?? [];
+    public IEnumerable<IParameterSymbol> MaskParameters =>
+        (Owner as IMethodSymbol)?.Parameters.Where(parameter => Allocations.IsGfp(parameter.Type.WithoutNullable())) ?? [];
 
     /// <summary>Whether the body holds a variable's declaration, rather than capturing the variable.</summary>
     public bool Declares(ISymbol variable) => variable.ContainingSymbol.Is(Owner);
@@ -77,7 +78,8 @@ internal sealed class Body
 
     private ControlFlowGraph? BuildGraph(CancellationToken cancel) => Operation switch
     {
-        ILocalFunctionOperation function => Parent!.Graph(cancel) is { } outer && outer.LocalFunctions.Contains(function.Symbol, SymbolEqualityComparer.Default)
+        ILocalFunctionOperation function =>
+            Parent!.Graph(cancel) is { } outer && outer.LocalFunctions.Contains(function.Symbol, SymbolEqualityComparer.Default)
             ? outer.GetLocalFunctionControlFlowGraph(function.Symbol, cancel)
             : null,
         IAnonymousFunctionOperation lambda => Parent!.LambdaGraph(lambda, cancel),

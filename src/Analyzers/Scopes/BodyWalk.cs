@@ -33,7 +33,8 @@ internal static class BodyWalk
         bool isPlain = !sites.Resources.Any()
             && sites.Bodies.Count == 1
             && !body.MaskParameters.Any()
-            && !body.Operations.Exists(each => each is IUsingOperation or IUsingDeclarationOperation or ILockOperation || Allocations.TakesMask(each));
+            && !body.Operations.Exists(each =>
+                each is IUsingOperation or IUsingDeclarationOperation or ILockOperation || Allocations.TakesMask(each));
         if (!isPlain)
             return FactsOf(body, withCalls: true, around, sites).Calls;
         return
@@ -88,7 +89,10 @@ internal static class BodyWalk
         return new(body.Owner, body.Operation.Syntax)
         {
             Sites = sites.Sites.Union(matches.Select(match => match.Close)).OrderBy(site => site.Syntax.SpanStart).ToImmutableArray(),
-            Matches = matches.Distinct().OrderBy(match => match.Open.Syntax.SpanStart).ThenBy(match => match.Close.Syntax.SpanStart).ToImmutableArray(),
+            Matches = matches.Distinct()
+                .OrderBy(match => match.Open.Syntax.SpanStart)
+                .ThenBy(match => match.Close.Syntax.SpanStart)
+                .ToImmutableArray(),
             Findings = findings,
             Silences = judge.Silences,
             Calls = seen.Calls.Values.OrderBy(call => call.Operation.Syntax.SpanStart).ToImmutableArray(),

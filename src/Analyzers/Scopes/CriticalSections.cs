@@ -18,7 +18,8 @@ internal static class CriticalSections
         IEnumerable<Held> statements = StatementsAround(body, at)
             .Where(statement => !path.Dropped.Any(close => close.Resource.Holder.Is(statement.LockedValue.Variable())))
             .Select(statement => Of(statement.LockedValue, statement.LockedValue.Syntax, body.Member));
-        IEnumerable<Held> pairs = path.Locks.Where(open => IsLive(open, at, body.Member) && !IsSignal(open, body.Member)).Select(open => Of(open, body.Member));
+        IEnumerable<Held> pairs = path.Locks.Where(open => IsLive(open, at, body.Member) && !IsSignal(open, body.Member))
+            .Select(open => Of(open, body.Member));
         return statements.Concat(pairs).OrderBy(held => held.TakenAt!.SourceSpan.Start);
     }
 
@@ -36,7 +37,9 @@ internal static class CriticalSections
         IOperation? receiver = open.Is(SiteTraits.Helper) ? null : open.Resource.Receiver;
         Held held = receiver is null ? OfHelper(open, member) : Of(receiver, open.Syntax, member);
         bool isTry = open.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock) || (open.Is(SiteTraits.Helper) && open.Is(SiteTraits.CanFail));
-        return isTry && open.Pair.Has(PairOptions.Thread) ? held with { Tried = receiver is null ? open.Resource.Holder : Holder(receiver, member) } : held;
+        return isTry && open.Pair.Has(PairOptions.Thread)
+            ? held with { Tried = receiver is null ? open.Resource.Holder : Holder(receiver, member) }
+            : held;
     }
 
     public static Held Of(IOperation locked, SyntaxNode takenAt, Member member)
@@ -58,12 +61,14 @@ internal static class CriticalSections
             switch (locked?.Unwrap())
             {
                 case ILocalReferenceOperation local:
-                    locked = member.SoleValueOf(local.Local) ?? local.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(local.Local.Is))?.Collection;
+                    locked = member.SoleValueOf(local.Local)
+                        ?? local.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(local.Local.Is))?.Collection;
                     break;
                 case IArrayElementReferenceOperation element:
                     locked = element.ArrayReference;
                     break;
-                case IPropertyReferenceOperation { Property.IsIndexer: true } or IPropertyReferenceOperation { Property.Name: "SyncRoot", Instance: not (null or IInstanceReferenceOperation) }
+                case IPropertyReferenceOperation { Property.IsIndexer: true }
+                    or IPropertyReferenceOperation { Property.Name: "SyncRoot", Instance: not (null or IInstanceReferenceOperation) }
                     when !Allocations.IsReclaimLock(((IPropertyReferenceOperation)locked.Unwrap()).Property):
                     locked = locked.Unwrap().Instance();
                     break;
@@ -72,7 +77,9 @@ internal static class CriticalSections
                     break;
                 case IInvocationOperation call:
                     return Forwarded(call.TargetMethod, member.Sources);
-                case IPropertyReferenceOperation { Property: { } property } when !Allocations.IsReclaimLock(property) && Forwarded(property, member.Sources) is { } field:
+                case IPropertyReferenceOperation { Property: { } property }
+                    when !Allocations.IsReclaimLock(property)
+                    && Forwarded(property, member.Sources) is { } field:
                     return field;
                 default:
                     return locked.Variable() is IParameterSymbol ? null : locked.Variable();
@@ -93,13 +100,18 @@ internal static class CriticalSections
         ((body.Owner as IMethodSymbol)?.Parameters ?? ImmutableArray<IParameterSymbol>.Empty)
             .Where(parameter => parameter.RefKind != RefKind.Out)
             .Select(parameter => new Held(parameter.Name, Allocations.NeededUnder(parameter.Type), null))
-            .Concat(body.Owner is IMethodSymbol { IsStatic: false, MethodKind: MethodKind.Ordinary, ContainingType: { } type } ? [new Held(type.Name, Allocations.NeededUnder(type), null)] : [])
+            .Concat(body.Owner is IMethodSymbol { IsStatic: false, MethodKind: MethodKind.Ordinary, ContainingType: { } type }
+                ? [new Held(type.Name, Allocations.NeededUnder(type), null)]
+                : [])
             .Where(held => held.Needs != Restriction.None);
 
     /// <summary>The locks that a body takes none of, but asserts to be held.</summary>
     private static IEnumerable<Held> Asserted(Body body) =>
         from use in body.Halves
-        where use.Half.Role == Role.Held && use.Half.Pair.Has(PairOptions.Lock) && use.Operation.Parent is IArgumentOperation { Parameter: { } asserted } && Endings.StopsIf(asserted) == false
+        where use.Half.Role == Role.Held
+            && use.Half.Pair.Has(PairOptions.Lock)
+            && use.Operation.Parent is IArgumentOperation { Parameter: { } asserted }
+            && Endings.StopsIf(asserted) == false
             && body.Halves.TrueForAll(other => other.Half.Pair != use.Half.Pair || other.Half.Role == Role.Held)
         let locked = use.Operation.Instance() ?? use.Operation.Arguments().FirstOrDefault()?.Value
         where locked is not null
@@ -122,7 +134,8 @@ internal static class CriticalSections
 
     /// <summary>The field of its own type that a property or a method only returns, or returns an element of.</summary>
     private static ISymbol? Forwarded(ISymbol member, SourceBodies sources) =>
-        sources.ValueOf(member, CancellationToken.None) is { } value && ((value as ElementAccessExpressionSyntax)?.Expression ?? value) is IdentifierNameSyntax name
+        sources.ValueOf(member, CancellationToken.None) is { } value
+            && ((value as ElementAccessExpressionSyntax)?.Expression ?? value) is IdentifierNameSyntax name
             ? member.ContainingType.OriginalDefinition.GetMembers(name.Identifier.ValueText).OfType<IFieldSymbol>().FirstOrDefault()
             : null;
 

@@ -68,7 +68,8 @@ internal sealed class Member
         _uses ??= Bodies.SelectMany(body => body.Operations).ToLookup<IOperation, ISymbol?>(
             operation => operation switch
             {
-                ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation => operation.Variable(),
+                ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation =>
+                    operation.Variable(),
                 IInvocationOperation { TargetMethod.MethodKind: MethodKind.LocalFunction } call => call.TargetMethod.OriginalDefinition,
                 IMethodReferenceOperation { Method.MethodKind: MethodKind.LocalFunction } reference => reference.Method.OriginalDefinition,
                 IVariableDeclaratorOperation declarator => declarator.Symbol,
@@ -79,7 +80,8 @@ internal sealed class Member
     }
 
     /// <summary>The references that change a variable, apart from its declaration.</summary>
-    public IEnumerable<IOperation> WritesTo(ISymbol variable) => UsesOf(variable).Where(use => use.IsChanged() && use.Parent is not IDeclarationExpressionOperation);
+    public IEnumerable<IOperation> WritesTo(ISymbol variable) =>
+        UsesOf(variable).Where(use => use.IsChanged() && use.Parent is not IDeclarationExpressionOperation);
 
     /// <summary>What a local is declared with, if nothing else is ever written to it.</summary>
     public IOperation? SoleValueOf(ISymbol variable) => variable is ILocalSymbol && !WritesTo(variable).Any()
@@ -113,7 +115,8 @@ internal sealed class Member
     {
         foreach (IGrouping<Pair, HalfUse> uses in function.Halves.GroupBy(use => use.Half.Pair))
         {
-            bool isWhole = uses.Key.Has(PairOptions.Scope) || (uses.Any(use => use.Half.Role == Role.Open) && uses.Any(use => use.Half.Role == Role.Close));
+            bool isWhole = uses.Key.Has(PairOptions.Scope)
+                || (uses.Any(use => use.Half.Role == Role.Open) && uses.Any(use => use.Half.Role == Role.Close));
             bool CallerHas(Role role) => function.Parent!.Halves.Exists(use => use.Half.Pair == uses.Key && use.Half.Role == role);
             if (!isWhole || CallerHas(Role.Open) != CallerHas(Role.Close))
                 return true;

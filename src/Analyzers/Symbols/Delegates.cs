@@ -63,7 +63,8 @@ internal static class Delegates
             .. body.Descendants().OfType<IParameterReferenceOperation>()
                 .Where(use => use.Parameter.Ordinal == ordinal && use.Parameter.ContainingSymbol is IMethodSymbol owner && IsSame(owner, method)),
         ];
-        DelegateUse found = uses.Aggregate(DelegateUse.None, (all, use) => all | (use.EnclosingFunction() == function ? UseAt(use) : DelegateUse.Keeps));
+        DelegateUse found =
+            uses.Aggregate(DelegateUse.None, (all, use) => all | (use.EnclosingFunction() == function ? UseAt(use) : DelegateUse.Keeps));
         bool runsOnce = uses is [{ Parent: IInvocationOperation invocation }] && (found & DelegateUse.Keeps) == 0 && RunsAlways(invocation, own);
         return runsOnce ? found | DelegateUse.RunsOnce : found;
     }
@@ -81,7 +82,8 @@ internal static class Delegates
         bool isPassed = consumer is IArgumentOperation { Parameter.OriginalDefinition.Type.TypeKind: TypeKind.Delegate, Parent: IInvocationOperation };
         if (!isPassed && consumer is not (IInvocationOperation or IConditionalAccessOperation))
             return DelegateUse.Keeps;
-        bool isShielded = use.AncestorsInFunction().Any(outer => outer.Parent is ITryOperation attempt && attempt.Body == outer && attempt.CatchesAll());
+        bool isShielded = use.AncestorsInFunction()
+            .Any(outer => outer.Parent is ITryOperation attempt && attempt.Body == outer && attempt.CatchesAll());
         return isShielded ? DelegateUse.MayRun : DelegateUse.MayRun | DelegateUse.MayThrow;
     }
 

@@ -83,7 +83,8 @@ internal static class OperationExtensions
     {
         IInvocationOperation call => call.TargetMethod,
         IObjectCreationOperation creation => creation.Constructor,
-        IPropertyReferenceOperation property => property.IsWritten() && property.Property.RefKind == RefKind.None ? property.Property.SetMethod : property.Property.GetMethod,
+        IPropertyReferenceOperation property =>
+            property.IsWritten() && property.Property.RefKind == RefKind.None ? property.Property.SetMethod : property.Property.GetMethod,
         _ => null,
     };
 
@@ -180,7 +181,9 @@ internal static class OperationExtensions
     {
         IFieldInitializerOperation field => field.InitializedFields.FirstOrDefault(),
         IPropertyInitializerOperation property => property.InitializedProperties.FirstOrDefault(),
-        IBlockOperation => root.SemanticModel?.GetEnclosingSymbol(root.Syntax.ChildNodes().FirstOrDefault()?.SpanStart ?? root.Syntax.SpanStart, cancel) is IMethodSymbol method
+        IBlockOperation =>
+            root.SemanticModel?.GetEnclosingSymbol(root.Syntax.ChildNodes().FirstOrDefault()?.SpanStart ?? root.Syntax.SpanStart,
+                cancel) is IMethodSymbol method
             ? method.MethodKind == MethodKind.AnonymousFunction ? method.ContainingSymbol : method
             : null,
         IMethodBodyBaseOperation => root.SemanticModel?.GetDeclaredSymbol(root.Syntax, cancel),
@@ -204,7 +207,8 @@ internal static class OperationExtensions
     public static bool CatchesAll(this ITryOperation attempt) => attempt.Catches.Any(clause => clause.Filter is null
         && (clause.ExceptionType.SpecialType == SpecialType.System_Object || clause.ExceptionType.IsNamed("System", "Exception")));
 
-    public static bool IsInFinally(this IOperation operation) => operation.AncestorsInFunction().Any(outer => outer.Parent is ITryOperation attempt && attempt.Finally == outer);
+    public static bool IsInFinally(this IOperation operation) =>
+        operation.AncestorsInFunction().Any(outer => outer.Parent is ITryOperation attempt && attempt.Finally == outer);
 
     public static IEnumerable<IOperation> AncestorsInFunction(this IOperation operation) =>
         operation.Ancestors().TakeWhile(outer => outer is not (IAnonymousFunctionOperation or ILocalFunctionOperation));

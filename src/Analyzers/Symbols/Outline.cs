@@ -110,7 +110,8 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         Dictionary<string, List<SyntaxNode>> locals = [];
         Func<SyntaxNode, bool> mayDeclare = inExpressions
             ? outer => outer is not (TypeSyntax or AttributeListSyntax)
-            : outer => outer is not (ExpressionSyntax or ExpressionStatementSyntax or VariableDeclaratorSyntax or ParameterSyntax or AttributeListSyntax);
+            : outer => outer is not (ExpressionSyntax or ExpressionStatementSyntax or VariableDeclaratorSyntax or ParameterSyntax
+                or AttributeListSyntax);
         foreach (SyntaxNode node in member.DescendantNodes(mayDeclare))
         {
             SyntaxToken name = (SyntaxKind)node.RawKind switch
@@ -185,20 +186,24 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         if (primary is not null)
             return Named(primary.Type);
 
-        bool mayBeType = receiver is null && whole is not null && whole.DescendantNodes().All(part => part is TypeSyntax or MemberAccessExpressionSyntax);
+        bool mayBeType = receiver is null
+            && whole is not null
+            && whole.DescendantNodes().All(part => part is TypeSyntax or MemberAccessExpressionSyntax);
         return mayBeType ? Named(whole) : null;
     }
 
     private ITypeSymbol? TypeOfLocal(SyntaxNode local, int steps) => local switch
     {
-        VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Type.IsVar: true } } declarator => TypeOf(declarator.Initializer?.Value, steps),
+        VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Type.IsVar: true } } declarator =>
+            TypeOf(declarator.Initializer?.Value, steps),
         VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax declaration } => Named(declaration.Type),
         ForEachStatementSyntax loop => loop.Type.IsVar ? ElementOf(TypeOf(loop.Expression, steps)) : Named(loop.Type),
         ParameterSyntax parameter => Named(parameter.Type),
         { Parent: DeclarationPatternSyntax pattern } => Named(pattern.Type),
         { Parent: DeclarationExpressionSyntax { Type.IsVar: false } declaration } => Named(declaration.Type),
         { Parent.Parent: ArgumentSyntax { NameColon: null, Parent: ArgumentListSyntax { Parent: InvocationExpressionSyntax call } list } argument } =>
-            Agreed(Overloads(call, steps).SelectMany(method => method.Parameters.Skip(list.Arguments.IndexOf(argument)).Take(1), (_, each) => each.Type)),
+            Agreed(Overloads(call, steps)
+                .SelectMany(method => method.Parameters.Skip(list.Arguments.IndexOf(argument)).Take(1), (_, each) => each.Type)),
         _ => null,
     };
 

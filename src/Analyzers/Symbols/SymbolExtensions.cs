@@ -84,7 +84,8 @@ internal static class SymbolExtensions
         type.IsTask() ? ((INamedTypeSymbol)type).TypeArguments.FirstOrDefault() : type.SpecialType == SpecialType.System_Void ? null : type;
 
     public static bool IsDisposable(this ITypeSymbol? type) =>
-        type is not null && type.AndSupertypes().Any(each => each.Name is "IDisposable" or "IAsyncDisposable" || (each.IsRefLikeType && !each.GetMembers("Dispose").IsEmpty));
+        type is not null && type.AndSupertypes()
+            .Any(each => each.Name is "IDisposable" or "IAsyncDisposable" || (each.IsRefLikeType && !each.GetMembers("Dispose").IsEmpty));
 
     /// <summary>The type, its bases and its interfaces; for a type parameter, those of its constraints.</summary>
     public static IEnumerable<ITypeSymbol> AndSupertypes(this ITypeSymbol type)

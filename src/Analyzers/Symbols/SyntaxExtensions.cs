@@ -9,7 +9,9 @@ internal static class SyntaxExtensions
     public static StatementSyntax? NextStatement(this SyntaxNode statement)
     {
         SyntaxNode item = statement.Parent is GlobalStatementSyntax global ? global : statement;
-        if (item.Parent is not { } list || list is not (BlockSyntax or SwitchSectionSyntax or CompilationUnitSyntax) || item.FullSpan.End >= list.FullSpan.End)
+        if (item.Parent is not { } list
+            || list is not (BlockSyntax or SwitchSectionSyntax or CompilationUnitSyntax)
+            || item.FullSpan.End >= list.FullSpan.End)
             return null;
         SyntaxNode? next = list.ChildThatContainsPosition(item.FullSpan.End).AsNode();
         return next as StatementSyntax ?? (next as GlobalStatementSyntax)?.Statement;

@@ -28,7 +28,8 @@ internal static class TypeNames
     public static string Of(INamedTypeSymbol type)
     {
         string name = type.Name;
-        for (ISymbol? outer = type.ContainingSymbol; outer is INamedTypeSymbol or INamespaceSymbol { IsGlobalNamespace: false }; outer = outer.ContainingSymbol)
+        for (ISymbol? outer = type.ContainingSymbol; outer is INamedTypeSymbol
+            or INamespaceSymbol { IsGlobalNamespace: false }; outer = outer.ContainingSymbol)
             name = outer.Name + "." + name;
         return name;
     }

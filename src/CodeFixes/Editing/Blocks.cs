@@ -131,7 +131,9 @@ internal static class Blocks
     private static string Inline(IEnumerable<string> lines) => string.Join(" ", lines.Select(line => line.Trim()).Select(CloseLineComment));
 
     private static string CloseLineComment(string line) =>
-        SyntaxFactory.ParseTokens(line).SelectMany(token => token.GetAllTrivia()).FirstOrDefault(trivia => trivia.IsKind(SyntaxKind.SingleLineCommentTrivia)) is { Span.Length: > 0 } comment
+        SyntaxFactory.ParseTokens(line)
+            .SelectMany(token => token.GetAllTrivia())
+            .FirstOrDefault(trivia => trivia.IsKind(SyntaxKind.SingleLineCommentTrivia)) is { Span.Length: > 0 } comment
             ? $"{line.Substring(0, comment.SpanStart)}/*{comment.ToString().Substring(2).Replace("*/", "* /")} */"
             : line;
 
@@ -141,7 +143,9 @@ internal static class Blocks
         int start = -1;
         foreach (SyntaxTrivia trivia in first.GetLeadingTrivia().Where(trivia => !Syntax.IsLayout(trivia)))
         {
-            if (Directives.Related(trivia).Any(related => related.SpanStart < first.FullSpan.Start || related.SpanStart > last.GetLastToken().GetNextToken(includeZeroWidth: true).SpanStart))
+            if (Directives.Related(trivia)
+                .Any(related => related.SpanStart < first.FullSpan.Start
+                    || related.SpanStart > last.GetLastToken().GetNextToken(includeZeroWidth: true).SpanStart))
                 start = -1;
             else if (start < 0 && !trivia.IsKind(SyntaxKind.DisabledTextTrivia))
                 start = trivia.SpanStart;

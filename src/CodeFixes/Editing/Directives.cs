@@ -25,7 +25,8 @@ internal static class Directives
 
     /// <summary>Whether code that <c>#if</c> leaves out of the symbol's type or member may declare, set or call it.</summary>
     public static bool DisabledCodeNames(ISymbol symbol) =>
-        (symbol is ILocalSymbol ? symbol : symbol.ContainingType)?.DeclaringSyntaxReferences.Select(reference => Syntax.MemberOf(reference.GetSyntax()))
+        (symbol is ILocalSymbol ? symbol : symbol.ContainingType)?.DeclaringSyntaxReferences.Select(reference =>
+            Syntax.MemberOf(reference.GetSyntax()))
             .Any(owner => DisabledCodeMentions(owner, owner.Span, [symbol.Name])) == true;
 
     /// <summary>Whether <c>#if</c> leaves out code below the statement, in its own block and above <paramref name="limit"/>. That code can do anything.</summary>
@@ -59,7 +60,8 @@ internal static class Directives
     private static Stack<int> BranchesAt(SyntaxNode root, int position)
     {
         Stack<int> open = new([-1]);
-        for (DirectiveTriviaSyntax? directive = root.GetFirstDirective(); directive is not null && directive.SpanStart < position; directive = directive.GetNextDirective())
+        for (DirectiveTriviaSyntax? directive = root.GetFirstDirective(); directive is not null
+            && directive.SpanStart < position; directive = directive.GetNextDirective())
         {
             if (directive is ElifDirectiveTriviaSyntax or ElseDirectiveTriviaSyntax or EndIfDirectiveTriviaSyntax && open.Count > 1)
                 open.Pop();

@@ -31,7 +31,10 @@ internal sealed class Eraser(SourceText text, Layout layout, List<TextSpan> eras
 
     private TextLine? SpareBlankLine(TextLine above, TextLine below, (int LineStart, Placement Placement)[] insertions)
     {
-        Placement[] between = [.. insertions.Where(item => item.LineStart > above.Start && item.LineStart <= below.Start).OrderBy(item => item).Select(item => item.Placement)];
+        Placement[] between =
+            [.. insertions.Where(item => item.LineStart > above.Start && item.LineStart <= below.Start)
+                .OrderBy(item => item)
+                .Select(item => item.Placement)];
         if (between.Length > 0)
         {
             if (between.Last() == Placement.OpensBlock && layout.IsBlank(below))
@@ -54,7 +57,8 @@ internal sealed class Eraser(SourceText text, Layout layout, List<TextSpan> eras
 
     private bool IsKept(int position) => !char.IsWhiteSpace(text[position]) && !IsErased(position);
 
-    private string Remainder(TextLine line) => string.Concat(Enumerable.Range(line.Start, line.Span.Length).Where(IsKept).Select(position => text[position]));
+    private string Remainder(TextLine line) =>
+        string.Concat(Enumerable.Range(line.Start, line.Span.Length).Where(IsKept).Select(position => text[position]));
 
     // Each gap takes the blanks after it, or those before it where it ends the line.
     private IEnumerable<TextSpan> DeletionsWithin(TextLine line)

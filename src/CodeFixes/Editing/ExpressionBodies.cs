@@ -6,7 +6,8 @@ internal static class ExpressionBodies
     /// <returns>Null if the node is in no expression body, as in a field or constructor initializer.</returns>
     public static SourceEdit? ToBlock(SyntaxNode node, SemanticModel model)
     {
-        SyntaxNode? owner = node.Ancestors().FirstOrDefault(ancestor => ancestor is ArrowExpressionClauseSyntax or LambdaExpressionSyntax or StatementSyntax);
+        SyntaxNode? owner = node.Ancestors()
+            .FirstOrDefault(ancestor => ancestor is ArrowExpressionClauseSyntax or LambdaExpressionSyntax or StatementSyntax);
         (SyntaxToken arrow, ExpressionSyntax? body) = owner switch
         {
             ArrowExpressionClauseSyntax clause => (clause.ArrowToken, clause.Expression),
@@ -22,7 +23,9 @@ internal static class ExpressionBodies
 
         var edit = new SourceEdit(body);
         Layout layout = edit.Layout;
-        if (owner!.Parent is AccessorDeclarationSyntax { Parent: AccessorListSyntax list } accessor && !layout.OwnLines(accessor, accessor) && TrySpread(edit, list))
+        if (owner!.Parent is AccessorDeclarationSyntax { Parent: AccessorListSyntax list } accessor
+            && !layout.OwnLines(accessor, accessor)
+            && TrySpread(edit, list))
             return edit;
         bool isLambda = owner is LambdaExpressionSyntax;
         SyntaxNode declaration = isLambda ? owner : owner.Parent!;
@@ -48,7 +51,9 @@ internal static class ExpressionBodies
         if (isLambda)
             edit.Insert(body.Span.End, ";" + closing);
         else
-            edit.Insert(layout.EndsLine(declaration) ? layout.LineOf(Math.Max(declaration.Span.End, declaration.FullSpan.End - 1)).End : declaration.Span.End, closing);
+            edit.Insert(layout.EndsLine(declaration)
+                ? layout.LineOf(Math.Max(declaration.Span.End, declaration.FullSpan.End - 1)).End
+                : declaration.Span.End, closing);
         return edit;
     }
 
@@ -67,5 +72,6 @@ internal static class ExpressionBodies
         return true;
     }
 
-    private static bool ReturnsNothing(IMethodSymbol method) => method.ReturnsVoid || (method.IsAsync && method.ReturnType is INamedTypeSymbol { Arity: 0 });
+    private static bool ReturnsNothing(IMethodSymbol method) =>
+        method.ReturnsVoid || (method.IsAsync && method.ReturnType is INamedTypeSymbol { Arity: 0 });
 }

@@ -39,9 +39,11 @@ internal static class Footprints
         { Type.TypeKind: TypeKind.Dynamic } => Footprint.RunsCode,
         IConversionOperation conversion => Unless(conversion.OperatorMethod is not null || conversion.Operand.Type?.TypeKind == TypeKind.Dynamic),
         IUnaryOperation unary => Unless(unary.OperatorMethod is not null),
-        IBinaryOperation { Type.SpecialType: SpecialType.System_String } joined when !IsUsersCode(joined.OperatorMethod) => Most(Formatting(joined.LeftOperand), Formatting(joined.RightOperand)),
+        IBinaryOperation { Type.SpecialType: SpecialType.System_String } joined when !IsUsersCode(joined.OperatorMethod) =>
+            Most(Formatting(joined.LeftOperand), Formatting(joined.RightOperand)),
         IBinaryOperation binary => Unless(IsUsersCode(binary.OperatorMethod)),
-        ICompoundAssignmentOperation compound => compound.OperatorMethod is not null || compound.Type?.IsValueType != true ? Footprint.RunsCode : Write(compound.Target),
+        ICompoundAssignmentOperation compound =>
+            compound.OperatorMethod is not null || compound.Type?.IsValueType != true ? Footprint.RunsCode : Write(compound.Target),
         IIncrementOrDecrementOperation step => step.OperatorMethod is not null ? Footprint.RunsCode : Write(step.Target),
         ISimpleAssignmentOperation assignment => Write(assignment.Target),
         IFieldReferenceOperation { Field.IsStatic: true } use when MayInitializeType(use, model) => Footprint.RunsCode,
@@ -51,7 +53,8 @@ internal static class Footprints
         IPropertyReferenceOperation { Property.ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => Footprint.Local,
         IPropertyReferenceOperation { Property: var property } when IsReadyMade(property) => Footprint.Local,
         IInvocationOperation { TargetMethod: var method } when IsReadyMade(method) => Footprint.Local,
-        { Syntax: ExpressionSyntax, Type.TypeKind: TypeKind.Array } when operation.Syntax.DescendantTokens().Select(token => token.Text).SequenceEqual(["[", "]"]) => Footprint.Local,
+        { Syntax: ExpressionSyntax, Type.TypeKind: TypeKind.Array }
+            when operation.Syntax.DescendantTokens().Select(token => token.Text).SequenceEqual(["[", "]"]) => Footprint.Local,
         IPropertyReferenceOperation reference => IsPlainData(reference, model) ? Footprint.ReadsMemory : Footprint.RunsCode,
         IInvocationOperation { TargetMethod.ContainingType: { SpecialType: SpecialType.System_Enum } or { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T }, TargetMethod.Name: "HasFlag" or "GetValueOrDefault" } => Footprint.Local,
 
@@ -63,10 +66,12 @@ internal static class Footprints
             or OperationKind.Conditional or OperationKind.Coalesce or OperationKind.IsType or OperationKind.IsPattern
             or OperationKind.ConstantPattern or OperationKind.DeclarationPattern or OperationKind.NegatedPattern or OperationKind.BinaryPattern
             or OperationKind.RelationalPattern or OperationKind.TypePattern or OperationKind.RecursivePattern
-            or OperationKind.ArrayCreation or OperationKind.ArrayInitializer or OperationKind.InterpolatedString or OperationKind.InterpolatedStringText
+            or OperationKind.ArrayCreation or OperationKind.ArrayInitializer or OperationKind.InterpolatedString
+                or OperationKind.InterpolatedStringText
             or OperationKind.Block or OperationKind.Labeled or OperationKind.ExpressionStatement or OperationKind.Empty
             or OperationKind.Return or OperationKind.YieldBreak or OperationKind.Branch
-            or OperationKind.VariableDeclarationGroup or OperationKind.VariableDeclaration or OperationKind.VariableDeclarator or OperationKind.VariableInitializer)
+            or OperationKind.VariableDeclarationGroup or OperationKind.VariableDeclaration or OperationKind.VariableDeclarator
+                or OperationKind.VariableInitializer)
             || operation is IRecursivePatternOperation { DeconstructSymbol: not null }),
     };
 
@@ -83,7 +88,8 @@ internal static class Footprints
     private static Footprint Most(Footprint one, Footprint other) => one > other ? one : other;
 
     // Formatting a number reads the current culture. Formatting an object calls its ToString.
-    private static Footprint Formatting(IOperation value) => (value is IConversionOperation { IsImplicit: true } boxing ? boxing.Operand : value).Type switch
+    private static Footprint Formatting(IOperation value) =>
+        (value is IConversionOperation { IsImplicit: true } boxing ? boxing.Operand : value).Type switch
     {
         { SpecialType: SpecialType.System_String } => Footprint.Local,
         { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_Double } or { TypeKind: TypeKind.Enum } => Footprint.ReadsMemory,

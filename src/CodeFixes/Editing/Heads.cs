@@ -42,10 +42,13 @@ internal static class Heads
         var edit = new SourceEdit(loop);
         Layout layout = edit.Layout;
         string Line(int levels) =>
-            layout.StartsLine(body.CloseBraceToken.SpanStart) ? layout.NewLine + layout.IndentAt(loop.SpanStart) + string.Concat(Enumerable.Repeat(layout.Unit, levels)) : " ";
+            layout.StartsLine(body.CloseBraceToken.SpanStart)
+                ? layout.NewLine + layout.IndentAt(loop.SpanStart) + string.Concat(Enumerable.Repeat(layout.Unit, levels))
+                : " ";
 
         ExpressionSyntax condition = loop.Condition;
-        edit.Replace(TextSpan.FromBounds(loop.SpanStart, loop.OpenParenToken.Span.End), $"while (true){(layout.BraceOnOwnLine ? Line(0) : " ")}{{{Line(1)}if (");
+        edit.Replace(TextSpan.FromBounds(loop.SpanStart, loop.OpenParenToken.Span.End),
+            $"while (true){(layout.BraceOnOwnLine ? Line(0) : " ")}{{{Line(1)}if (");
         Negate(edit, condition);
         edit.Shift(condition.Span, 1);
         edit.Insert(loop.CloseParenToken.Span.End, Line(2) + "break;");

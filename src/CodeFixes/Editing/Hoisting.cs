@@ -53,7 +53,11 @@ internal sealed class Hoisting(SemanticModel model, Dialect dialect, Func<Syntax
     }
 
     private static TupleExpressionSyntax? TupleOf(SyntaxNode declarator) =>
-        DeclarationOf(declarator).Ancestors().TakeWhile(node => node is ArgumentSyntax or TupleExpressionSyntax).OfType<TupleExpressionSyntax>().LastOrDefault();
+        DeclarationOf(declarator)
+            .Ancestors()
+            .TakeWhile(node => node is ArgumentSyntax or TupleExpressionSyntax)
+            .OfType<TupleExpressionSyntax>()
+            .LastOrDefault();
 
     private bool IsInDisabledCodeAfter(SyntaxNode declarator, StatementRange range) =>
         model.GetDeclaredSymbol(declarator) is { } local
@@ -67,7 +71,8 @@ internal sealed class Hoisting(SemanticModel model, Dialect dialect, Func<Syntax
     private bool CanHoist(SyntaxNode declarator) =>
         model.GetDeclaredSymbol(declarator) is ILocalSymbol { IsRef: false, IsConst: false } local
         && (HasName(local.Type) || DeclarationOf(declarator) is VariableDeclarationSyntax { Type.IsVar: false })
-        && DeclarationOf(declarator) is DeclarationExpressionSyntax or VariableDeclarationSyntax { Parent: LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 } };
+        && DeclarationOf(declarator) is DeclarationExpressionSyntax
+            or VariableDeclarationSyntax { Parent: LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 } };
 
     // A type nested deeper than this is better left to 'var'.
     private static bool HasName(ITypeSymbol type, int depth = 0) => depth < 16 && type switch
@@ -103,7 +108,8 @@ internal sealed class Hoisting(SemanticModel model, Dialect dialect, Func<Syntax
 
     private void HoistDesignations(SourceEdit edit, DeclarationExpressionSyntax declaration, List<string> declarations)
     {
-        foreach (SingleVariableDesignationSyntax variable in declaration.Designation.DescendantNodesAndSelf().OfType<SingleVariableDesignationSyntax>())
+        foreach (SingleVariableDesignationSyntax variable in declaration.Designation.DescendantNodesAndSelf()
+            .OfType<SingleVariableDesignationSyntax>())
         {
             string type = TypeText(declaration.Type, variable, value: null);
             declarations.Add(Declare(declaration.Type, variable, type, variable.Identifier.Text));
@@ -131,6 +137,7 @@ internal sealed class Hoisting(SemanticModel model, Dialect dialect, Func<Syntax
             && model.GetTypeInfo(value).Nullability.FlowState != NullableFlowState.MaybeNull
             && !Names.UsesOf(local, Syntax.MemberOf(declarator), model).Any(Names.IsWrite);
         bool annotate = !neverNull && model.GetNullableContext(declarator.SpanStart).AnnotationsEnabled();
-        return Names.Of(local.Type.WithNullableAnnotation(annotate ? NullableAnnotation.Annotated : NullableAnnotation.NotAnnotated), model, declarator);
+        return Names.Of(local.Type.WithNullableAnnotation(annotate ? NullableAnnotation.Annotated : NullableAnnotation.NotAnnotated), model,
+            declarator);
     }
 }

@@ -9,7 +9,8 @@ internal sealed class Layout
     {
         _text = node.SyntaxTree.GetText();
         NewLine = FindNewLine(node.SpanStart);
-        SyntaxToken[] braces = [.. BracesAround(node).Where(brace => !brace.IsMissing && LineOf(brace.GetNextToken().SpanStart) != LineOf(brace.SpanStart)).Take(4)];
+        SyntaxToken[] braces =
+            [.. BracesAround(node).Where(brace => !brace.IsMissing && LineOf(brace.GetNextToken().SpanStart) != LineOf(brace.SpanStart)).Take(4)];
         BraceOnOwnLine = braces.Length == 0 || StartsLine(braces[0].SpanStart);
         Unit = braces.Select(UnitInside).FirstOrDefault(unit => unit.Length > 0) ?? "    ";
     }
@@ -61,7 +62,10 @@ internal sealed class Layout
     public string[] LinesOf(TextSpan span)
     {
         string indent = IndentAt(span.Start);
-        return [.. _text.ToString(span).TrimEnd().Split('\n').Select(line => (line.StartsWith(indent, StringComparison.Ordinal) ? line.Substring(indent.Length) : line).TrimEnd('\r'))];
+        return [.. _text.ToString(span)
+            .TrimEnd()
+            .Split('\n')
+            .Select(line => (line.StartsWith(indent, StringComparison.Ordinal) ? line.Substring(indent.Length) : line).TrimEnd('\r'))];
     }
 
     public IEnumerable<string> Indented(IEnumerable<string> lines) => lines.Select(line => line.Length == 0 ? line : Unit + line);

@@ -10,7 +10,8 @@ internal static class Names
     public static string Unused(string wanted, SyntaxNode near)
     {
         SyntaxNode member = Syntax.MemberOf(near);
-        HashSet<string> taken = [.. member.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText)];
+        HashSet<string> taken =
+            [.. member.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText)];
         string name = wanted;
         for (int number = 2; taken.Contains(name) || Directives.DisabledCodeMentions(member, member.Span, [name]); number++)
             name = wanted + number;
@@ -18,14 +19,16 @@ internal static class Names
     }
 
     /// <summary>The type's shortest name here. It is qualified where a using directive is missing, as adding one could rebind other code.</summary>
-    public static string Of(ITypeSymbol type, SemanticModel model, SyntaxNode near) => type.ToMinimalDisplayString(model, near.SpanStart, s_typeFormat);
+    public static string Of(ITypeSymbol type, SemanticModel model, SyntaxNode near) =>
+        type.ToMinimalDisplayString(model, near.SpanStart, s_typeFormat);
 
     /// <summary>The variable's name as source text.</summary>
     public static string Of(ISymbol variable) => SyntaxFacts.GetKeywordKind(variable.Name) == SyntaxKind.None ? variable.Name : "@" + variable.Name;
 
     public static IEnumerable<IdentifierNameSyntax> UsesOf(ISymbol symbol, SyntaxNode within, SemanticModel model) =>
         within.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Where(name =>
-            name.Identifier.ValueText == symbol.Name && SymbolEqualityComparer.Default.Equals(model.GetSymbolInfo(name).Symbol?.OriginalDefinition, symbol.OriginalDefinition));
+            name.Identifier.ValueText == symbol.Name
+                && SymbolEqualityComparer.Default.Equals(model.GetSymbolInfo(name).Symbol?.OriginalDefinition, symbol.OriginalDefinition));
 
     public static bool IsWrite(ExpressionSyntax use)
     {
@@ -40,7 +43,8 @@ internal static class Names
             AssignmentExpressionSyntax assignment => assignment.Left == target,
             ArgumentSyntax argument => argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword,
             { } parent => parent.Kind() is SyntaxKind.RefExpression or SyntaxKind.AddressOfExpression
-                or SyntaxKind.PreIncrementExpression or SyntaxKind.PreDecrementExpression or SyntaxKind.PostIncrementExpression or SyntaxKind.PostDecrementExpression,
+                or SyntaxKind.PreIncrementExpression or SyntaxKind.PreDecrementExpression or SyntaxKind.PostIncrementExpression
+                    or SyntaxKind.PostDecrementExpression,
             _ => false,
         };
     }
@@ -51,7 +55,8 @@ internal static class Names
         && !expression.DescendantNodes().OfType<VariableDesignationSyntax>().Any()
         && expression.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => model.GetSymbolInfo(name).Symbol)
             .Where(symbol => symbol is ILocalSymbol or IParameterSymbol)
-            .All(variable => variable is not IParameterSymbol { RefKind: not RefKind.None } && !UsesOf(variable!, Syntax.MemberOf(expression), model).Any(IsWrite));
+            .All(variable => variable is not IParameterSymbol { RefKind: not RefKind.None }
+                && !UsesOf(variable!, Syntax.MemberOf(expression), model).Any(IsWrite));
 
     /// <summary>The declarators, designations and local functions whose scope is the statement's own list.</summary>
     public static IEnumerable<SyntaxNode> DeclaredBy(StatementSyntax statement)
@@ -59,7 +64,8 @@ internal static class Names
         statement = Syntax.WithoutLabels(statement);
         return statement is LocalFunctionStatementSyntax ? [statement]
             : Syntax.IsLoop(statement) || statement is UsingStatementSyntax or FixedStatementSyntax ? []
-            : statement.DescendantNodes(node => node == statement || !(node is StatementSyntax or SwitchSectionSyntax or CatchClauseSyntax || Syntax.IsFunction(node)))
+            : statement.DescendantNodes(node =>
+                node == statement || !(node is StatementSyntax or SwitchSectionSyntax or CatchClauseSyntax || Syntax.IsFunction(node)))
                 .Where(node => node is VariableDeclaratorSyntax or SingleVariableDesignationSyntax);
     }
 }

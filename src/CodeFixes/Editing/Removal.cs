@@ -13,7 +13,8 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
     public bool DropsBareRethrow { get; init; }
 
     /// <summary>The outermost nodes that go.</summary>
-    public IEnumerable<SyntaxNode> Roots => _gone.Where(node => !IsGone(node.Parent!) && !_leftToCaller.Contains(node)).OrderBy(node => node.SpanStart);
+    public IEnumerable<SyntaxNode> Roots =>
+        _gone.Where(node => !IsGone(node.Parent!) && !_leftToCaller.Contains(node)).OrderBy(node => node.SpanStart);
 
     public bool IsGone(SyntaxNode node) => node.AncestorsAndSelf().Any(_gone.Contains);
 
@@ -47,7 +48,8 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
                 && block.Statements.Where(statement => !_gone.Contains(statement))
                     .ToList() is [ThrowStatementSyntax { Expression: null }]
                 && owner.Catches.SkipWhile(other => other != clause).Skip(1).All(_gone.Contains) => clause,
-        BlockSyntax { Parent: IfStatementSyntax or ElseClauseSyntax or FinallyClauseSyntax or BlockSyntax } block when block.Statements.All(_gone.Contains) => block,
+        BlockSyntax { Parent: IfStatementSyntax or ElseClauseSyntax or FinallyClauseSyntax or BlockSyntax } block
+            when block.Statements.All(_gone.Contains) => block,
 
         // Without this else, the next one would bind to the wrong if.
         ElseClauseSyntax clause when !clause.GetLastToken().GetNextToken().IsKind(SyntaxKind.ElseKeyword) => clause,
@@ -60,7 +62,11 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
 
     private IEnumerable<ISymbol> LocalsIn(SyntaxNode node) =>
         node.DescendantNodesAndSelf()
-            .Select(child => child is IdentifierNameSyntax ? model.GetSymbolInfo(child).Symbol : child is VariableDeclaratorSyntax ? model.GetDeclaredSymbol(child) : null)
+            .Select(child => child is IdentifierNameSyntax
+                ? model.GetSymbolInfo(child).Symbol
+                : child is VariableDeclaratorSyntax
+                ? model.GetDeclaredSymbol(child)
+                : null)
             .Where(symbol => symbol is ILocalSymbol { IsRef: false })!;
 
     private List<SyntaxNode> DeadCodeOf(ISymbol local)
@@ -76,7 +82,8 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
         List<SyntaxNode> dead = [declarator];
         foreach (IdentifierNameSyntax use in RemainingUses(local, declarator))
         {
-            if (IsGone(use) || Syntax.StatementOf(use) is not ExpressionStatementSyntax write || !OnlyUpdates(write.Expression, use.Identifier.ValueText))
+            if (IsGone(use) || Syntax.StatementOf(use) is not ExpressionStatementSyntax write
+                || !OnlyUpdates(write.Expression, use.Identifier.ValueText))
                 return [];
             dead.Add(write);
         }
@@ -85,8 +92,10 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
 
     private bool OnlyUpdates(ExpressionSyntax expression, string name) => expression switch
     {
-        AssignmentExpressionSyntax { Left: IdentifierNameSyntax target } assignment => target.Identifier.ValueText == name && isPure(assignment.Right),
-        PostfixUnaryExpressionSyntax { Operand: IdentifierNameSyntax } or PrefixUnaryExpressionSyntax { Operand: IdentifierNameSyntax } => Footprints.Of(expression, model) == Footprint.Local,
+        AssignmentExpressionSyntax { Left: IdentifierNameSyntax target } assignment =>
+            target.Identifier.ValueText == name && isPure(assignment.Right),
+        PostfixUnaryExpressionSyntax { Operand: IdentifierNameSyntax } or PrefixUnaryExpressionSyntax { Operand: IdentifierNameSyntax } =>
+            Footprints.Of(expression, model) == Footprint.Local,
         _ => false,
     };
 

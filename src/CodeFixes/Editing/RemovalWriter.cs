@@ -90,7 +90,8 @@ internal sealed class RemovalWriter(SourceEdit edit, Removal removal, StatementR
         {
             // The condition does something, so it stays as a statement.
             ExpressionSyntax kept = negated ?? condition;
-            edit.Replace(TextSpan.FromBounds(branch.SpanStart, kept.SpanStart), kept is InvocationExpressionSyntax or AwaitExpressionSyntax ? "" : "_ = ");
+            edit.Replace(TextSpan.FromBounds(branch.SpanStart, kept.SpanStart),
+                kept is InvocationExpressionSyntax or AwaitExpressionSyntax ? "" : "_ = ");
             edit.Replace(branch.CloseParenToken.Span, ";");
             EraseWithInterior(branch.Statement);
             return true;
@@ -121,15 +122,23 @@ internal sealed class RemovalWriter(SourceEdit edit, Removal removal, StatementR
         if (place.IsEmbedded)
             return true;
 
-        bool inNewBlock = block is not null && block.Contains(place.First) && block.IndexOf(statement) == place.FirstIndex && block.First.Parent == place.First.Parent;
-        StatementSyntax[] freed = [.. statement.Block.Statements.Where(inner => !removal.IsGone(inner) && (block is null || block.Contains(statement) || !block.Contains(inner)))];
-        StatementSyntax[] neighbours = [.. (inNewBlock ? block!.Statements : place.Siblings).Where(other => other != place.First && !removal.IsGone(other))];
-        if (freed.Any(Syntax.IsUsingDeclaration) && (place.First.Parent is SwitchSectionSyntax && !inNewBlock || neighbours.Any(other => other.SpanStart > statement.SpanStart)))
+        bool inNewBlock = block is not null
+            && block.Contains(place.First)
+            && block.IndexOf(statement) == place.FirstIndex
+            && block.First.Parent == place.First.Parent;
+        StatementSyntax[] freed =
+            [.. statement.Block.Statements.Where(inner =>
+                !removal.IsGone(inner) && (block is null || block.Contains(statement) || !block.Contains(inner)))];
+        StatementSyntax[] neighbours =
+            [.. (inNewBlock ? block!.Statements : place.Siblings).Where(other => other != place.First && !removal.IsGone(other))];
+        if (freed.Any(Syntax.IsUsingDeclaration)
+            && (place.First.Parent is SwitchSectionSyntax && !inNewBlock || neighbours.Any(other => other.SpanStart > statement.SpanStart)))
             return true;
 
         HashSet<string> names = [.. freed.SelectMany(Names.DeclaredBy).Select(declarator => declarator.ChildTokens().First(IsName).ValueText)];
         IEnumerable<SyntaxNode> scope = place.First.Parent is SwitchSectionSyntax { Parent: { } choice } && !inNewBlock ? [choice] : neighbours;
-        return scope.SelectMany(other => other.DescendantTokens()).Any(token => IsName(token) && names.Contains(token.ValueText) && !statement.Span.Contains(token.Span));
+        return scope.SelectMany(other => other.DescendantTokens())
+            .Any(token => IsName(token) && names.Contains(token.ValueText) && !statement.Span.Contains(token.Span));
     }
 
     private static bool IsName(SyntaxToken token) => token.IsKind(SyntaxKind.IdentifierToken);

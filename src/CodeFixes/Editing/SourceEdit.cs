@@ -53,7 +53,8 @@ internal sealed class SourceEdit(SyntaxNode anchor)
     public void Erase(SyntaxNodeOrToken code)
     {
         int start = code.SpanStart;
-        foreach (SyntaxTrivia remark in code.AsNode()?.DescendantTrivia().Where(trivia => code.Span.Contains(trivia.Span) && !Syntax.IsLayout(trivia)) ?? [])
+        foreach (SyntaxTrivia remark in code.AsNode()?.DescendantTrivia()
+            .Where(trivia => code.Span.Contains(trivia.Span) && !Syntax.IsLayout(trivia)) ?? [])
         {
             _erased.Add(TextSpan.FromBounds(start, remark.FullSpan.Start));
             start = remark.FullSpan.End;
@@ -79,7 +80,9 @@ internal sealed class SourceEdit(SyntaxNode anchor)
 
         ImmutableArray<TextChange>.Builder changes = ImmutableArray.CreateBuilder<TextChange>();
         int done = 0;
-        foreach ((TextChange change, _) in all.OrderBy(item => item.Change.Span.Start).ThenBy(item => !item.Change.Span.IsEmpty).ThenBy(item => item.Placement))
+        foreach ((TextChange change, _) in all.OrderBy(item => item.Change.Span.Start)
+            .ThenBy(item => !item.Change.Span.IsEmpty)
+            .ThenBy(item => item.Placement))
         {
             var rest = TextSpan.FromBounds(Math.Max(done, change.Span.Start), Math.Max(done, change.Span.End));
             if (rest.IsEmpty && (!change.Span.IsEmpty || change.NewText!.Length == 0))
@@ -101,7 +104,8 @@ internal sealed class SourceEdit(SyntaxNode anchor)
         string indent = Shifted(Layout.IndentAt(lines.AlignWith), LevelsAt(Layout.LineOf(lines.AlignWith).Start) + lines.Levels);
         string text = string.Join(Layout.NewLine, lines.Lines.Select(line => line.Length == 0 ? line : indent + line));
         bool afterUnendedLine = Layout.LineOf(lines.LineStart).Start != lines.LineStart;
-        return new TextChange(new TextSpan(lines.LineStart, 0), lines.Lines.Length == 0 ? "" : afterUnendedLine ? Layout.NewLine + text : text + Layout.NewLine);
+        return new TextChange(new TextSpan(lines.LineStart, 0),
+            lines.Lines.Length == 0 ? "" : afterUnendedLine ? Layout.NewLine + text : text + Layout.NewLine);
     }
 
     private IEnumerable<TextChange> Indentation(List<TextSpan> deletions)
@@ -115,7 +119,9 @@ internal sealed class SourceEdit(SyntaxNode anchor)
         {
             TextLine line = Text.Lines[number];
             int levels = LevelsAt(line.Start);
-            if (levels == 0 || Layout.IsBlank(line) || deletions.Exists(span => span.Contains(line.SpanIncludingLineBreak)) || KeepsItsColumn(root, line))
+            if (levels == 0 || Layout.IsBlank(line)
+                || deletions.Exists(span => span.Contains(line.SpanIncludingLineBreak))
+                || KeepsItsColumn(root, line))
                 continue;
             string indent = Layout.IndentAt(line.Start);
             yield return new TextChange(new TextSpan(line.Start, indent.Length), Shifted(indent, levels));
@@ -129,7 +135,8 @@ internal sealed class SourceEdit(SyntaxNode anchor)
             return true;
         SyntaxToken token = root.FindToken(line.Start);
         if ((token.SpanStart < line.Start && line.Start < token.Span.End)
-            || token.Parent!.AncestorsAndSelf().Any(node => node is InterpolatedStringExpressionSyntax && node.SpanStart < line.Start && line.Start < node.Span.End))
+            || token.Parent!.AncestorsAndSelf()
+                .Any(node => node is InterpolatedStringExpressionSyntax && node.SpanStart < line.Start && line.Start < node.Span.End))
         {
             return true;
         }

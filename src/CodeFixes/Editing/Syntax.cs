@@ -77,7 +77,8 @@ internal static class Syntax
     public static bool IsUsingDeclaration(StatementSyntax statement) =>
         WithoutLabels(statement) is LocalDeclarationStatementSyntax declaration && declaration.UsingKeyword.IsKind(SyntaxKind.UsingKeyword);
 
-    public static bool IsLoop(SyntaxNode node) => node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax;
+    public static bool IsLoop(SyntaxNode node) =>
+        node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax;
 
     public static SimpleNameSyntax? NameOf(InvocationExpressionSyntax call) => call.Expression switch
     {
@@ -88,7 +89,8 @@ internal static class Syntax
 
     /// <summary>The expression's text, safe to use as the left operand of <c>?:</c> or <c>|</c>, or after <c>!</c>.</summary>
     public static string AsOperand(ExpressionSyntax expression) =>
-        expression is SimpleNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax or ElementAccessExpressionSyntax or ParenthesizedExpressionSyntax
+        expression is SimpleNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax or ElementAccessExpressionSyntax
+            or ParenthesizedExpressionSyntax
             ? expression.ToString()
             : $"({expression})";
 }

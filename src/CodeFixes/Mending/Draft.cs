@@ -53,7 +53,10 @@ internal sealed class Draft
 
     /// <summary>The compiler's errors and warnings in a member.</summary>
     public ImmutableArray<Diagnostic> ComplaintsIn(SyntaxNode member) => Cached(_complaints, member, () =>
-        ModelOf(member.SyntaxTree).GetDiagnostics(member.Span, _cancellation).Where(complaint => complaint.Severity >= DiagnosticSeverity.Warning).ToImmutableArray());
+        ModelOf(member.SyntaxTree)
+            .GetDiagnostics(member.Span, _cancellation)
+            .Where(complaint => complaint.Severity >= DiagnosticSeverity.Warning)
+            .ToImmutableArray());
 
     /// <summary>A fresh start with other versions of some files.</summary>
     public Draft WithTrees(IEnumerable<(SyntaxTree Old, SyntaxTree New)> trees)
@@ -101,7 +104,8 @@ internal sealed class Draft
     // A property has a body for each accessor, and a field one for each initializer.
     private static IEnumerable<SyntaxNode> BodiesOf(SyntaxNode member) => member is CompilationUnitSyntax file
         ? file.Members.OfType<GlobalStatementSyntax>().Take(1).Select(global => global.Statement)
-        : member.DescendantNodes(node => node == member || node is AccessorListSyntax or AccessorDeclarationSyntax or VariableDeclarationSyntax or VariableDeclaratorSyntax)
+        : member.DescendantNodes(node =>
+            node == member || node is AccessorListSyntax or AccessorDeclarationSyntax or VariableDeclarationSyntax or VariableDeclaratorSyntax)
             .Where(node => node is BlockSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax);
 
     private static TValue Cached<TKey, TValue>(Dictionary<TKey, TValue> cache, TKey key, Func<TValue> compute) =>

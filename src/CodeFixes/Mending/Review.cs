@@ -25,7 +25,9 @@ internal sealed class Review(Draft draft, Plan plan, Diagnostic target, Diagnost
     {
         bool revisited = plan.Revisits.Any(node => IsWithin(finding, node));
         if (IsAt(finding, target) && IsSameKind(finding.Id, target.Id))
-            return (revisited && !IsUnderSameLock(finding)) || (finding.Id == RuleIds.MaskAlreadyCovered && target.Id != finding.Id) ? Verdict.Mend : Verdict.Refuse;
+            return (revisited && !IsUnderSameLock(finding)) || (finding.Id == RuleIds.MaskAlreadyCovered && target.Id != finding.Id)
+                ? Verdict.Mend
+                : Verdict.Refuse;
         if (tolerated.Exists(other => other.Id == finding.Id && IsAt(finding, other)))
             return Verdict.Leave;
         if (finding.DefaultSeverity < DiagnosticSeverity.Warning)
@@ -37,7 +39,8 @@ internal sealed class Review(Draft draft, Plan plan, Diagnostic target, Diagnost
 
         if (known.Any(other => other.Id == finding.Id && IsAt(finding, other)))
         {
-            return plan.Settles.Any(half => IsWithin(finding, half)) && !IsMaskRule(finding.Id) && finding.Id != RuleIds.ReclaimUnderLock ? Verdict.Refuse
+            return plan.Settles.Any(half => IsWithin(finding, half)) && !IsMaskRule(finding.Id) && finding.Id != RuleIds.ReclaimUnderLock
+                ? Verdict.Refuse
                 : revisited && plan.AlsoTidies ? Verdict.MendIfPossible
                 : Verdict.Leave;
         }
@@ -46,7 +49,9 @@ internal sealed class Review(Draft draft, Plan plan, Diagnostic target, Diagnost
         if (IsMaskRule(finding.Id) && known.Any(other => IsMaskRule(other.Id) && IsAt(finding, other)))
             return Verdict.MendIfPossible;
         bool wasHidden = finding.Id is RuleIds.NotRestored or RuleIds.NotRestoredOnException && plan.Neighbours.Any(half => IsWithin(finding, half));
-        return revisited || wasHidden || finding.Id == RuleIds.MaskAlreadyCovered || (plan.MayCrossScopes && finding.Id == RuleIds.RestoreOutOfOrder) ? Verdict.Mend : Verdict.Refuse;
+        return revisited || wasHidden
+            || finding.Id == RuleIds.MaskAlreadyCovered
+            || (plan.MayCrossScopes && finding.Id == RuleIds.RestoreOutOfOrder) ? Verdict.Mend : Verdict.Refuse;
     }
 
     public static bool IsMaskRule(string id) =>
@@ -63,6 +68,8 @@ internal sealed class Review(Draft draft, Plan plan, Diagnostic target, Diagnost
     {
         (SyntaxTree tree, int start) = draft.Follow(earlier.SyntaxTree, earlier.SpanStart);
         int position = finding.Location.SourceSpan.Start;
-        return tree == finding.Location.SourceTree && start <= position && position <= draft.Follow(earlier.SyntaxTree, earlier.Span.End - 1).Position;
+        return tree == finding.Location.SourceTree
+            && start <= position
+            && position <= draft.Follow(earlier.SyntaxTree, earlier.Span.End - 1).Position;
     }
 }

@@ -24,7 +24,8 @@ internal static class RuntimeApi
     private const LanguageVersion CSharp13 = (LanguageVersion)1300;
 
     public static bool IsType(ITypeSymbol? type, string name) =>
-        type is { ContainingType: null, ContainingNamespace: { Name: "GfpScopes", ContainingNamespace.IsGlobalNamespace: true } } && type.Name == name;
+        type is { ContainingType: null, ContainingNamespace: { Name: "GfpScopes", ContainingNamespace.IsGlobalNamespace: true } }
+            && type.Name == name;
 
     /// <summary>Whether the type is one of the runtime's or the pool's.</summary>
     public static bool IsOurs(ITypeSymbol? type) => type?.ContainingAssembly?.Name is "GfpScopes" or "GfpScopes.Buffers";
@@ -47,7 +48,9 @@ internal static class RuntimeApi
         if (range.Statements.Any(Syntax.Awaits))
             return ScopeForm.Flow;
         LanguageVersion language = dialect.Language;
-        return language >= CSharp13 || (language >= LanguageVersion.CSharp8 && !IsInStateMachine(range.First, model)) ? ScopeForm.Thread : ScopeForm.SaveAndRestore;
+        return language >= CSharp13 || (language >= LanguageVersion.CSharp8 && !IsInStateMachine(range.First, model))
+            ? ScopeForm.Thread
+            : ScopeForm.SaveAndRestore;
     }
 
     public static string ScopeMethod(string kind, ScopeForm form) => form == ScopeForm.Flow ? "Flow" + kind : kind;
@@ -61,5 +64,8 @@ internal static class RuntimeApi
 
     private static bool IsInStateMachine(StatementSyntax statement, SemanticModel model) =>
         model.GetEnclosingSymbol(statement.SpanStart) is IMethodSymbol { IsAsync: true }
-        || statement.Ancestors().TakeWhile(node => !Syntax.IsFunction(node)).OfType<StatementSyntax>().Any(outer => Syntax.OwnNodes(outer).OfType<YieldStatementSyntax>().Any());
+        || statement.Ancestors()
+            .TakeWhile(node => !Syntax.IsFunction(node))
+            .OfType<StatementSyntax>()
+            .Any(outer => Syntax.OwnNodes(outer).OfType<YieldStatementSyntax>().Any());
 }

@@ -19,7 +19,8 @@ public sealed class ScopeCodeFixProvider : CodeFixProvider
     private const string GuessSuffix = ".Guess";
 
     /// <inheritdoc/>
-    public override ImmutableArray<string> FixableDiagnosticIds { get; } = Planners.ByRule.Keys.OrderBy(id => id, StringComparer.Ordinal).ToImmutableArray();
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } = Planners.ByRule.Keys.OrderBy(id => id, StringComparer.Ordinal)
+        .ToImmutableArray();
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => new SequentialFixAllProvider();

@@ -41,7 +41,8 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
     {
         CancellationToken cancellation = context.CancellationToken;
         List<(string Id, Location Location)> pending = [];
-        foreach (Diagnostic diagnostic in reported.OrderBy(diagnostic => diagnostic.Location.GetLineSpan().Path, StringComparer.Ordinal).ThenBy(diagnostic => diagnostic.Location.SourceSpan.Start))
+        foreach (Diagnostic diagnostic in reported.OrderBy(diagnostic => diagnostic.Location.GetLineSpan().Path, StringComparer.Ordinal)
+            .ThenBy(diagnostic => diagnostic.Location.SourceSpan.Start))
         {
             if (DocumentOf(diagnostic, original) is { } document
                 && await PlaceNowAsync(diagnostic, document, current, cancellation).ConfigureAwait(false) is { } place)

@@ -93,7 +93,8 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
         }
 
         Term? term = Terms.For(target);
-        Graph.Assign(term, variable is not null && client.IsWrittenElsewhere(variable) && value is ConstantOperand ? Operand.Unknown : value, variable);
+        Graph.Assign(term,
+            variable is not null && client.IsWrittenElsewhere(variable) && value is ConstantOperand ? Operand.Unknown : value, variable);
         return term;
     }
 

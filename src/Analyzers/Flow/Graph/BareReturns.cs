@@ -20,7 +20,8 @@ internal static class BareReturns
         IOperation? last = block.BranchValue ?? block.Operations.LastOrDefault();
         if (last is null)
             return null;
-        SyntaxNode? holder = last.Syntax.AncestorsAndSelf().FirstOrDefault(node => node is StatementSyntax or SwitchSectionSyntax or CatchClauseSyntax);
+        SyntaxNode? holder = last.Syntax.AncestorsAndSelf()
+            .FirstOrDefault(node => node is StatementSyntax or SwitchSectionSyntax or CatchClauseSyntax);
         SyntaxNode? next = holder switch
         {
             IfStatementSyntax test when block.BranchValue is not null =>
@@ -39,7 +40,9 @@ internal static class BareReturns
     private static bool HoldsOn(BasicBlock block, ControlFlowBranch branch, IfStatementSyntax test)
     {
         bool holds = branch.IsConditionalSuccessor == (block.ConditionKind == ControlFlowConditionKind.WhenTrue);
-        int negations = block.BranchValue!.Syntax.Ancestors().TakeWhile(node => node != test).Count(node => node.IsKind(SyntaxKind.LogicalNotExpression));
+        int negations = block.BranchValue!.Syntax.Ancestors()
+            .TakeWhile(node => node != test)
+            .Count(node => node.IsKind(SyntaxKind.LogicalNotExpression));
         return holds == (negations % 2 == 0);
     }
 

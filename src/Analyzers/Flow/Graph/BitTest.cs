@@ -13,7 +13,8 @@ internal sealed record BitTest(IOperation Flags, long Bit, bool IsSet)
         if (condition is IInvocationOperation { TargetMethod: { Name: "HasFlag", ContainingType.SpecialType: SpecialType.System_Enum }, Instance: { } instance } call)
             return OneBit(call.Arguments[0].Value) is { } wanted ? new(instance, wanted, true) : null;
         if (condition is not IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or BinaryOperatorKind.GreaterThan, IsLifted: false } comparison
-            || comparison.LeftOperand.Unwrap() is not IBinaryOperation { OperatorKind: BinaryOperatorKind.And } and || OneBit(and.RightOperand) is not { } bit)
+            || comparison.LeftOperand.Unwrap() is not IBinaryOperation { OperatorKind: BinaryOperatorKind.And } and
+            || OneBit(and.RightOperand) is not { } bit)
         {
             return null;
         }

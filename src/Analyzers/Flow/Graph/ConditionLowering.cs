@@ -58,14 +58,18 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
             case IIsNullOperation isNull:
                 Test(Tested(isNull.Operand), IntSet.Null, condition, whenTrue, whenFalse);
                 break;
-            case var _ when condition.Callee() is { Name: "get_HasValue" } getter && getter.ContainingType.IsNullable() && condition.Instance() is { } nullable:
+            case var _ when condition.Callee() is { Name: "get_HasValue" } getter
+                && getter.ContainingType.IsNullable()
+                && condition.Instance() is { } nullable:
                 Test(Tested(nullable), IntSet.NotNull, condition, whenTrue, whenFalse);
                 break;
             case IInvocationOperation { TargetMethod: { Name: "HasFlag", ContainingType.SpecialType: SpecialType.System_Enum }, Instance: { } flags } call
                 when client.FlagsDomain(flags.Unwrap().Type) is { } domain && Terms.ConstantOf(call.Arguments[0].Value) is { } wanted:
                 Test(Tested(flags), IntSet.Of(domain.Members().Where(value => (value & wanted.Min) == wanted.Min)), condition, whenTrue, whenFalse);
                 break;
-            case IInvocationOperation or IBinaryOperation when BitTest.Of(condition, Terms) is { } test && client.FlagsDomain(test.Flags.Unwrap().Type) is null:
+            case IInvocationOperation or IBinaryOperation
+                when BitTest.Of(condition, Terms) is { } test
+                && client.FlagsDomain(test.Flags.Unwrap().Type) is null:
                 BranchOnBit(test, condition, test.IsSet ? whenTrue : whenFalse, test.IsSet ? whenFalse : whenTrue);
                 break;
             case IInvocationOperation { TargetMethod: { Name: "ReferenceEquals", IsStatic: true }, Arguments: [{ } first, { } second] }:
@@ -133,7 +137,9 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
         lowering.Lower(first);
         lowering.Lower(second);
         bool isEquality = relation is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals;
-        if (isEquality ? string.CompareOrdinal(Terms.Spell(left), Terms.Spell(right)) > 0 : relation is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.LessThanOrEqual)
+        if (isEquality
+            ? string.CompareOrdinal(Terms.Spell(left), Terms.Spell(right)) > 0
+            : relation is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.LessThanOrEqual)
             (left, right) = (right, left);
         if (relation is BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual)
             (whenTrue, whenFalse) = (whenFalse, whenTrue);
@@ -178,7 +184,9 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
     {
         IPatternOperation pattern = match.Pattern;
         if (pattern is IRecursivePatternOperation { DeclaredSymbol: null, PropertySubpatterns.IsEmpty: true, DeconstructionSubpatterns: var parts }
-            && match.Value.Unwrap() is IFlowCaptureReferenceOperation && Terms.Resolve(match.Value) is ITupleOperation tuple && tuple.Elements.Length == parts.Length
+            && match.Value.Unwrap() is IFlowCaptureReferenceOperation
+            && Terms.Resolve(match.Value) is ITupleOperation tuple
+            && tuple.Elements.Length == parts.Length
             && tuple.Elements.All(element => element.Unwrap() is ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation)
             && parts.All(part => part is not IDeclarationPatternOperation && Matching(part) is not null))
         {
@@ -220,13 +228,15 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
         return pattern switch
         {
             IConstantPatternOperation constant => Terms.ConstantOf(constant.Value),
-            IRelationalPatternOperation relational => Terms.ConstantOf(relational.Value) is { } bound ? Satisfying(relational.OperatorKind, bound) : null,
+            IRelationalPatternOperation relational =>
+                Terms.ConstantOf(relational.Value) is { } bound ? Satisfying(relational.OperatorKind, bound) : null,
             INegatedPatternOperation negated => Matching(negated.Pattern)?.Complement(),
             IBinaryPatternOperation both => (Matching(both.LeftPattern), Matching(both.RightPattern)) is ({ } left, { } right)
                 ? both.OperatorKind == BinaryOperatorKind.And ? left.Intersect(right) : left.Union(right)
                 : null,
             IDiscardPatternOperation or IDeclarationPatternOperation { MatchesNull: true } => IntSet.All,
-            IDeclarationPatternOperation or ITypePatternOperation or IRecursivePatternOperation { PropertySubpatterns.IsEmpty: true, DeconstructionSubpatterns.IsEmpty: true }
+            IDeclarationPatternOperation or ITypePatternOperation
+                or IRecursivePatternOperation { PropertySubpatterns.IsEmpty: true, DeconstructionSubpatterns.IsEmpty: true }
                 when pattern.NarrowedType.Is(pattern.InputType.WithoutNullable()) => IntSet.NotNull,
             _ => null,
         };
@@ -237,8 +247,13 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
     {
         Operand value = lowering.LowerValue(operation);
         bool isOpaque = value == Operand.Unknown || value is ArithmeticOperand
-            || (operation.Unwrap() is IFlowCaptureReferenceOperation && Terms.Resolve(operation) is IBinaryOperation binary && !binary.Type.IsBoolean());
-        if (operation.Unwrap() is IFlowCaptureReferenceOperation && Terms.Resolve(operation) is IBinaryOperation flags && client.FlagsDomain(flags.Type) is not null && Terms.Spell(flags) is not null)
+            || (operation.Unwrap() is IFlowCaptureReferenceOperation
+                && Terms.Resolve(operation) is IBinaryOperation binary
+                && !binary.Type.IsBoolean());
+        if (operation.Unwrap() is IFlowCaptureReferenceOperation
+            && Terms.Resolve(operation) is IBinaryOperation flags
+            && client.FlagsDomain(flags.Type) is not null
+            && Terms.Spell(flags) is not null)
             return lowering.Lower(flags);
         return isOpaque && Terms.For(operation) is { } term ? new TermOperand(term) : value;
     }
@@ -257,7 +272,8 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
         {
             IntSet results = holding;
             term = flags;
-            holding = IntSet.Of(flags.Domain.Members().Where(each => value.Evaluate(Knowledge.None.With(flags, new(IntSet.Of(each)))).Set.IsSubsetOf(results)));
+            holding = IntSet.Of(flags.Domain.Members()
+                .Where(each => value.Evaluate(Knowledge.None.With(flags, new(IntSet.Of(each)))).Set.IsSubsetOf(results)));
         }
         else if (value == Operand.Unknown)
         {

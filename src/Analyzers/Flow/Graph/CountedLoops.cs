@@ -8,15 +8,19 @@ internal static class CountedLoops
 {
     public static BinaryOperatorKind Meant(IBinaryOperation comparison)
     {
-        if (comparison.OperatorKind is not (BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals) || comparison.LeftOperand is not ILocalReferenceOperation
-            || comparison.Syntax is not BinaryExpressionSyntax test || test.FirstAncestorOrSelf<StatementSyntax>() is not { Parent: BlockSyntax block } statement)
+        if (comparison.OperatorKind is not (BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
+            || comparison.LeftOperand is not ILocalReferenceOperation
+            || comparison.Syntax is not BinaryExpressionSyntax test
+            || test.FirstAncestorOrSelf<StatementSyntax>() is not { Parent: BlockSyntax block } statement)
         {
             return comparison.OperatorKind;
         }
 
         bool followsLoop = block.Statements.IndexOf(statement) is > 0 and var index
             && block.Statements[index - 1] is ForStatementSyntax { Condition: BinaryExpressionSyntax bound, Incrementors: [PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax] }
-            && bound.IsKind(SyntaxKind.LessThanExpression) && SyntaxFactory.AreEquivalent(bound.Left, test.Left) && SyntaxFactory.AreEquivalent(bound.Right, test.Right);
+            && bound.IsKind(SyntaxKind.LessThanExpression)
+            && SyntaxFactory.AreEquivalent(bound.Left, test.Left)
+            && SyntaxFactory.AreEquivalent(bound.Right, test.Right);
         return !followsLoop ? comparison.OperatorKind
             : comparison.OperatorKind == BinaryOperatorKind.Equals ? BinaryOperatorKind.GreaterThanOrEqual : BinaryOperatorKind.LessThan;
     }

@@ -32,7 +32,9 @@ internal sealed class ExpressionLowering
     public Operand LowerValue(IOperation operation)
     {
         Operand value = Lower(operation);
-        return value == Operand.Unknown && Terms.Resolve(operation).Variable() is not null && Terms.For(operation) is { } term ? new TermOperand(term) : value;
+        return value == Operand.Unknown && Terms.Resolve(operation).Variable() is not null && Terms.For(operation) is { } term
+            ? new TermOperand(term)
+            : value;
     }
 
     public Operand Lower(IOperation? operation)
@@ -67,7 +69,8 @@ internal sealed class ExpressionLowering
                 return Assignments.Lower(operation);
             case IPropertyReferenceOperation { Property.Name: "Value", Instance: { } nullable } when nullable.Type.IsNullable():
                 return LowerValue(nullable);
-            case IInvocationOperation { TargetMethod.Name: "GetValueOrDefault", Instance: { } nullable, IsImplicit: true } when nullable.Type.IsNullable():
+            case IInvocationOperation { TargetMethod.Name: "GetValueOrDefault", Instance: { } nullable, IsImplicit: true }
+                when nullable.Type.IsNullable():
                 return LowerValue(nullable);
             case IInvocationOperation { TargetMethod.Name: "GetValueOrDefault", Instance: { } nullable } when nullable.Type.IsNullable():
                 return nullable.Type.WithoutNullable().IsBoolean() ? Operand.Unknown : LowerValue(nullable);

@@ -37,7 +37,8 @@ internal sealed class GraphBuilder
     /// <param name="known">Values that parameters have on entry.</param>
     /// <param name="watched">If set, each exit gets as operands the result and these variables.</param>
     /// <param name="result">The type of that result.</param>
-    public PathGraph Build(ControlFlowGraph graph, IEnumerable<(ISymbol Variable, Value Value)> known, IReadOnlyList<ISymbol>? watched, ITypeSymbol? result)
+    public PathGraph Build(ControlFlowGraph graph, IEnumerable<(ISymbol Variable, Value Value)> known, IReadOnlyList<ISymbol>? watched,
+        ITypeSymbol? result)
     {
         Node entry = Cursor;
         _result = watched is null ? null : Terms.Temporary(result);
@@ -168,7 +169,10 @@ internal sealed class GraphBuilder
 
     /// <summary>The result inside <c>Task.FromResult(result)</c> or <c>new ValueTask(result)</c>.</summary>
     private static IOperation? Completed(IOperation task) =>
-        task.Type.IsTask() && task.Unwrap() is var made && made.Callee()?.Name is "FromResult" or ".ctor" && made.Arguments() is [{ Value: var result }]
+        task.Type.IsTask()
+            && task.Unwrap() is var made
+            && made.Callee()?.Name is "FromResult" or ".ctor"
+            && made.Arguments() is [{ Value: var result }]
             ? result
             : null;
 

@@ -39,7 +39,9 @@ internal sealed class Routes(IFlowClient client)
     public Node Jump(Place from, ControlFlowBranch branch)
     {
         if (branch.Destination is not { } destination)
-            return branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling && from.Running is { } running ? running.Then : new(NodeKind.Skip);
+            return branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling && from.Running is { } running
+                ? running.Then
+                : new(NodeKind.Skip);
 
         Node target = StartOf(new(from.Frame, destination, Around(from.Running, destination.Ordinal)));
         foreach (ControlFlowRegion region in branch.FinallyRegions.Reverse())
@@ -136,7 +138,10 @@ internal sealed class Routes(IFlowClient client)
     {
         if (thrown.Kind == ExitKind.Abandoned)
             return false;
-        if (clause is null || clause.SpecialType == SpecialType.System_Object || clause.IsNamed("System", "Exception") || clause.TypeKind == TypeKind.Error)
+        if (clause is null
+            || clause.SpecialType == SpecialType.System_Object
+            || clause.IsNamed("System", "Exception")
+            || clause.TypeKind == TypeKind.Error)
             return true;
         if (thrown.Type is not { TypeKind: TypeKind.Class } type)
             return client.IsReserved(clause) ? false : null;

@@ -18,6 +18,11 @@ internal static class Switches
 
         SwitchLabelSyntax[] labels = statement.Sections.SelectMany(section => section.Labels).ToArray();
         return labels.All(each => each is CaseSwitchLabelSyntax)
-            && labels.Length == type.GetMembers().OfType<IFieldSymbol>().Where(member => member.HasConstantValue).Select(member => member.ConstantValue).Distinct().Count();
+            && labels.Length == type.GetMembers()
+                .OfType<IFieldSymbol>()
+                .Where(member => member.HasConstantValue)
+                .Select(member => member.ConstantValue)
+                .Distinct()
+                .Count();
     }
 }

@@ -119,7 +119,8 @@ internal sealed class IntSet : IEquatable<IntSet>
 
     public override string ToString()
     {
-        static string Name(long value) => value == NullValue ? "null" : value is NullValue + 1 or long.MaxValue ? "" : FormattableString.Invariant($"{value}");
+        static string Name(long value) =>
+            value == NullValue ? "null" : value is NullValue + 1 or long.MaxValue ? "" : FormattableString.Invariant($"{value}");
 
         IEnumerable<string> ranges = Enumerable.Range(0, _bounds.Length / 2)
             .Select(index => (Min: _bounds[2 * index], Max: _bounds[(2 * index) + 1]))

@@ -109,7 +109,11 @@ internal readonly struct Knowledge
             if (leftId == int.MaxValue && rightId == int.MaxValue)
                 return false;
             Term term = leftId <= rightId ? left[_left].Term : right[_right].Term;
-            Current = (term, leftId <= rightId ? left[_left++].Value : new(term.Domain), rightId <= leftId ? right[_right++].Value : new(term.Domain));
+            Current = (term, leftId <= rightId
+                ? left[_left++].Value
+                : new(term.Domain), rightId <= leftId
+                ? right[_right++].Value
+                : new(term.Domain));
             return true;
         }
     }

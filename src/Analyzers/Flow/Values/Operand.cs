@@ -75,8 +75,12 @@ internal sealed class ArithmeticOperand(Operand left, Operand right, int step) :
                 return new(IntSet.NotNull, Origin.ChangedToken, token);
         }
 
-        if (Bitwise != BinaryOperatorKind.None && right is ConstantOperand { Value.Set: { IsEmpty: false } bits } && bits.Min == bits.Max && left is TermOperand variable
-            && knowledge[variable.Term].Set is { IsEmpty: false, Min: >= 0 } flags && (flags.IsSmall || (flags.Min == flags.Max && flags.Max < long.MaxValue)))
+        if (Bitwise != BinaryOperatorKind.None
+            && right is ConstantOperand { Value.Set: { IsEmpty: false } bits }
+            && bits.Min == bits.Max
+            && left is TermOperand variable
+            && knowledge[variable.Term].Set is { IsEmpty: false, Min: >= 0 } flags
+            && (flags.IsSmall || (flags.Min == flags.Max && flags.Max < long.MaxValue)))
         {
             return new(IntSet.Of(flags.Members().Select(each => Bitwise == BinaryOperatorKind.And ? each & bits.Min : each | bits.Min)));
         }
@@ -84,6 +88,10 @@ internal sealed class ArithmeticOperand(Operand left, Operand right, int step) :
         if (_counter is null || knowledge[_counter].Set is not { Min: >= 0 } count)
             return new(IntSet.NotNull);
         long min = Math.Min(Math.Min(count.Min, ExactUpTo) + step, ExactUpTo);
-        return new(min < 0 ? IntSet.NotNull : count.Max < ExactUpTo + (step < 0 ? 1 : 0) ? IntSet.Between(min, count.Max + step) : IntSet.AtLeast(min));
+        return new(min < 0
+            ? IntSet.NotNull
+            : count.Max < ExactUpTo + (step < 0 ? 1 : 0)
+            ? IntSet.Between(min, count.Max + step)
+            : IntSet.AtLeast(min));
     }
 }

@@ -87,8 +87,12 @@ internal sealed class TermTable
     /// <summary>A term for a test of what <c>?.</c>, <c>??</c> or <c>?:</c> gave. The graph has split those up, so it goes by the text.</summary>
     public Term? ForChoice(IOperation condition)
     {
-        (IOperation? tested, IOperation? other) = condition is IBinaryOperation comparison ? (comparison.LeftOperand, comparison.RightOperand) : ((condition as IIsPatternOperation)?.Value, null);
-        if (tested?.Unwrap() is not IFlowCaptureReferenceOperation chosen || Captured(chosen.Id) is not null || condition.Syntax is not (BinaryExpressionSyntax or IsPatternExpressionSyntax))
+        (IOperation? tested, IOperation? other) = condition is IBinaryOperation comparison
+            ? (comparison.LeftOperand, comparison.RightOperand)
+            : ((condition as IIsPatternOperation)?.Value, null);
+        if (tested?.Unwrap() is not IFlowCaptureReferenceOperation chosen
+            || Captured(chosen.Id) is not null
+            || condition.Syntax is not (BinaryExpressionSyntax or IsPatternExpressionSyntax))
             return null;
 
         // A write to any name in the text must end the term, and the test of a ?: names some that no source does.
@@ -132,7 +136,8 @@ internal sealed class TermTable
     {
         null or { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => IntSet.All,
         { SpecialType: SpecialType.System_Boolean } => IntSet.Boolean,
-        { SpecialType: SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32 or SpecialType.System_UInt64 } => IntSet.NotNegative,
+        { SpecialType: SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32 or SpecialType.System_UInt64 } =>
+            IntSet.NotNegative,
         { IsValueType: true } => _client.FlagsDomain(type) ?? IntSet.NotNull,
         _ => IntSet.All,
     };

@@ -52,7 +52,8 @@ internal static class Liveness
         Stack<Term> pending = new(all.Where(node => node.Operands[0] is ConstantOperand { Value.Token: not null }).Select(node => node.Term!));
         if (pending.Count == 0)
             return;
-        ILookup<Term, Term> copies = all.SelectMany(node => node.Operands[0].Terms, (node, source) => (source, node)).ToLookup(copy => copy.source, copy => copy.node.Term!);
+        ILookup<Term, Term> copies = all.SelectMany(node => node.Operands[0].Terms, (node, source) => (source, node))
+            .ToLookup(copy => copy.source, copy => copy.node.Term!);
         while (pending.Count > 0)
         {
             Term term = pending.Pop();

@@ -15,11 +15,15 @@ internal record struct PathState<T>(T Own, Knowledge Knowledge)
     public SyntaxNode? ThrownEarlierAt { get; private set; }
 
     public readonly PathState<T> Throwing(SyntaxNode? place) =>
-        place == ThrownAt ? this : this with { ThrownAt = place, ThrownEarlierAt = IsInHandlerOf(ThrownEarlierAt, ThrownAt) ? ThrownEarlierAt : ThrownAt };
+        place == ThrownAt
+            ? this
+            : this with { ThrownAt = place, ThrownEarlierAt = IsInHandlerOf(ThrownEarlierAt, ThrownAt) ? ThrownEarlierAt : ThrownAt };
 
     /// <summary>A handler may fail several times over; the throw that led into it stays the cause.</summary>
     private static bool IsInHandlerOf(SyntaxNode? cause, SyntaxNode? later) =>
-        cause is not null && later?.Ancestors().Any(outer => outer is CatchClauseSyntax { Parent: TryStatementSyntax attempt } && attempt.Block.Contains(cause)) == true;
+        cause is not null
+            && later?.Ancestors()
+                .Any(outer => outer is CatchClauseSyntax { Parent: TryStatementSyntax attempt } && attempt.Block.Contains(cause)) == true;
 }
 
 /// <summary>Gives the events of a path graph their meaning.</summary>

@@ -31,7 +31,8 @@ internal sealed class Callees(BodySites sites, Surroundings around)
         {
             IInvocationOperation => true,
             IConditionalAccessOperation { WhenNotNull: IInvocationOperation } => true,
-            IVariableInitializerOperation => value is IDelegateCreationOperation && value.StoredIn() is { } local && Member.SoleValueOf(local) is not null,
+            IVariableInitializerOperation =>
+                value is IDelegateCreationOperation && value.StoredIn() is { } local && Member.SoleValueOf(local) is not null,
             IArgumentOperation { Parent: { } call } => RunBy(call)?.Function.Is(function.Function) == true,
             _ => false,
         };
@@ -81,7 +82,8 @@ internal sealed class Callees(BodySites sites, Surroundings around)
             return null;
         Summary all = summaries.Length == 1
             ? summaries[0]
-            : (Summary.Neutral with { Maybe = summaries.SelectMany(each => each.AllChanges).ToImmutableArray() }).Blurred("it has several implementations");
+            : (Summary.Neutral with { Maybe = summaries.SelectMany(each => each.AllChanges).ToImmutableArray() })
+                .Blurred("it has several implementations");
         SummarisedCall call = new(operation, targets[0], all) { Instance = instance };
         if (!GuardTypes.IsDisposal(callee))
             return call;

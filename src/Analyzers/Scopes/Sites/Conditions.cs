@@ -29,7 +29,8 @@ internal static class Conditions
         let index = block.IndexOf(statement)
         from beside in new[] { block.ElementAtOrDefault(index - 1), block.ElementAtOrDefault(index + 1) }
         let write = (beside as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation
-        where write is { Target: ILocalReferenceOperation { Type.IsReferenceType: true } local, Value.ConstantValue.HasValue: false } && IsRecord(local.Local, open.Resource, sites.Member)
+        where write is { Target: ILocalReferenceOperation { Type.IsReferenceType: true } local, Value.ConstantValue.HasValue: false }
+            && IsRecord(local.Local, open.Resource, sites.Member)
         select write.Syntax;
 
     /// <summary>The statements before and after a half.</summary>
@@ -53,7 +54,9 @@ internal static class Conditions
     /// <summary>Whether a field records that the pair is open, so that it may be open when the body starts and when it ends.</summary>
     public static bool IsTrackedInField(Resource resource)
     {
-        IEnumerable<ISymbol?> tested = resource.Closes.SelectMany(OfOnly).SelectMany(condition => condition.DescendantsAndSelf()).Select(part => part.Variable());
+        IEnumerable<ISymbol?> tested = resource.Closes.SelectMany(OfOnly)
+            .SelectMany(condition => condition.DescendantsAndSelf())
+            .Select(part => part.Variable());
         return resource.Opens.SelectMany(RecordsOf)
             .Where(flag => flag is IFieldSymbol or IPropertySymbol or IParameterSymbol { RefKind: not RefKind.None })
             .Any(flag => tested.Any(flag.Is));
@@ -72,7 +75,8 @@ internal static class Conditions
         if (close.Operation.IsInFinally() || close.Completion.AncestorsInFunction().OfType<IBlockOperation>().FirstOrDefault() is not { } block)
             return false;
 
-        IOperation? exit = block.Operations.FirstOrDefault(each => each.Syntax.SpanStart > close.Syntax.SpanStart && each is IReturnOperation or IThrowOperation);
+        IOperation? exit =
+            block.Operations.FirstOrDefault(each => each.Syntax.SpanStart > close.Syntax.SpanStart && each is IReturnOperation or IThrowOperation);
         if (exit is null && block.Parent is IConditionalOperation)
             exit = sites.Body.Operations.OfType<IReturnOperation>().LastOrDefault();
         return exit is IThrowOperation || (exit is IReturnOperation returned && IsFailure(returned.ReturnedValue));
@@ -81,7 +85,8 @@ internal static class Conditions
     /// <summary>The variables that are written along with an open: beside it, by it, or in the condition that it stands under.</summary>
     private static IEnumerable<ISymbol?> RecordsOf(Site open)
     {
-        IEnumerable<IOperation?> assigned = Neighbours(open).Select(each => ((each as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Target);
+        IEnumerable<IOperation?> assigned = Neighbours(open)
+            .Select(each => ((each as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)?.Target);
         IEnumerable<IOperation> counted = OfOnly(open).SelectMany(condition => condition.DescendantsAndSelf())
             .OfType<IIncrementOrDecrementOperation>()
             .Select(count => count.Target);
@@ -107,7 +112,9 @@ internal static class Conditions
             null => false,
             IDefaultValueOperation or { ConstantValue: { HasValue: true, Value: not true } } => true,
             ITupleOperation tuple => IsFailure(tuple.Elements.FirstOrDefault(element => element.Type.IsBoolean()) ?? tuple.Elements[0]),
-            { } task => task.Type.IsTask() && task.Callee() is { Name: "FromResult" or ".ctor" } && IsFailure(task.Arguments().FirstOrDefault()?.Value),
+            { } task => task.Type.IsTask()
+                && task.Callee() is { Name: "FromResult" or ".ctor" }
+                && IsFailure(task.Arguments().FirstOrDefault()?.Value),
         };
     }
 
@@ -116,13 +123,20 @@ internal static class Conditions
         IOperation[] uses = member.UsesOf(local).ToArray();
         IOperation[] tests = uses.Where(use => use.Consumer() is IBinaryOperation or IIsPatternOperation).ToArray();
         return tests.Length > 0 && member.WritesTo(local).Count() == 1
-            && uses.OfType<IVariableDeclaratorOperation>().FirstOrDefault()?.GetVariableInitializer()?.Value.ConstantValue is { HasValue: true, Value: null }
-            && tests.All(test => resource.Closes.Exists(close => close.Operation.IsInFinally() && Around(close).Any(condition => condition.Syntax.Span.Contains(test.Syntax.Span))));
+            && uses.OfType<IVariableDeclaratorOperation>()
+                .FirstOrDefault()?.GetVariableInitializer()?.Value.ConstantValue is { HasValue: true, Value: null }
+            && tests.All(test =>
+                resource.Closes.Exists(close =>
+                    close.Operation.IsInFinally() && Around(close).Any(condition => condition.Syntax.Span.Contains(test.Syntax.Span))));
     }
 
     private static IEnumerable<IOperation> Around(Site half) =>
-        half.Operation.AncestorsInFunction().Select(outer => (outer as IConditionalOperation)?.Condition ?? (outer as ISwitchOperation)?.Value).OfType<IOperation>();
+        half.Operation.AncestorsInFunction()
+            .Select(outer => (outer as IConditionalOperation)?.Condition ?? (outer as ISwitchOperation)?.Value)
+            .OfType<IOperation>();
 
     private static IEnumerable<SyntaxNode> CallsAround(Site half) =>
-        Around(half).SelectMany(condition => condition.DescendantsAndSelf()).Where(part => part is IInvocationOperation or IPropertyReferenceOperation).Select(part => part.Syntax);
+        Around(half).SelectMany(condition => condition.DescendantsAndSelf())
+            .Where(part => part is IInvocationOperation or IPropertyReferenceOperation)
+            .Select(part => part.Syntax);
 }

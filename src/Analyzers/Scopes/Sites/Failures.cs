@@ -18,7 +18,8 @@ internal static class Failures
             timeout = Timeouts.Resolve(timeout, member, cancel);
         bool expires = timeout is not null && !Timeouts.IsInfinite(timeout);
         if (open.ReturnsVoid)
-            site.Argument = arguments.FirstOrDefault(argument => argument.Parameter is { RefKind: RefKind.Ref or RefKind.Out } flag && flag.Type.IsBoolean());
+            site.Argument = arguments.FirstOrDefault(argument =>
+                argument.Parameter is { RefKind: RefKind.Ref or RefKind.Out } flag && flag.Type.IsBoolean());
         bool reports = site.Argument is not null || open.ReturnType.Awaited().IsBoolean();
 
         if (reports && ((isTry && timeout is null) || ((isTry || isTimed) && expires)))
@@ -55,7 +56,9 @@ internal static class Failures
             return IsPassed(site.Completion);
         if (result is IParameterSymbol { RefKind: not RefKind.None })
             return false;
-        IOperation[] reads = member.UsesOf(result).Where(use => use is not IVariableDeclaratorOperation && !use.IsWritten() && use.Parent != site.Argument).ToArray();
+        IOperation[] reads = member.UsesOf(result)
+            .Where(use => use is not IVariableDeclaratorOperation && !use.IsWritten() && use.Parent != site.Argument)
+            .ToArray();
         return reads.Length > 0 && reads.All(IsPassed);
     }
 

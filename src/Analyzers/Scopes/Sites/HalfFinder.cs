@@ -22,7 +22,8 @@ internal sealed class HalfFinder(PairTable table, SourceBodies sources, LibraryF
 
     public void Collect(IOperation operation, List<HalfUse> found)
     {
-        if (operation.Kind is OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.FieldReference or OperationKind.ObjectCreation)
+        if (operation.Kind is OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.FieldReference
+            or OperationKind.ObjectCreation)
         {
             IReadOnlyList<Half> halves = table.HalvesOf(operation);
             for (int i = 0; i < halves.Count; i++)
@@ -53,6 +54,7 @@ internal sealed class HalfFinder(PairTable table, SourceBodies sources, LibraryF
         && (!sources.Owns(callee) || callee.IsAbstract);
 
     private Half? TransactionOf(ITypeSymbol? type) => type is INamedTypeSymbol { SpecialType: SpecialType.None }
-        ? _transactions.GetOrAdd(type.OriginalDefinition, each => Allocations.NeededUnder(each) == Restriction.None ? null : Half.Silent(each.Name, PairOptions.Lock))
+        ? _transactions.GetOrAdd(type.OriginalDefinition,
+            each => Allocations.NeededUnder(each) == Restriction.None ? null : Half.Silent(each.Name, PairOptions.Lock))
         : null;
 }

@@ -30,7 +30,8 @@ internal static class LockObjects
             : [];
 
     /// <summary>The same for a variable that only the code in <paramref name="scope"/> assigns.</summary>
-    public static IEnumerable<long?> InitialStates(string name, SyntaxNode declaration, SyntaxNode scope, SourceBodies sources, CancellationToken cancel)
+    public static IEnumerable<long?> InitialStates(string name, SyntaxNode declaration, SyntaxNode scope, SourceBodies sources,
+        CancellationToken cancel)
     {
         IEnumerable<ExpressionSyntax> assigned =
             from use in sources.NamesIn(scope, name, cancel)

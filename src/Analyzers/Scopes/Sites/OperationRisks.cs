@@ -36,7 +36,11 @@ internal sealed class OperationRisks
     public Risk Of(IOperation copy)
     {
         if (!_known.TryGetValue(copy, out Risk risk))
-            _known[copy] = risk = _sites.IsAskedAgain(copy) ? Risk.None : IsNativeCallOnMemory(copy) ? Risk.Unlikely : _risks.Of(OriginalOf(copy), _cancel);
+            _known[copy] = risk = _sites.IsAskedAgain(copy)
+                ? Risk.None
+                : IsNativeCallOnMemory(copy)
+                ? Risk.Unlikely
+                : _risks.Of(OriginalOf(copy), _cancel);
         return risk;
     }
 

@@ -9,7 +9,9 @@ namespace GfpScopes.Analyzers.Scopes;
 internal static class OwnedLocks
 {
     public static bool IsMadeBy(IOperation creation, Library library) =>
-        creation is IObjectCreationOperation { Arguments: [{ Value: var isOwned }] } && isOwned.Number() == 1 && library.Of(creation) == Behaviour.Owns;
+        creation is IObjectCreationOperation { Arguments: [{ Value: var isOwned }] }
+            && isOwned.Number() == 1
+            && library.Of(creation) == Behaviour.Owns;
 
     /// <summary>An open for each such lock that the body puts in a field and does not close itself.</summary>
     public static IEnumerable<Site> In(BodySites sites) =>

@@ -17,7 +17,11 @@ internal sealed class PairSites
         _closes = Methods(Role.Close);
 
         IMethodSymbol[] Methods(Role role) =>
-            uses.Where(use => use.Half.Role == role).Select(use => use.Operation.Callee()).OfType<IMethodSymbol>().Distinct<IMethodSymbol>(SymbolEqualityComparer.Default).ToArray();
+            uses.Where(use => use.Half.Role == role)
+                .Select(use => use.Operation.Callee())
+                .OfType<IMethodSymbol>()
+                .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default)
+                .ToArray();
     }
 
     public static void Add(BodySites sites, HalfUse[] uses)
@@ -39,7 +43,9 @@ internal sealed class PairSites
     private static IEnumerable<IParameterSymbol> OwnParameters(IMethodSymbol method) => method.Parameters.Skip(method.IsExtensionMethod ? 1 : 0);
 
     private static ITypeSymbol? TokenType(IMethodSymbol open) =>
-        open.ReturnType.Awaited() is { } result && !result.IsBoolean() ? result : open.Parameters.FirstOrDefault(each => each.RefKind == RefKind.Out && !each.Type.IsBoolean())?.Type;
+        open.ReturnType.Awaited() is { } result && !result.IsBoolean()
+            ? result
+            : open.Parameters.FirstOrDefault(each => each.RefKind == RefKind.Out && !each.Type.IsBoolean())?.Type;
 
     private void AddOpen(HalfUse use)
     {
@@ -74,7 +80,8 @@ internal sealed class PairSites
         if (site.Operation.Callee()!.ReturnType.Awaited() is { } result && !result.IsBoolean())
         {
             // Dropping the object is how a pair that also has a plain close is meant to be used with that close.
-            bool hasPlainClose = _pair.Definitions.Exists(line => (line.Options & PairOptions.Scope) == 0 && line.Close.Member is not ("Dispose" or ""));
+            bool hasPlainClose =
+                _pair.Definitions.Exists(line => (line.Options & PairOptions.Scope) == 0 && line.Close.Member is not ("Dispose" or ""));
             Tokens.Describe(site, isScope && !(hasPlainClose && Tokens.IsDiscarded(site)), _sites);
             return;
         }
@@ -88,7 +95,9 @@ internal sealed class PairSites
     private void AddClose(HalfUse use)
     {
         IMethodSymbol? close = use.Operation.Callee();
-        if (close is null || Has(use, PairOptions.Scope) || (close.Name is "Dispose" or "DisposeAsync" && !_opens.Any(open => open.ContainingType.Is(close.ContainingType))))
+        if (close is null
+            || Has(use, PairOptions.Scope)
+            || (close.Name is "Dispose" or "DisposeAsync" && !_opens.Any(open => open.ContainingType.Is(close.ContainingType))))
             return;
 
         // One call that closes several modes is one site, of the mode that lists it first.
@@ -108,7 +117,11 @@ internal sealed class PairSites
         site.Variable = site.Argument?.Value.Variable();
         if (site.Argument is not null)
             site.Traits |= SiteTraits.HasToken;
-        else if (use.Operation.Arguments().Any(argument => argument.Parameter?.Type.IsInteger() == true && argument.Value.Number() != 1 && argument.Value != KeyArgument(use, _opens) && !IsMode(argument.Parameter)))
+        else if (use.Operation.Arguments()
+            .Any(argument => argument.Parameter?.Type.IsInteger() == true
+                && argument.Value.Number() != 1
+                && argument.Value != KeyArgument(use, _opens)
+                && !IsMode(argument.Parameter)))
             resource.GiveUp("its close takes a count");
     }
 
@@ -118,10 +131,14 @@ internal sealed class PairSites
 
     private IArgumentOperation? TokenArgument(HalfUse use)
     {
-        IArgumentOperation[] arguments = use.Operation.Arguments().Where(argument => OwnParameters(use.Operation.Callee()!).Contains(argument.Parameter, SymbolEqualityComparer.Default)).ToArray();
+        IArgumentOperation[] arguments = use.Operation.Arguments()
+            .Where(argument => OwnParameters(use.Operation.Callee()!).Contains(argument.Parameter, SymbolEqualityComparer.Default))
+            .ToArray();
         IArgumentOperation? fitting = arguments.LastOrDefault(argument => _opens.Any(open => argument.Parameter!.Type.Is(TokenType(open))));
         if (use.Half.IsAttributed)
-            return fitting ?? (_pair.Has(PairOptions.Strict | PairOptions.Token) ? arguments.LastOrDefault(argument => argument.Parameter!.Type.IsInteger()) : null);
+            return fitting ?? (_pair.Has(PairOptions.Strict | PairOptions.Token)
+                ? arguments.LastOrDefault(argument => argument.Parameter!.Type.IsInteger())
+                : null);
         return Has(use, PairOptions.Token) ? fitting ?? arguments.LastOrDefault() : null;
     }
 
@@ -143,14 +160,19 @@ internal sealed class PairSites
     private IOperation? KeyArgument(HalfUse use, IMethodSymbol[] counterparts)
     {
         if (use.Operation.Callee() is not { } method || OwnParameters(method).FirstOrDefault() is not { } first || first.Type.IsBoolean()
-            || first.RefKind == RefKind.Out || first.Type.Name is "CancellationToken" or "TimeSpan" || _opens.Any(open => first.Type.Is(TokenType(open)) && use.Half.Role == Role.Close))
+            || first.RefKind == RefKind.Out
+            || first.Type.Name is "CancellationToken" or "TimeSpan"
+            || _opens.Any(open => first.Type.Is(TokenType(open)) && use.Half.Role == Role.Close))
         {
             return null;
         }
 
         bool isKey = counterparts.Length == 0
             ? method.IsStatic && !method.IsExtensionMethod && _pair.Has(PairOptions.Lock) && !first.Type.IsInteger()
-            : counterparts.All(other => OwnParameters(other).FirstOrDefault() is { } twin && twin.Type.Is(first.Type) && (!first.Type.IsInteger() || twin.Name == first.Name));
+            : counterparts.All(other =>
+                OwnParameters(other).FirstOrDefault() is { } twin
+                    && twin.Type.Is(first.Type)
+                    && (!first.Type.IsInteger() || twin.Name == first.Name));
         return isKey ? use.Operation.Arguments().FirstOrDefault(argument => argument.Parameter?.Ordinal == first.Ordinal)?.Value : null;
     }
 }

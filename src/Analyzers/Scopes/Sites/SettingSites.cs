@@ -19,12 +19,15 @@ internal static class SettingSites
     {
         IOperation[] reads = uses.Where(use => use.Half.Role == Role.Open).Select(use => use.Operation).ToArray();
         IOperation[] writes = uses.Where(use => use.Half.Role == Role.Close).Select(use => use.Operation).ToArray();
-        (ISymbol Variable, int At)[] saves = reads.Where(read => read.StoredIn() is not null).Select(read => (read.StoredIn()!, read.Syntax.SpanStart)).ToArray();
+        (ISymbol Variable, int At)[] saves = reads.Where(read => read.StoredIn() is not null)
+            .Select(read => (read.StoredIn()!, read.Syntax.SpanStart))
+            .ToArray();
         bool canReset = writes.Any(write => Written(write) is null);
         foreach (IOperation write in writes)
         {
             IOperation? value = Written(write);
-            (ISymbol? saved, int at) = Array.Find(saves, save => save.Variable.Is((value?.Unwrap() is ICoalesceOperation either ? either.Value : value).Variable()));
+            (ISymbol? saved, int at) =
+                Array.Find(saves, save => save.Variable.Is((value?.Unwrap() is ICoalesceOperation either ? either.Value : value).Variable()));
             if (saved is null && write == writes[^1] && saves.Length > 0 && IsCrosswise(value, resource, sites))
             {
                 Site wrong = sites.Add(false, resource, Whole(write));
@@ -49,9 +52,12 @@ internal static class SettingSites
             {
                 sites.Queries[comparison.Syntax] = new(resource, comparison.OperatorKind == BinaryOperatorKind.NotEquals);
             }
-            else if (read.Consumer() is IBinaryOperation or IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Equals" or "ReferenceEquals" } } or IInvocationOperation { TargetMethod.Name: "Equals" })
+            else if (read.Consumer() is IBinaryOperation
+                or IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Equals" or "ReferenceEquals" } }
+                    or IInvocationOperation { TargetMethod.Name: "Equals" })
             {
-                resource.IsClosedElsewhere |= !resource.Pair.IsUndeclared && resource.Opens.Exists(open => open.Syntax.SpanStart < read.Syntax.SpanStart);
+                resource.IsClosedElsewhere |= !resource.Pair.IsUndeclared
+                    && resource.Opens.Exists(open => open.Syntax.SpanStart < read.Syntax.SpanStart);
             }
             else if (read.StoredIn() is not null)
             {
@@ -59,7 +65,8 @@ internal static class SettingSites
             }
         }
 
-        resource.IsClosedElsewhere |= saves.Any(save => save.Variable is not ILocalSymbol || sites.Member.UsesOf(save.Variable).Any(use => IsHandedOn(use, writes)));
+        resource.IsClosedElsewhere |= saves.Any(save =>
+            save.Variable is not ILocalSymbol || sites.Member.UsesOf(save.Variable).Any(use => IsHandedOn(use, writes)));
     }
 
     /// <summary>Whether a setting that was saved and changed, and never put back, is given what was saved of another.</summary>
@@ -79,6 +86,7 @@ internal static class SettingSites
 
     private static bool IsHandedOn(IOperation use, IOperation[] writes) =>
         use is ILocalReferenceOperation && !use.IsWritten()
-        && (use.Consumer() is IReturnOperation or ITupleOperation or IArgumentOperation { Parent: IObjectCreationOperation } || use.StoredIn() is not null)
+        && (use.Consumer() is IReturnOperation or ITupleOperation or IArgumentOperation { Parent: IObjectCreationOperation }
+            || use.StoredIn() is not null)
         && !use.Ancestors().Any(outer => writes.Any(write => outer == Whole(write)));
 }

@@ -39,7 +39,8 @@ internal sealed class OutcomeReader(BodySites sites, IParameterSymbol[] watched,
             return outcome with { Risk = risk, ThrownAt = end.ThrownAt?.GetLocation() };
         }
 
-        ImmutableArray<ParameterValue> flags = ValuesOf(end, parameter => parameter.RefKind is RefKind.Ref or RefKind.Out && parameter.Type.IsBoolean());
+        ImmutableArray<ParameterValue> flags =
+            ValuesOf(end, parameter => parameter.RefKind is RefKind.Ref or RefKind.Out && parameter.Type.IsBoolean());
         return outcome with { Result = ResultOf(end.Values[0].Set), Flags = flags };
     }
 
@@ -60,7 +61,9 @@ internal sealed class OutcomeReader(BodySites sites, IParameterSymbol[] watched,
     /// <summary>Whether a caller could have the same object, and would treat it as a pair.</summary>
     private bool IsShared(Resource resource) =>
         !resource.Pair.IsSilent && !resource.Pair.Has(PairOptions.Value) && !LockObjects.IsSignal(resource, sites)
-        && !(resource.Path is { Members.IsEmpty: true, Variable: ILocalSymbol local } && sites.Body.Declares(local) && LockObjects.IsMadeHere(local, sites));
+        && !(resource.Path is { Members.IsEmpty: true, Variable: ILocalSymbol local }
+            && sites.Body.Declares(local)
+            && LockObjects.IsMadeHere(local, sites));
 
     private Change? Export(TraceStep step, TraceEnd end)
     {
@@ -74,7 +77,8 @@ internal sealed class OutcomeReader(BodySites sites, IParameterSymbol[] watched,
             ChangeKind.Closes => end.Throws && !ClosesFirst(step.Resource) ? null : ExportClose(change, step.Site!),
             _ => change.Path.Root == PathRoot.Unknown ? null : change,
         };
-        bool isFollowable = exact is null || (!step.Resource.IsUnknowable && (exact.Carrier == Carrier.Guard || change.Path.Root != PathRoot.Unknown));
+        bool isFollowable = exact is null
+            || (!step.Resource.IsUnknowable && (exact.Carrier == Carrier.Guard || change.Path.Root != PathRoot.Unknown));
         return isFollowable ? exact : step.Kind is ChangeKind.Opens or ChangeKind.Closes ? Doubt(change) : null;
     }
 

@@ -60,7 +60,8 @@ internal static class OutcomeSet
                 // Nobody means to keep a lock only when failing.
                 if (IsFailure(first.Result) && LeavesOpen(first))
                     return false;
-                bool isContract = (second.Result.Equals(IntSet.Null) && LeavesOpen(first)) || (first.Result.Equals(IntSet.Null) && LeavesOpen(second));
+                bool isContract = (second.Result.Equals(IntSet.Null) && LeavesOpen(first))
+                    || (first.Result.Equals(IntSet.Null) && LeavesOpen(second));
                 if (!first.Result.Intersect(second.Result).IsEmpty && !isContract)
                     return false;
             }
@@ -83,11 +84,17 @@ internal static class OutcomeSet
 
         // A parameter is worth naming only if some outcome rules out a value that another has.
         IEnumerable<Outcome> merged = outcomes
-            .Select(outcome => hasNullFailure && !outcome.Throws && !outcome.Changes.IsEmpty && outcome.Result.Equals(IntSet.All) ? outcome with { Result = IntSet.NotNull } : outcome)
+            .Select(outcome =>
+                hasNullFailure && !outcome.Throws && !outcome.Changes.IsEmpty && outcome.Result.Equals(IntSet.All)
+                    ? outcome with { Result = IntSet.NotNull }
+                    : outcome)
             .GroupBy(outcome => KeyFor(outcome, keepsValues: !allAlike && !outcome.Throws))
             .Select(alike => alike.Aggregate(Join))
             .ToArray();
-        int[] telling = [.. merged.SelectMany(outcome => outcome.Given).GroupBy(given => given.Ordinal).Where(same => same.Distinct().Count() > 1).Select(same => same.Key)];
+        int[] telling = [.. merged.SelectMany(outcome => outcome.Given)
+            .GroupBy(given => given.Ordinal)
+            .Where(same => same.Distinct().Count() > 1)
+            .Select(same => same.Key)];
         return merged.Select(outcome => outcome with { Given = outcome.Given.RemoveAll(given => !telling.Contains(given.Ordinal)) });
     }
 

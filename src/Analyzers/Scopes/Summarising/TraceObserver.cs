@@ -36,7 +36,8 @@ internal sealed class TraceObserver : IPathObserver<Trace>
             Answered answer => Assume(answer, trace),
             MayChange change => Apply(change, trace),
             GaveUp wait => trace with { GivesUpBy = wait.Ordinal },
-            FlowEvent.Passed or FlowEvent.Stored when operand?.Token is Site giver => trace.With(step => giver.SharesTokenWith(step.Site), Fate.Escaped),
+            FlowEvent.Passed or FlowEvent.Stored when operand?.Token is Site giver =>
+                trace.With(step => giver.SharesTokenWith(step.Site), Fate.Escaped),
             _ => trace,
         };
         state.Own = next ?? trace;

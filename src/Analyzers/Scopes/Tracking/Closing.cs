@@ -7,11 +7,16 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <summary>Decides which open a close ends on one path.</summary>
 internal sealed class Closing(BodySites sites, Observations seen)
 {
-    private readonly HashSet<ISymbol?> _tokenVariables = new(sites.Sites.Where(site => site.IsOpen).Select(site => site.Variable), SymbolEqualityComparer.Default);
+    private readonly HashSet<ISymbol?> _tokenVariables =
+        new(sites.Sites.Where(site => site.IsOpen).Select(site => site.Variable), SymbolEqualityComparer.Default);
     private readonly Dictionary<(Site, SyntaxNode), Site> _disposals = [];
 
     public OpenSet Close(Site close, OpenSet open, Value? token) =>
-        close.Pair.Has(PairOptions.Value) ? WriteBack(close, open) : token is { } given ? CloseByToken(close, open, given) : CloseInnermost(close, open);
+        close.Pair.Has(PairOptions.Value)
+            ? WriteBack(close, open)
+            : token is { } given
+            ? CloseByToken(close, open, given)
+            : CloseInnermost(close, open);
 
     /// <summary>Disposing twice does nothing, so there is no fault to find but the order.</summary>
     public OpenSet Dispose(Site created, IOperation call, OpenSet open)
@@ -65,13 +70,15 @@ internal sealed class Closing(BodySites sites, Observations seen)
 
         // Whether this was meant for another mode shows later, in whether that mode is closed too.
         int other = open.Find(entry => entry.IsSure && entry.Suspect is null && entry.Resource.Group == close.Resource.Group
-            && (entry.Resource.Pair.Options & close.Pair.Options & (PairOptions.Lock | PairOptions.Strict)) != 0 && !entry.Site!.Is(SiteTraits.ScopeObject));
+            && (entry.Resource.Pair.Options & close.Pair.Options & (PairOptions.Lock | PairOptions.Strict)) != 0
+            && !entry.Site!.Is(SiteTraits.ScopeObject));
         if (other >= 0)
             open = open.Replace(other, open[other] with { Suspect = close });
         return Owe(close, open);
     }
 
-    private static OpenSet Owe(Site close, OpenSet open) => open.Any(entry => entry.Site == close) ? open : open.Push(new(close.Resource, close, Marks.Debt));
+    private static OpenSet Owe(Site close, OpenSet open) =>
+        open.Any(entry => entry.Site == close) ? open : open.Push(new(close.Resource, close, Marks.Debt));
 
     private OpenSet CloseByToken(Site close, OpenSet open, Value token)
     {
@@ -82,13 +89,17 @@ internal sealed class Closing(BodySites sites, Observations seen)
 
         // Two objects of one type each keep a token in the same field.
         bool IsOnOtherObject(Entry entry) => close.Variable is not ILocalSymbol && entry.Resource.Group != close.Resource.Group;
-        int named = close.Variable is null ? -1 : open.Find(entry => entry.IsOwn && close.Variable.Is(entry.Site!.Variable) && !IsOnOtherObject(entry));
+        int named = close.Variable is null
+            ? -1
+            : open.Find(entry => entry.IsOwn && close.Variable.Is(entry.Site!.Variable) && !IsOnOtherObject(entry));
         if (token.Origin != Origin.Literal)
         {
             seen.Blind.Add(close);
             if (named >= 0 && close.Variable is not ILocalSymbol)
                 return End(named, close, open);
-            return close.Pair.Has(PairOptions.Strict) ? open : open.Mark(open.Find(entry => entry.Resource == close.Resource && entry.IsSure), Marks.Handed);
+            return close.Pair.Has(PairOptions.Strict)
+                ? open
+                : open.Mark(open.Find(entry => entry.Resource == close.Resource && entry.IsSure), Marks.Handed);
         }
 
         if (named < 0 && IsTokenVariable(close))
@@ -97,7 +108,9 @@ internal sealed class Closing(BodySites sites, Observations seen)
             return open;
         }
 
-        int index = named >= 0 ? named : open.Find(entry => entry.IsOwn && entry.Resource.Group == close.Resource.Group && !entry.Site!.Is(SiteTraits.ScopeObject)
+        int index = named >= 0
+            ? named
+            : open.Find(entry => entry.IsOwn && entry.Resource.Group == close.Resource.Group && !entry.Site!.Is(SiteTraits.ScopeObject)
             && (close.Pair.Has(PairOptions.Strict) || entry.Resource == close.Resource));
         if (index >= 0 || close.Pair.Has(PairOptions.Strict))
             seen.Findings.Add(new(Fault.ConstantToken, close, index < 0 ? null : open[index].Site));
@@ -131,7 +144,9 @@ internal sealed class Closing(BodySites sites, Observations seen)
             // If the next one out is then never closed, this close was meant for it.
             seen.Findings.Add(new(Fault.ClosedTwice, close, giver));
             int meant = open.Find(entry => entry.IsSure && entry.Resource.Group == close.Resource.Group && !entry.Site!.Is(SiteTraits.ScopeObject));
-            return meant < 0 || open[meant].Suspect is not null || open[meant].Has(Marks.Overtaken) ? open : open.Replace(meant, open[meant] with { Suspect = close });
+            return meant < 0 || open[meant].Suspect is not null || open[meant].Has(Marks.Overtaken)
+                ? open
+                : open.Replace(meant, open[meant] with { Suspect = close });
         }
 
         if (open[index].Has(Marks.Unwound))
@@ -165,10 +180,13 @@ internal sealed class Closing(BodySites sites, Observations seen)
                     continue;
 
                 // Clean-up code runs over whatever is left open. That is the fault of the inner pair, unless it is closed later.
-                bool isCleanUp = close.Is(SiteTraits.Implicit) || inner.Has(Marks.Interrupted) || (!close.Is(SiteTraits.ScopeObject) && close.Operation.IsInFinally());
+                bool isCleanUp = close.Is(SiteTraits.Implicit)
+                    || inner.Has(Marks.Interrupted)
+                    || (!close.Is(SiteTraits.ScopeObject) && close.Operation.IsInFinally());
                 if (!isCleanUp && !ended.Has(Marks.Overtaken))
                     seen.Findings.Add(new(Fault.OutOfOrder, close, inner.Site));
-                open = open.Replace(later, inner.With(Marks.Overtaken) with { Suspect = isCleanUp && !ended.Has(Marks.Overtaken) ? close : inner.Suspect });
+                open = open.Replace(later,
+                    inner.With(Marks.Overtaken) with { Suspect = isCleanUp && !ended.Has(Marks.Overtaken) ? close : inner.Suspect });
             }
         }
 

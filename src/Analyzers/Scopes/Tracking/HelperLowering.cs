@@ -56,7 +56,8 @@ internal sealed class HelperLowering(AppliedCall applied, Operand[] arguments, B
         Outcome outcome = each.Outcome;
         foreach (ParameterValue given in outcome.Given)
         {
-            if (Call.ArgumentAt(given.Ordinal) is { Type.IsValueType: true, ConstantValue.HasValue: false } argument && argument.Variable() is not null)
+            if (Call.ArgumentAt(given.Ordinal) is { Type.IsValueType: true, ConstantValue.HasValue: false } argument
+                && argument.Variable() is not null)
                 lowering.Conditions.Assume(Graph.Terms.For(argument), given.Set, Syntax);
         }
 

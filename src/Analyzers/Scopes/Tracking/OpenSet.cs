@@ -104,7 +104,8 @@ internal sealed class OpenSet : IEquatable<OpenSet>
 
     public OpenSet Mark(int index, Marks marks) => index < 0 ? this : Replace(index, _entries[index].With(marks));
 
-    public OpenSet MarkAll(Predicate<Entry> fits, Marks marks) => Any(fits) ? With(Array.ConvertAll(_entries, entry => fits(entry) ? entry.With(marks) : entry)) : this;
+    public OpenSet MarkAll(Predicate<Entry> fits, Marks marks) =>
+        Any(fits) ? With(Array.ConvertAll(_entries, entry => fits(entry) ? entry.With(marks) : entry)) : this;
 
     /// <summary>Notes an exception on the entries that it can leave open.</summary>
     public OpenSet After(Risk risk, bool isFarFetched)
@@ -115,7 +116,10 @@ internal sealed class OpenSet : IEquatable<OpenSet>
             : this;
     }
 
-    public bool Equals(OpenSet? other) => other is not null && (ReferenceEquals(this, other) || (_hash == other._hash && IsFarFetched == other.IsFarFetched && _entries.SequenceEqual(other._entries)));
+    public bool Equals(OpenSet? other) =>
+        other is not null
+            && (ReferenceEquals(this, other)
+                || (_hash == other._hash && IsFarFetched == other.IsFarFetched && _entries.SequenceEqual(other._entries)));
 
     public override bool Equals(object? obj) => Equals(obj as OpenSet);
 

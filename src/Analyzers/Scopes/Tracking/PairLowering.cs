@@ -34,7 +34,8 @@ internal sealed class PairLowering : IFlowClient
             AddSteps(site.Operation, site.Completion);
 
             // Looking up the lock is part of taking or releasing it, and throws no more than they do.
-            foreach (IOperation part in site.Named.SelectMany(name => name.DescendantsAndSelf()).Where(part => part is IInvocationOperation or IPropertyReferenceOperation))
+            foreach (IOperation part in site.Named.SelectMany(name => name.DescendantsAndSelf())
+                .Where(part => part is IInvocationOperation or IPropertyReferenceOperation))
                 _unthrowing.Add((part.Syntax, part.Kind));
         }
 
@@ -56,7 +57,8 @@ internal sealed class PairLowering : IFlowClient
     public Ending EndingOf(IMethodSymbol callee) => _analysis.Endings.Of(callee, _cancel);
 
     public bool Inlines(IMethodSymbol localFunction) =>
-        localFunction.MethodKind == MethodKind.LocalFunction && _sites.Bodies.Exists(body => body != _sites.Body && body.Owner.Is(localFunction.OriginalDefinition));
+        localFunction.MethodKind == MethodKind.LocalFunction
+            && _sites.Bodies.Exists(body => body != _sites.Body && body.Owner.Is(localFunction.OriginalDefinition));
 
     public bool IsWrittenElsewhere(ISymbol variable)
     {
@@ -71,7 +73,8 @@ internal sealed class PairLowering : IFlowClient
         return written;
     }
 
-    public bool IsReserved(ITypeSymbol exception) => _sites.Resources.Any(resource => resource.Pair.Definitions.Exists(line => line.AcquiredOn == exception.Name));
+    public bool IsReserved(ITypeSymbol exception) =>
+        _sites.Resources.Any(resource => resource.Pair.Definitions.Exists(line => line.AcquiredOn == exception.Name));
 
     public IntSet? FlagsDomain(ITypeSymbol? type) => Allocations.IsGfp(type) ? MaskBits.Domain : null;
 
@@ -82,9 +85,16 @@ internal sealed class PairLowering : IFlowClient
         RuntimeHelpers.EnsureSufficientExecutionStack();
 
         // A lambda knows a local of the method around it only if that is never changed.
-        if (operation is ILocalReferenceOperation { Local: { } local } && !_sites.Bodies.Exists(body => body.Declares(local)) && _sites.Member.SoleValueOf(local) is { } value)
-            return value.Number() is { } number ? IntSet.Of(number & MaskBits.Domain.Max) : value.Unwrap() is IMemberReferenceOperation ? ConstantOf(value.Unwrap()) : null;
-        return operation is IMemberReferenceOperation reference && _analysis.Masks.Of(reference.Member.OriginalDefinition, _cancel) is { } mask ? IntSet.Of(mask) : null;
+        if (operation is ILocalReferenceOperation { Local: { } local }
+            && !_sites.Bodies.Exists(body => body.Declares(local))
+            && _sites.Member.SoleValueOf(local) is { } value)
+            return value.Number() is { } number
+                ? IntSet.Of(number & MaskBits.Domain.Max)
+                : value.Unwrap() is IMemberReferenceOperation
+                ? ConstantOf(value.Unwrap())
+                : null;
+        return operation is IMemberReferenceOperation reference
+            && _analysis.Masks.Of(reference.Member.OriginalDefinition, _cancel) is { } mask ? IntSet.Of(mask) : null;
     }
 
     public void OnCall(IOperation call, IReadOnlyList<Operand> arguments, GraphBuilder graph)
@@ -108,7 +118,8 @@ internal sealed class PairLowering : IFlowClient
             return null;
         }
 
-        if (operation is IInvocationOperation { Arguments.IsEmpty: true, Instance: { } disposed } disposal && _disposers.Contains(disposal.TargetMethod.Name))
+        if (operation is IInvocationOperation { Arguments.IsEmpty: true, Instance: { } disposed } disposal
+            && _disposers.Contains(disposal.TargetMethod.Name))
             return LowerDisposal(disposal, disposed, lowering);
         if (operation.IsImplicit)
             return null;
@@ -132,7 +143,9 @@ internal sealed class PairLowering : IFlowClient
 
         if (_sites.SavedReads.Contains(operation.Syntax))
             return Operand.NotNull;
-        return _byCompletion.Contains(operation.Syntax) && _byCompletion[operation.Syntax].First().Completion.Kind == operation.Kind ? LowerHalves(operation, lowering) : null;
+        return _byCompletion.Contains(operation.Syntax) && _byCompletion[operation.Syntax].First().Completion.Kind == operation.Kind
+            ? LowerHalves(operation, lowering)
+            : null;
     }
 
     /// <summary>The calls between a half and where it is waited for throw no more than it does.</summary>
@@ -241,7 +254,9 @@ internal sealed class PairLowering : IFlowClient
 
     private void RaiseProbe(IOperation call, IReadOnlyList<Operand> arguments, GraphBuilder graph)
     {
-        IEnumerable<Operand> masks = call.Arguments().Zip(arguments, (argument, value) => Allocations.IsMask(argument) ? value : null).OfType<Operand>();
+        IEnumerable<Operand> masks = call.Arguments()
+            .Zip(arguments, (argument, value) => Allocations.IsMask(argument) ? value : null)
+            .OfType<Operand>();
         graph.Raise(new Probed(call), call.Syntax, [.. _ownMask is null ? masks : masks.Append(new TermOperand(graph.Terms.For(_ownMask)))]);
     }
 
@@ -270,13 +285,15 @@ internal sealed class PairLowering : IFlowClient
             else if (!site.Is(SiteTraits.HasToken))
                 graph.Raise(site, site.Syntax);
             else
-                graph.Raise(site, site.Syntax, site.Completion == site.Operation && index >= 0 ? arguments[index] : TermOf(argument ?? operation.Instance()!, graph));
+                graph.Raise(site, site.Syntax,
+                    site.Completion == site.Operation && index >= 0 ? arguments[index] : TermOf(argument ?? operation.Instance()!, graph));
         }
 
         return result;
     }
 
-    private static Operand TermOf(IOperation variable, GraphBuilder graph) => graph.Terms.For(variable) is { } term ? new TermOperand(term) : Operand.Unknown;
+    private static Operand TermOf(IOperation variable, GraphBuilder graph) =>
+        graph.Terms.For(variable) is { } term ? new TermOperand(term) : Operand.Unknown;
 
     private TermOperand LowerOpen(Site site, IOperation? argument, ExpressionLowering lowering)
     {
@@ -306,7 +323,8 @@ internal sealed class PairLowering : IFlowClient
         // The open went through its receiver, so a later null test of that cannot skip the close.
         if (!site.Pair.IsSilent && site.Operation.Instance() is { Type.IsReferenceType: true } receiver && receiver.Variable() is not null)
             lowering.Conditions.Assume(graph.Terms.For(receiver), IntSet.NotNull, site.Syntax);
-        if (site.Pair.Definitions.Find(line => line.AcquiredOn is not null) is { } acquiring && graph.CatchNamed(acquiring.AcquiredOn!) is { } exception)
+        if (site.Pair.Definitions.Find(line => line.AcquiredOn is not null) is { } acquiring
+            && graph.CatchNamed(acquiring.AcquiredOn!) is { } exception)
         {
             Node returned = graph.Fork();
             graph.Throw(site.Syntax, new(ExitKind.Exception, exception, IsExact: true));

@@ -39,13 +39,17 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
             case Probed probe:
                 Probe(probe.Call, node, state);
                 break;
-            case FlowEvent.Passed or FlowEvent.Stored when node.Operands[0].Evaluate(state.Knowledge).Token is Site giver && !giver.Pair.Has(PairOptions.Owned):
+            case FlowEvent.Passed or FlowEvent.Stored
+                when node.Operands[0].Evaluate(state.Knowledge).Token is Site giver
+                && !giver.Pair.Has(PairOptions.Owned):
                 seen.Shared.Add(giver);
                 state.Own = open.MarkAll(entry => giver.SharesTokenWith(entry.Site), node.Payload is FlowEvent.Stored ? Marks.Stored : Marks.Handed);
                 break;
             case FlowEvent.Suspended:
                 Suspend(open, node.Syntax!);
-                state.Own = open.MarkAll(entry => entry.Resource.Pair.IsReclaimScope && (entry.Resource.Pair.Has(PairOptions.Thread) || node.Syntax is YieldStatementSyntax), Marks.LeftBehind);
+                state.Own = open.MarkAll(entry =>
+                    entry.Resource.Pair.IsReclaimScope
+                        && (entry.Resource.Pair.Has(PairOptions.Thread) || node.Syntax is YieldStatementSyntax), Marks.LeftBehind);
                 break;
             case FlowEvent.CaughtException:
                 state.Own = open.MarkAll(entry => entry.IsOwn && !entry.Resource.Pair.IsSilent, Marks.Interrupted);
@@ -77,8 +81,10 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
 
             seen.Leaks.Add(kind switch
             {
-                _ when WasThrownPastCloses(entry, state.ThrownAt) => new(entry, ExitKind.Exception, state.ThrownAt) { IsCaught = kind == ExitKind.Return },
-                ExitKind.Return => new(entry, kind, state.ReturnedAt ?? (entry.Has(Marks.Interrupted) ? BareReturns.InHandlerOf(state.ThrownAt) : null)),
+                _ when WasThrownPastCloses(entry, state.ThrownAt) =>
+                    new(entry, ExitKind.Exception, state.ThrownAt) { IsCaught = kind == ExitKind.Return },
+                ExitKind.Return =>
+                    new(entry, kind, state.ReturnedAt ?? (entry.Has(Marks.Interrupted) ? BareReturns.InHandlerOf(state.ThrownAt) : null)),
                 ExitKind.Rethrow when !entry.Has(Marks.Interrupted) => new(entry, ExitKind.Throw, state.ReturnedAt ?? state.ThrownAt),
                 _ when (kind == ExitKind.Exception || entry.Has(Marks.Interrupted)) && IsPastCloses(entry, state.ThrownAt) =>
                     new(entry, ExitKind.Exception, state.ThrownEarlierAt ?? state.ThrownAt),
@@ -92,17 +98,26 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
         open.IsFarFetched && !close.Pair.IsReclaimScope && !open.Any(entry => entry.Resource.Group == close.Resource.Group);
 
     /// <summary>Whether a throw is in clean-up code below every close, so that an earlier one is what skipped them.</summary>
-    private static bool IsPastCloses(Entry entry, SyntaxNode? thrownAt) => thrownAt?.Ancestors().Any(outer => outer is FinallyClauseSyntax or CatchClauseSyntax) == true
+    private static bool IsPastCloses(Entry entry, SyntaxNode? thrownAt) =>
+        thrownAt?.Ancestors().Any(outer => outer is FinallyClauseSyntax or CatchClauseSyntax) == true
         && entry.Resource.Closes.Count > 0 && entry.Resource.Closes.TrueForAll(close => close.Syntax.Span.End < thrownAt.SpanStart);
 
     /// <summary>Whether a caught exception is itself what skipped the close. If a close is still ahead of the handler, something else skips that one.</summary>
     private static bool WasThrownPastCloses(Entry entry, SyntaxNode? thrownAt)
     {
-        if (!entry.Has(Marks.Interrupted) || thrownAt?.Ancestors().OfType<TryStatementSyntax>().FirstOrDefault(each => each.Catches.Count > 0 && each.Block.Contains(thrownAt)) is not { } attempt)
+        if (!entry.Has(Marks.Interrupted)
+            || thrownAt?.Ancestors()
+                .OfType<TryStatementSyntax>()
+                .FirstOrDefault(each => each.Catches.Count > 0 && each.Block.Contains(thrownAt)) is not { } attempt)
             return false;
         int start = entry.Site!.Syntax.SpanStart, end = attempt.Block.Span.End;
-        int nextOpen = entry.Resource.Opens.Select(open => open.Syntax.SpanStart).Where(position => position > end).DefaultIfEmpty(int.MaxValue).Min();
-        int[] closes = entry.Resource.Closes.Select(close => close.Syntax.SpanStart).Where(position => position > start && position < nextOpen).ToArray();
+        int nextOpen = entry.Resource.Opens.Select(open => open.Syntax.SpanStart)
+            .Where(position => position > end)
+            .DefaultIfEmpty(int.MaxValue)
+            .Min();
+        int[] closes = entry.Resource.Closes.Select(close => close.Syntax.SpanStart)
+            .Where(position => position > start && position < nextOpen)
+            .ToArray();
         return closes.Length > 0 && (closes.Max() < end || attempt.Finally?.Span.Contains(closes.Max()) == true);
     }
 
@@ -151,7 +166,9 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
         // Taking back a lock that was dropped leaves it as the caller had it.
         int debt = open.Find(entry => entry.Resource == resource && entry.Has(Marks.Debt));
         if (debt >= 0 && !site.Is(SiteTraits.HasToken))
-            return open.RemoveAt(debt).RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)).Push(new(resource, site, Marks.Borrowed, open[debt].Site));
+            return open.RemoveAt(debt)
+                .RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Borrowed))
+                .Push(new(resource, site, Marks.Borrowed, open[debt].Site));
 
         int same = open.Find(entry => entry.Site == site);
         if (same >= 0)
@@ -207,7 +224,8 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
         foreach (Entry entry in open.Entries)
         {
             if (entry.IsOwn && !entry.Has(Marks.Handed) && !entry.IsFarFetched && entry.Resource.Pair.Has(PairOptions.Thread)
-                && (!seen.FirstSuspensions.TryGetValue(entry.Site!, out SyntaxNode? first) || Rank(suspension, entry.Site!).CompareTo(Rank(first, entry.Site!)) < 0))
+                && (!seen.FirstSuspensions.TryGetValue(entry.Site!, out SyntaxNode? first)
+                    || Rank(suspension, entry.Site!).CompareTo(Rank(first, entry.Site!)) < 0))
             {
                 seen.FirstSuspensions[entry.Site!] = suspension;
             }
@@ -221,10 +239,16 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
     {
         IReadOnlyList<Entry> entries = state.Own.Entries;
         Knowledge knowledge = state.Knowledge;
-        Entry[] sure = [.. entries.Where(entry => entry.Resource.Pair.IsSilent ? entry.Resource.Pair.IsTransaction : entry.IsSure && !entry.Has(Marks.LeftBehind))];
+        Entry[] sure = [.. entries.Where(entry =>
+            entry.Resource.Pair.IsSilent ? entry.Resource.Pair.IsTransaction : entry.IsSure && !entry.Has(Marks.LeftBehind))];
         CallPath path = new(
-            new(Strongest(sure), Strongest(entries.Where(entry => !entry.Has(Marks.Debt))), Strongest(sure.Where(entry => !entry.Resource.Pair.Has(PairOptions.Thread)))),
-            [.. entries.Where(entry => entry.Resource.Pair.Has(PairOptions.Lock) && entry.Site is not null && !entry.Has(Marks.Debt) && (!entry.Has(Marks.Handed) || entry.Resource.Pair.IsTransaction)).Select(entry => entry.Site!)],
+            new(Strongest(sure), Strongest(entries.Where(entry => !entry.Has(Marks.Debt))),
+                Strongest(sure.Where(entry => !entry.Resource.Pair.Has(PairOptions.Thread)))),
+            [.. entries.Where(entry =>
+                entry.Resource.Pair.Has(PairOptions.Lock)
+                    && entry.Site is not null
+                    && !entry.Has(Marks.Debt)
+                    && (!entry.Has(Marks.Handed) || entry.Resource.Pair.IsTransaction)).Select(entry => entry.Site!)],
             [.. entries.Where(entry => entry.Has(Marks.Debt)).Select(entry => entry.Site!)],
             [.. node.Operands.Select(mask => mask.Evaluate(knowledge))])
         {

@@ -14,13 +14,15 @@ internal static class TermRetention
     public static void Decide(PathGraph graph, List<Site> sites)
     {
         int[] opens = Starts(true), closes = Starts(false);
-        foreach (IGrouping<Term, Node> nodes in graph.Nodes.Where(node => node is { Kind: NodeKind.Test, Term.Stability: not Stability.Own }).GroupBy(node => node.Term!))
+        foreach (IGrouping<Term, Node> nodes in graph.Nodes.Where(node => node is { Kind: NodeKind.Test, Term.Stability: not Stability.Own })
+            .GroupBy(node => node.Term!))
         {
             SyntaxNode[] tests = nodes.Select(node => node.Syntax!).Distinct().ToArray();
             (TextSpan Span, bool IsCopy)[] guarded = Array.ConvertAll(tests, Guarded);
             int first = tests.Min(test => test.SpanStart), last = tests.Max(test => test.SpanStart);
             bool guardsOpen = guarded.Any(each => (each.IsCopy || Holds(each.Span, opens)) && last >= each.Span.End)
-                || tests.Select(RestOfExpression).Any(rest => Holds(rest, opens) && guarded.Any(later => later.Span.Start >= rest.End && Holds(later.Span, closes)));
+                || tests.Select(RestOfExpression)
+                    .Any(rest => Holds(rest, opens) && guarded.Any(later => later.Span.Start >= rest.End && Holds(later.Span, closes)));
             bool guardsClose = guarded.Any(each => Holds(each.Span, closes));
             bool precedesOpen = opens.Length > 0 && first < opens[0];
             nodes.Key.Retention = nodes.Key.Stability == Stability.Call
@@ -47,7 +49,8 @@ internal static class TermRetention
     /// <summary>The code that a test decides on, and whether the test is only kept in a variable for later.</summary>
     private static (TextSpan, bool) Guarded(SyntaxNode test)
     {
-        SyntaxNode holder = test.AncestorsAndSelf().FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax or CatchClauseSyntax) ?? test;
+        SyntaxNode holder = test.AncestorsAndSelf()
+            .FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax or CatchClauseSyntax) ?? test;
         return (holder.Span, holder is LocalDeclarationStatementSyntax or ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax });
     }
 

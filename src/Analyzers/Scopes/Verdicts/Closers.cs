@@ -73,7 +73,8 @@ internal sealed class Closers(BodySites sites)
         IBinaryOperation or IIsPatternOperation => false,
         IArgumentOperation { Parent: { } call } => call.Callee()?.ContainingType.IsNamed("Threading", "Monitor") != true
             && !(call.Callee() is { ReturnsVoid: true, MethodKind: MethodKind.Ordinary } callee && !Around.Summaries.Of(callee).Outcomes.IsEmpty),
-        ISimpleAssignmentOperation assignment => assignment.Target != use || assignment.Value.Unwrap() is not (IObjectCreationOperation or ILiteralOperation),
+        ISimpleAssignmentOperation assignment =>
+            assignment.Target != use || assignment.Value.Unwrap() is not (IObjectCreationOperation or ILiteralOperation),
         _ => true,
     });
 

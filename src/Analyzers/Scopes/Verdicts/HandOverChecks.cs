@@ -36,7 +36,9 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
         if (!GuardTypes.IsDisposal(sites.Body.Owner) || sites.Sites.Count > 1 || !close.Pair.Has(PairOptions.Lock))
             return null;
         Pair[] taken = [.. TakenByGuard(close.Pair)];
-        return taken is [var other] && other != close.Pair && !close.AlsoCloses.Contains(other) ? new(Fault.OtherKind, close) { Taken = other } : null;
+        return taken is [var other] && other != close.Pair && !close.AlsoCloses.Contains(other)
+            ? new(Fault.OtherKind, close) { Taken = other }
+            : null;
     }
 
     /// <summary>Whether a private lock that is held from its construction can never be released.</summary>
@@ -85,7 +87,9 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
             && open.Completion.Consumer() is IConditionalOperation
             && sites.Body is { Parent: null, Method.ReturnsVoid: true };
         bool isLeftToNobody = isHidden && open.Resource.Closes.Count == 0 && !seen.Shared.Contains(open) && !handOvers.IsHalfItself;
-        return isLeftToNobody && leaks.Any(leak => leak.Exit == ExitKind.Return) && !handOvers.HasCloser(open.Resource) ? new(Fault.NeverEnded, open) : null;
+        return isLeftToNobody && leaks.Any(leak => leak.Exit == ExitKind.Return) && !handOvers.HasCloser(open.Resource)
+            ? new(Fault.NeverEnded, open)
+            : null;
     }
 
     private bool IsPrivate(Resource resource) =>

@@ -101,7 +101,8 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
 
     private bool IsChosenByArgument(Resource resource) =>
         sites.Body.Method is { } method
-        && sites.Around.Summaries.Of(method).Outcomes.Any(outcome => !outcome.Given.IsEmpty && outcome.Changes.Any(change => change.Pair == resource.Pair))
+        && sites.Around.Summaries.Of(method).Outcomes.Any(outcome =>
+            !outcome.Given.IsEmpty && outcome.Changes.Any(change => change.Pair == resource.Pair))
         && closers.IsClosedByCaller(method, resource.Pair);
 
     /// <summary>Releasing a disposed lock throws, so <c>finally { if (!_disposed) … }</c> is meant.</summary>
@@ -125,7 +126,8 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
                 .SelectMany(each => sources.ReferencesTo(each, sites.Cancel))
                 .Where(use => use.IsChanged() && use.Parent?.Parent is not IArgumentOperation && !IsVolatileRead(use)),
         ];
-        return writes.Length > 0 && writes.All(write => sites.Around.Analysis.MemberAround(write, sites.Cancel) is { } member && Disposes(member.Root, resource));
+        return writes.Length > 0
+            && writes.All(write => sites.Around.Analysis.MemberAround(write, sites.Cancel) is { } member && Disposes(member.Root, resource));
 
         static bool IsVolatileRead(IOperation use) => use.Parent?.Parent?.Callee()?.Name == "Read";
     }

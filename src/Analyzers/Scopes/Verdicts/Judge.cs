@@ -46,7 +46,10 @@ internal sealed class Judge
         new CountedPairs(_seen, _reach, _handOvers).GiveUpOnThem();
         Site[] opens = [.. _sites.Sites.Where(site => site.IsOpen && _seen.Reached.Contains(site))];
         Array.ForEach(Array.FindAll(opens, open => !open.Pair.IsUndeclared), FindMismatches);
-        foreach (Finding finding in _seen.Findings.Where(IsSure).Where(IsBorneOut).OrderBy(each => each.Fault).ThenBy(each => each.Other?.Syntax.SpanStart))
+        foreach (Finding finding in _seen.Findings.Where(IsSure)
+            .Where(IsBorneOut)
+            .OrderBy(each => each.Fault)
+            .ThenBy(each => each.Other?.Syntax.SpanStart))
             Add(finding);
         foreach (Site close in _sites.Sites.Where(site => !site.IsOpen))
             Add(FaultOfClose(close));
@@ -108,7 +111,10 @@ internal sealed class Judge
         bool leaksAnyway = leaks.Any(leak => leak.Entry.Suspect is null && leak.Exit == ExitKind.Return);
         foreach (Site close in leaks.Select(leak => leak.Entry.Suspect).OfType<Site>().Distinct())
         {
-            if ((leaksAnyway && _opensOf[close].Any()) || HandOvers.IsTrade(open, close) || open.Resource.IsUnknowable || open.Resource.IsClosedElsewhere)
+            if ((leaksAnyway && _opensOf[close].Any())
+                || HandOvers.IsTrade(open, close)
+                || open.Resource.IsUnknowable
+                || open.Resource.IsClosedElsewhere)
                 continue;
             Mismatches.Add((open, close));
             Add(new(close.Pair == open.Pair ? Fault.OtherToken : Fault.OtherKind, close, open));
@@ -196,7 +202,8 @@ internal sealed class Judge
         if (!_seen.Entrusted.TryGetValue(open, out Location? skippedAt) || !open.Pair.Has(PairOptions.Lock) || open.Pair.Has(PairOptions.Lenient))
             return _checks.Check(open, [.. LeaksOf(open)]);
         if (skippedAt is not null)
-            return new(Fault.SkippedByCloser, open, null, skippedAt.SourceTree!.GetRoot(_sites.Cancel).FindNode(skippedAt.SourceSpan, getInnermostNodeForTie: true));
+            return new(Fault.SkippedByCloser, open, null,
+                skippedAt.SourceTree!.GetRoot(_sites.Cancel).FindNode(skippedAt.SourceSpan, getInnermostNodeForTie: true));
 
         // Nobody is left to wait for a lock that the method made, once the method has thrown.
         bool endsWithBody = open.Resource.Holder is ILocalSymbol local && _sites.Body.Declares(local) && LockObjects.IsMadeHere(local, _sites);
@@ -219,7 +226,8 @@ internal sealed class Judge
             return "the method is itself declared as an open or a close";
         if (open.Pair.Has(PairOptions.AsyncLocal) && _sites.Body.IsAsync)
             return "an async method's change does not reach its caller";
-        if (open.Is(SiteTraits.ScopeObject) || (open.Pair.Has(PairOptions.Strict) && open.Is(SiteTraits.HasToken) && open.Variable is not IFieldSymbol))
+        if (open.Is(SiteTraits.ScopeObject)
+            || (open.Pair.Has(PairOptions.Strict) && open.Is(SiteTraits.HasToken) && open.Variable is not IFieldSymbol))
             return null;
         if (open.Resource.IsClosedElsewhere)
             return "a close through another name may be a close of this one";
@@ -249,7 +257,12 @@ internal sealed class Judge
 
         bool isWrittenHere = !open.Is(SiteTraits.ScopeObject | SiteTraits.Helper | SiteTraits.Inlined | SiteTraits.Captured);
         bool isBalanced = !_leaks.Contains(open) && !_seen.Shared.Contains(open) && !_seen.Repeated.Contains(open);
-        return isWrittenHere && isBalanced && !open.Pair.IsUndeclared && !open.Resource.IsClosedElsewhere && _closesOf[open].Any() && _closesOf[open].All(IsPlainClose);
+        return isWrittenHere
+            && isBalanced
+            && !open.Pair.IsUndeclared
+            && !open.Resource.IsClosedElsewhere
+            && _closesOf[open].Any()
+            && _closesOf[open].All(IsPlainClose);
     }
 
     /// <summary>A pair that has its finally already is pointed to the little that stands outside the try.</summary>

@@ -14,8 +14,12 @@ internal static class Jumps
             return null;
         return open.Syntax.Ancestors().FirstOrDefault(outer => outer.Span.Contains(last.Span))?.DescendantNodes().FirstOrDefault(node =>
             node.SpanStart > open.Syntax.SpanStart && node.SpanStart < last.SpanStart && Skips(node, open.Syntax, last)
-            && !closes.Any(close => close.Syntax.SpanStart < node.SpanStart && node.Parent!.Span.Contains(close.Syntax.Span) && close.Syntax.SpanStart > open.Syntax.SpanStart)
-            && !node.Ancestors().Any(outer => outer is TryStatementSyntax { Finally: { } cleanup } && closes.Any(close => cleanup.Span.Contains(close.Syntax.Span))));
+            && !closes.Any(close =>
+                close.Syntax.SpanStart < node.SpanStart
+                    && node.Parent!.Span.Contains(close.Syntax.Span)
+                    && close.Syntax.SpanStart > open.Syntax.SpanStart)
+            && !node.Ancestors()
+                .Any(outer => outer is TryStatementSyntax { Finally: { } cleanup } && closes.Any(close => cleanup.Span.Contains(close.Syntax.Span))));
     }
 
     public static bool Skips(SyntaxNode jump, SyntaxNode open, SyntaxNode close) => jump switch
@@ -23,8 +27,10 @@ internal static class Jumps
         BreakStatementSyntax or ContinueStatementSyntax => jump.Ancestors().FirstOrDefault(outer =>
             outer is CommonForEachStatementSyntax or ForStatementSyntax or WhileStatementSyntax or DoStatementSyntax
             || (outer is SwitchStatementSyntax && jump is BreakStatementSyntax))?.Span.Contains(close.Span) == true,
-        GotoStatementSyntax { Expression: IdentifierNameSyntax target } => jump.Ancestors().SelectMany(outer => outer.ChildNodes()).OfType<LabeledStatementSyntax>()
-            .FirstOrDefault(label => label.Identifier.ValueText == target.Identifier.ValueText) is { } label && (label.SpanStart > close.SpanStart || label.SpanStart < open.SpanStart),
+        GotoStatementSyntax { Expression: IdentifierNameSyntax target } =>
+            jump.Ancestors().SelectMany(outer => outer.ChildNodes()).OfType<LabeledStatementSyntax>()
+            .FirstOrDefault(label => label.Identifier.ValueText == target.Identifier.ValueText) is { } label
+                && (label.SpanStart > close.SpanStart || label.SpanStart < open.SpanStart),
         _ => false,
     };
 }

@@ -19,13 +19,15 @@ internal sealed class Reachability(PathGraph graph)
         PathGraph.Reaches(_events.Value[close], node => IsOpenOf(close, node) && ((Site)node.Payload!).Syntax.SpanStart > close.Syntax.SpanStart);
 
     /// <summary>Whether the body can return after a close without opening again.</summary>
-    public bool ReturnsAfter(Site close) => PathGraph.Reaches(_events.Value[close], node => node.Payload is ExitKind.Return, (_, to) => !IsOpenOf(close, to));
+    public bool ReturnsAfter(Site close) =>
+        PathGraph.Reaches(_events.Value[close], node => node.Payload is ExitKind.Return, (_, to) => !IsOpenOf(close, to));
 
     /// <summary>Whether the loop that repeats an open can also close it before it comes round.</summary>
     public bool IsClosedInSameTurn(Site open)
     {
         SyntaxNode? loop = open.Operation.AncestorsInFunction().OfType<ILoopOperation>().FirstOrDefault()?.Syntax;
-        return PathGraph.Reaches(_events.Value[open], node => IsCloseOf(open, node) && loop?.Span.Contains(node.Syntax!.Span) != false, (from, to) => to.Order > from.Order);
+        return PathGraph.Reaches(_events.Value[open], node => IsCloseOf(open, node) && loop?.Span.Contains(node.Syntax!.Span) != false,
+            (from, to) => to.Order > from.Order);
     }
 
     private static bool IsOpenOf(Site close, Node node) => node.Payload is Site { IsOpen: true } open && open.Resource == close.Resource;

@@ -9,11 +9,18 @@ namespace GfpScopes.CodeFixes.Planning.Masks;
 internal static class Coverage
 {
     public static bool Lasts(FixContext context) =>
-        context.FactsAt(context.Node) is not { } facts || IsInUsingScope(context, facts) || !(MayBeByLeak(context, facts) || MayBeByConfiguration(context, facts));
+        context.FactsAt(context.Node) is not { } facts
+            || IsInUsingScope(context, facts)
+            || !(MayBeByLeak(context, facts) || MayBeByConfiguration(context, facts));
 
     private static bool IsInUsingScope(FixContext context, BodyFacts facts) =>
-        facts.Sites.Any(site => site.IsOpen && site.Pair.Has(context.Property(DiagnosticProperties.Scope) == RuntimeApi.NoIo ? PairOptions.NoIo : PairOptions.NoFs | PairOptions.NoIo)
-            && Syntax.StatementOf(site.Syntax) is UsingStatementSyntax block && block.Statement.Contains(context.Node) && Directives.Accompanies(site.Syntax, context.Node));
+        facts.Sites.Any(site =>
+            site.IsOpen && site.Pair.Has(context.Property(DiagnosticProperties.Scope) == RuntimeApi.NoIo
+                ? PairOptions.NoIo
+                : PairOptions.NoFs | PairOptions.NoIo)
+            && Syntax.StatementOf(site.Syntax) is UsingStatementSyntax block
+            && block.Statement.Contains(context.Node)
+            && Directives.Accompanies(site.Syntax, context.Node));
 
     // A scope that has leaked out of its block, or past its restore, stops covering the mask as soon as it is mended.
     private static bool MayBeByLeak(FixContext context, BodyFacts facts) =>
@@ -21,11 +28,16 @@ internal static class Coverage
             leak.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.TokenOverwritten or Fault.NotDisposed && leak.Site.Pair.IsReclaimScope
             && leak.Site.Syntax.SpanStart < context.Node.SpanStart
             && (Opening.Around(leak.Site) is not { } opening || StatementRange.Of(opening).IndexOf(context.Node) < 0
-                || (leak.Fault == Fault.TokenOverwritten && facts.Sites.Any(site => !site.IsOpen && site.Pair.IsReclaimScope && site.Syntax.SpanStart > opening.SpanStart && site.Syntax.SpanStart < context.Node.SpanStart))));
+                || (leak.Fault == Fault.TokenOverwritten
+                    && facts.Sites.Any(site =>
+                        !site.IsOpen && site.Pair.IsReclaimScope
+                            && site.Syntax.SpanStart > opening.SpanStart
+                            && site.Syntax.SpanStart < context.Node.SpanStart))));
 
     // Another configuration may lack the scope, or have one more caller of a method that only its callers cover.
     private static bool MayBeByConfiguration(FixContext context, BodyFacts facts) =>
-        facts.Sites.Where(site => site.IsOpen && site.Pair.IsReclaimScope && site.Syntax.SpanStart < context.Node.SpanStart).ToList() is [_, ..] scopes
+        facts.Sites.Where(site => site.IsOpen && site.Pair.IsReclaimScope && site.Syntax.SpanStart < context.Node.SpanStart)
+            .ToList() is [_, ..] scopes
             ? !scopes.TrueForAll(scope => Directives.Accompanies(scope.Syntax, context.Node))
             : context.Model.GetEnclosingSymbol(context.Node.SpanStart) is IMethodSymbol { DeclaredAccessibility: Accessibility.Private, Name.Length: > 0 } method && Directives.DisabledCodeNames(method);
 }

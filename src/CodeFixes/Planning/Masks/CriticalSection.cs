@@ -30,8 +30,11 @@ internal static class CriticalSection
     // Every open that shares a close with this one, as the fast and the slow way to one lock do.
     private static IEnumerable<SyntaxNode> HalvesWith(SyntaxNode taken, BodyFacts? facts)
     {
-        HashSet<Site> closes = [.. facts?.Matches.Where(match => match.Open.Syntax.Span.IntersectsWith(taken.Span)).Select(match => match.Close) ?? []];
-        return (facts?.Matches ?? ImmutableArray<(Site Open, Site Close)>.Empty).Where(match => closes.Contains(match.Close)).SelectMany(match => (Site[])[match.Open, match.Close])
+        HashSet<Site> closes =
+            [.. facts?.Matches.Where(match => match.Open.Syntax.Span.IntersectsWith(taken.Span)).Select(match => match.Close) ?? []];
+        return (facts?.Matches ?? ImmutableArray<(Site Open, Site Close)>.Empty)
+            .Where(match => closes.Contains(match.Close))
+            .SelectMany(match => (Site[])[match.Open, match.Close])
             .Where(site => Syntax.FunctionOf(site.Syntax) == Syntax.FunctionOf(taken)).Select(site => site.Syntax).Distinct();
     }
 
@@ -39,11 +42,15 @@ internal static class CriticalSection
     {
         ISymbol? variable = statement switch
         {
-            LocalDeclarationStatementSyntax when taken.FirstAncestorOrSelf<VariableDeclaratorSyntax>() is { } declarator => model.GetDeclaredSymbol(declarator),
+            LocalDeclarationStatementSyntax when taken.FirstAncestorOrSelf<VariableDeclaratorSyntax>() is { } declarator =>
+                model.GetDeclaredSymbol(declarator),
             ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax assignment } => model.GetSymbolInfo(assignment.Left).Symbol,
             _ => null,
         };
-        return variable is null ? [] : Names.UsesOf(variable, Syntax.MemberOf(taken), model).Where(use => use.SpanStart > taken.Span.End && use.Parent is MemberAccessExpressionSyntax or UsingStatementSyntax)
+        return variable is null
+            ? []
+            : Names.UsesOf(variable, Syntax.MemberOf(taken), model)
+                .Where(use => use.SpanStart > taken.Span.End && use.Parent is MemberAccessExpressionSyntax or UsingStatementSyntax)
             .Select(use => use.Parent!);
     }
 }

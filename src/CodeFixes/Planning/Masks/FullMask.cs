@@ -29,7 +29,10 @@ internal sealed class FullMask(FixContext context, string kind)
             var edit = new SourceEdit(mask);
             string comments = string.Concat(mask.DescendantTrivia(mask.Span)
                 .Where(trivia => mask.Span.Contains(trivia.Span) && Syntax.IsComment(trivia) && !kept.Exists(part => part.Span.Contains(trivia.Span)))
-                .Select(comment => " " + comment + (comment.IsKind(SyntaxKind.SingleLineCommentTrivia) ? edit.Layout.NewLine + edit.Layout.IndentAt(mask.Span.End) : "")));
+                .Select(comment =>
+                    " " + comment + (comment.IsKind(SyntaxKind.SingleLineCommentTrivia)
+                        ? edit.Layout.NewLine + edit.Layout.IndentAt(mask.Span.End)
+                        : "")));
             if (mask.DescendantTrivia(mask.Span).Any(trivia => trivia.IsDirective && mask.Span.Contains(trivia.Span)))
                 yield break;
             edit.Replace(mask.Span, text + comments);
@@ -63,15 +66,19 @@ internal sealed class FullMask(FixContext context, string kind)
                 ? whenTrue
                 : $"{Keep(choice.Condition, kept)} ? {whenTrue} : {whenFalse}";
         }
-        else if (bare is SwitchExpressionSyntax table && table.Arms.All(arm => arm.WhenClause is null && ValueOf(arm.Expression, followsNames) is long bits && (bits | Covered) == Kernel)
-            && table.Arms.Any(arm => arm.Pattern is DiscardPatternSyntax) && Removal.OnlyReads(table.GoverningExpression, Model) && table.GoverningExpression is IdentifierNameSyntax)
+        else if (bare is SwitchExpressionSyntax table
+            && table.Arms.All(arm => arm.WhenClause is null && ValueOf(arm.Expression, followsNames) is long bits && (bits | Covered) == Kernel)
+            && table.Arms.Any(arm => arm.Pattern is DiscardPatternSyntax)
+            && Removal.OnlyReads(table.GoverningExpression, Model)
+            && table.GoverningExpression is IdentifierNameSyntax)
         {
             return Member("Kernel", bare);
         }
         else if (bare.IsKind(SyntaxKind.BitwiseAndExpression))
         {
             ExpressionSyntax[] operands = [.. Syntax.Operands(bare, SyntaxKind.BitwiseAndExpression)];
-            ExpressionSyntax[] needed = [.. operands.Where(operand => ValueOf(operand, followsNames) is not long bits || (~bits & Kernel & ~Covered) != 0)];
+            ExpressionSyntax[] needed =
+                [.. operands.Where(operand => ValueOf(operand, followsNames) is not long bits || (~bits & Kernel & ~Covered) != 0)];
             if (needed.Length > 0 && needed.Length < operands.Length)
                 return string.Join(" & ", needed.Select(operand => Keep(operand, kept)));
         }
@@ -109,12 +116,17 @@ internal sealed class FullMask(FixContext context, string kind)
             return null;
         if (context.ModelOf(mask.SyntaxTree).GetConstantValue(mask) is { HasValue: true, Value: int value })
             return value;
-        return followsNames && depth < 8 && InitializerOf(Syntax.WithoutParentheses(mask)) is { } initializer ? ValueOf(initializer, followsNames, depth + 1) : null;
+        return followsNames && depth < 8 && InitializerOf(Syntax.WithoutParentheses(mask)) is { } initializer
+            ? ValueOf(initializer, followsNames, depth + 1)
+            : null;
     }
 
     // Another #if branch may give the name a stricter value, which a literal would lose.
     private bool VariesByConfiguration(ExpressionSyntax mask, int depth = 0) =>
-        mask.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => context.ModelOf(name.SyntaxTree).GetSymbolInfo(name).Symbol).Any(symbol =>
+        mask.DescendantNodesAndSelf()
+            .OfType<IdentifierNameSyntax>()
+            .Select(name => context.ModelOf(name.SyntaxTree).GetSymbolInfo(name).Symbol)
+            .Any(symbol =>
             symbol is ILocalSymbol or IFieldSymbol
             && Declarations.Of(symbol, Model.Compilation)
                 .FirstOrDefault() is VariableDeclaratorSyntax { Initializer: { } initializer }
@@ -132,7 +144,8 @@ internal sealed class FullMask(FixContext context, string kind)
             return null;
         }
         IEnumerable<SyntaxNode> writers = variable is ILocalSymbol ? [Syntax.MemberOf(name)]
-            : variable.ContainingType.StaticConstructors.SelectMany(constructor => constructor.DeclaringSyntaxReferences).Select(reference => reference.GetSyntax());
+            : variable.ContainingType.StaticConstructors.SelectMany(constructor => constructor.DeclaringSyntaxReferences)
+                .Select(reference => reference.GetSyntax());
         return writers.Any(writer => Names.UsesOf(variable, writer, context.ModelOf(writer.SyntaxTree)).Any(Names.IsWrite)) ? null : value;
     }
 }

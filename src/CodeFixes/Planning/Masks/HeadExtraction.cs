@@ -9,14 +9,16 @@ internal static class HeadExtraction
     {
         (ExpressionSyntax? head, string name) = statement switch
         {
-            IfStatementSyntax { Condition: PrefixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.LogicalNotExpression } not } => (not.Operand, "succeeded"),
+            IfStatementSyntax { Condition: PrefixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.LogicalNotExpression } not } =>
+                (not.Operand, "succeeded"),
             IfStatementSyntax choice => (choice.Condition, choice.Condition is InvocationExpressionSyntax ? "succeeded" : "condition"),
             SwitchStatementSyntax { OpenParenToken.RawKind: not 0 } choice => (choice.Expression, "result"),
             WhileStatementSyntax loop => (loop.Condition, ""),
             CommonForEachStatementSyntax loop => (loop.Expression, "items"),
             LockStatementSyntax locked => (locked.Expression, "result"),
             UsingStatementSyntax scope => (scope.Expression ?? FirstValue(scope.Declaration), "allocated"),
-            LocalDeclarationStatementSyntax declaration when Syntax.IsUsingDeclaration(declaration) => (FirstValue(declaration.Declaration), "allocated"),
+            LocalDeclarationStatementSyntax declaration when Syntax.IsUsingDeclaration(declaration) =>
+                (FirstValue(declaration.Declaration), "allocated"),
             YieldStatementSyntax item => (item.Expression, "item"),
             _ => (null, ""),
         };
@@ -25,7 +27,9 @@ internal static class HeadExtraction
         yield return context.Prepare(statement switch
         {
             WhileStatementSyntax repeat => repeat.Statement is BlockSyntax body ? Heads.IntoBody(repeat, body) : Blocks.AddBraces(repeat.Statement),
-            _ => StatementRange.Of(statement).IsEmbedded ? Blocks.AddBraces(statement) : Heads.IntoLocal(statement, head, "var", Names.Unused(name, statement)),
+            _ => StatementRange.Of(statement).IsEmbedded
+                ? Blocks.AddBraces(statement)
+                : Heads.IntoLocal(statement, head, "var", Names.Unused(name, statement)),
         });
     }
 
@@ -53,14 +57,16 @@ internal static class HeadExtraction
     }
 
     public static IEnumerable<StatementSyntax> BodiesThatRunCode(StatementSyntax statement, SemanticModel model) =>
-        statement.DescendantNodes(node => node == statement || node is ElseClauseSyntax or SwitchSectionSyntax or CatchClauseSyntax or FinallyClauseSyntax)
+        statement.DescendantNodes(node =>
+            node == statement || node is ElseClauseSyntax or SwitchSectionSyntax or CatchClauseSyntax or FinallyClauseSyntax)
             .OfType<StatementSyntax>().Where(body => Footprints.Of(body, model) == Footprint.RunsCode);
 
     /// <summary>Whether the compiler adds calls after the head, to dispose or to enumerate.</summary>
     public static bool HasHiddenCalls(StatementSyntax statement) =>
         statement is UsingStatementSyntax or CommonForEachStatementSyntax || Syntax.IsUsingDeclaration(statement);
 
-    private static ExpressionSyntax? FirstValue(VariableDeclarationSyntax? declaration) => declaration?.Variables.FirstOrDefault()?.Initializer?.Value;
+    private static ExpressionSyntax? FirstValue(VariableDeclarationSyntax? declaration) =>
+        declaration?.Variables.FirstOrDefault()?.Initializer?.Value;
 
     private static bool RunsMoreCode(StatementSyntax statement, SemanticModel model) => statement switch
     {

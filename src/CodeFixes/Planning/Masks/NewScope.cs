@@ -33,7 +33,8 @@ internal sealed class NewScope(FixContext context, string kind, string title)
         foreach (StatementRange range in ranges)
         {
             // Where a local forces a longer block, the scope still ends with what it is for.
-            bool endsEarly = range.Statements.Skip(covered.LastIndex - covered.FirstIndex + 1).Any(statement => Footprints.Of(statement, model) == Footprint.RunsCode)
+            bool endsEarly = range.Statements.Skip(covered.LastIndex - covered.FirstIndex + 1)
+                .Any(statement => Footprints.Of(statement, model) == Footprint.RunsCode)
                 || Directives.DisabledCodeFollows(covered.Last, range.Span.End);
             bool prefersDeclaration = context.Dialect.PrefersUsingDeclaration ?? endsEarly;
             if (prefersDeclaration && Write(covered, range, endsEarly, asDeclaration: true, model) is { } declared)
@@ -44,15 +45,20 @@ internal sealed class NewScope(FixContext context, string kind, string title)
     }
 
     private static bool BlocksOnTask(StatementSyntax statement, SemanticModel model) =>
-        Syntax.OwnNodes(statement).OfType<MemberAccessExpressionSyntax>().Any(access => access.Name.Identifier.Text is "Result" or "GetResult" or "Wait" or "WaitAll"
-            && model.GetSymbolInfo(access).Symbol?.ContainingNamespace.ToDisplayString() is "System.Threading.Tasks" or "System.Runtime.CompilerServices");
+        Syntax.OwnNodes(statement)
+            .OfType<MemberAccessExpressionSyntax>()
+            .Any(access => access.Name.Identifier.Text is "Result" or "GetResult" or "Wait" or "WaitAll"
+            && model.GetSymbolInfo(access).Symbol?.ContainingNamespace.ToDisplayString() is "System.Threading.Tasks"
+                or "System.Runtime.CompilerServices");
 
     private Plan? Write(StatementRange covered, StatementRange range, bool endsEarly, bool asDeclaration, SemanticModel model)
     {
         ScopeForm form = RuntimeApi.FormFor(range, model, context.Dialect);
 
         // What a task allocates after its first await may be on another thread, while this one waits with the lock.
-        if (form != ScopeForm.None && context.Diagnostic.Id == RuleIds.ReclaimUnderLock && covered.Statements.Any(statement => BlocksOnTask(statement, model)))
+        if (form != ScopeForm.None
+            && context.Diagnostic.Id == RuleIds.ReclaimUnderLock
+            && covered.Statements.Any(statement => BlocksOnTask(statement, model)))
             form = ScopeForm.Flow;
 
         // Only a scope object can end before its block does.

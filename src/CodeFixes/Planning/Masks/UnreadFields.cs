@@ -8,7 +8,9 @@ internal static class UnreadFields
     /// <returns>False if such a field has to stay: it is in another file, or documentation or attributes would be lost.</returns>
     public static bool Remove(SourceEdit edit, Removal removal, SemanticModel model, Dialect dialect)
     {
-        IEnumerable<IFieldSymbol> fields = removal.Roots.Append(edit.Anchor).SelectMany(node => node.DescendantNodesAndSelf()).OfType<IdentifierNameSyntax>()
+        IEnumerable<IFieldSymbol> fields = removal.Roots.Append(edit.Anchor)
+            .SelectMany(node => node.DescendantNodesAndSelf())
+            .OfType<IdentifierNameSyntax>()
             .Select(name => model.GetSymbolInfo(name).Symbol).Distinct(SymbolEqualityComparer.Default).OfType<IFieldSymbol>()
             .Where(field => field is { DeclaredAccessibility: Accessibility.Private });
         foreach (IFieldSymbol field in fields.Where(field => !IsStillRead(field, edit.Anchor, removal)))
@@ -19,7 +21,9 @@ internal static class UnreadFields
             if (mayHaveUnseenReader
                 || Declarations.Of(field, model.Compilation).FirstOrDefault()?.Parent?.Parent
                     is not FieldDeclarationSyntax { Declaration.Variables.Count: 1, AttributeLists.Count: 0 } declaration
-                || declaration.SyntaxTree != model.SyntaxTree || declaration.GetLeadingTrivia().ToString().Contains("///") || declaration.GetLeadingTrivia().Any(trivia => trivia.HasStructure))
+                || declaration.SyntaxTree != model.SyntaxTree
+                || declaration.GetLeadingTrivia().ToString().Contains("///")
+                || declaration.GetLeadingTrivia().Any(trivia => trivia.HasStructure))
             {
                 // An unread constant is no compiler warning.
                 if (field.IsConst)
@@ -36,5 +40,7 @@ internal static class UnreadFields
     private static bool IsStillRead(IFieldSymbol field, SyntaxNode near, Removal removal) =>
         field.ContainingType.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax()).Any(part =>
             Directives.DisabledCodeMentions(part, part.Span, [field.Name])
-            || part.DescendantNodes(descendIntoTrivia: true).OfType<IdentifierNameSyntax>().Any(name => name.Identifier.ValueText == field.Name && (name.SyntaxTree != near.SyntaxTree || removal.Remains(name))));
+            || part.DescendantNodes(descendIntoTrivia: true)
+                .OfType<IdentifierNameSyntax>()
+                .Any(name => name.Identifier.ValueText == field.Name && (name.SyntaxTree != near.SyntaxTree || removal.Remains(name))));
 }

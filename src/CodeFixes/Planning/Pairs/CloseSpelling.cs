@@ -36,11 +36,14 @@ internal static class CloseSpelling
         if (open is not { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax })
             return null;
 
-        IEnumerable<PairDefinition> lines = open.Pair.Definitions.Where(line => line.Open.Member == call.TargetMethod.Name && !line.Options.HasFlag(PairOptions.Scope));
+        IEnumerable<PairDefinition> lines =
+            open.Pair.Definitions.Where(line => line.Open.Member == call.TargetMethod.Name && !line.Options.HasFlag(PairOptions.Scope));
         foreach (PairDefinition line in lines.DefaultIfEmpty(open.Pair.Definitions.FirstOrDefault()).OfType<PairDefinition>())
         {
             ITypeSymbol owner = call.Instance?.Type ?? call.TargetMethod.ContainingType;
-            foreach (IMethodSymbol close in model.LookupSymbols(syntax.SpanStart, owner, line.Close.Member).OfType<IMethodSymbol>().OrderBy(method => method.Parameters.Length))
+            foreach (IMethodSymbol close in model.LookupSymbols(syntax.SpanStart, owner, line.Close.Member)
+                .OfType<IMethodSymbol>()
+                .OrderBy(method => method.Parameters.Length))
             {
                 if (Call(call, syntax, close, token, model) is { } text)
                     return text;
@@ -50,7 +53,8 @@ internal static class CloseSpelling
     }
 
     private static string? StoredIn(Site open) =>
-        !open.Pair.Has(PairOptions.Value) && PairUse.Outcome(open.Syntax).Parent is AssignmentExpressionSyntax { Left: not IdentifierNameSyntax { Identifier.Text: "_" } } store
+        !open.Pair.Has(PairOptions.Value)
+            && PairUse.Outcome(open.Syntax).Parent is AssignmentExpressionSyntax { Left: not IdentifierNameSyntax { Identifier.Text: "_" } } store
             ? store.Left.ToString()
             : null;
 
@@ -65,7 +69,8 @@ internal static class CloseSpelling
         if (close.IsStatic != open.TargetMethod.IsStatic || Syntax.NameOf(syntax) is not { } name)
             return null;
 
-        bool passesReceiver = open.TargetMethod.IsExtensionMethod && syntax.ArgumentList.Arguments.Count < open.Arguments.Count(argument => argument.ArgumentKind == ArgumentKind.Explicit);
+        bool passesReceiver = open.TargetMethod.IsExtensionMethod
+            && syntax.ArgumentList.Arguments.Count < open.Arguments.Count(argument => argument.ArgumentKind == ArgumentKind.Explicit);
         List<string> arguments = [];
         foreach (IParameterSymbol parameter in close.Parameters.Skip(passesReceiver ? 1 : 0).Where(parameter => !parameter.IsOptional))
         {
@@ -83,6 +88,8 @@ internal static class CloseSpelling
     // Only the first argument can be the thing that is opened. A later one of the same type, such as a timeout, means something else.
     private static ArgumentSyntax? SameArgument(IInvocationOperation open, IParameterSymbol parameter) =>
         parameter.Ordinal == 0 && open.TargetMethod.IsStatic
-            ? open.Arguments.FirstOrDefault(argument => argument.Parameter is { Ordinal: 0 } first && SymbolEqualityComparer.Default.Equals(first.Type, parameter.Type))?.Syntax as ArgumentSyntax
+            ? open.Arguments.FirstOrDefault(argument =>
+                argument.Parameter is { Ordinal: 0 } first
+                    && SymbolEqualityComparer.Default.Equals(first.Type, parameter.Type))?.Syntax as ArgumentSyntax
             : null;
 }

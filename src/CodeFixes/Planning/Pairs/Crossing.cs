@@ -20,7 +20,8 @@ internal static class Crossing
                 ? PairUse.OwnStatement(innerClose)
                 : null;
             IEnumerable<Plan> plans = overtaken is not null ? MoveBelow(overtaken, finding.Site, outer, flow)
-                : Syntax.StatementOf(later.Syntax) is UsingStatementSyntax block && block.Contains(finding.Site.Syntax) ? MoveBelow(block, finding.Site, outer, flow).Concat(UsingForm.Plans(outer))
+                : Syntax.StatementOf(later.Syntax) is UsingStatementSyntax block && block.Contains(finding.Site.Syntax)
+                    ? MoveBelow(block, finding.Site, outer, flow).Concat(UsingForm.Plans(outer))
                 : UsingForm.Plans(outer);
             foreach (Plan plan in plans)
                 yield return plan with { Revisits = [.. plan.Revisits, .. halves], AlsoTidies = true };
@@ -42,7 +43,9 @@ internal static class Crossing
 
         // A wider NOFS scope only restricts more. Any other pair changes what the code between does.
         StatementSyntax moved = PairUse.OwnStatement(close)!;
-        bool passesCode = flow.Steps.Any(step => step.Position >= moved.Span.End && step.Position < innerEnd.Span.End && step.Node != innerEnd && step.Footprint != Footprint.Local);
+        bool passesCode =
+            flow.Steps.Any(step =>
+                step.Position >= moved.Span.End && step.Position < innerEnd.Span.End && step.Node != innerEnd && step.Footprint != Footprint.Local);
         if ((passesCode && !outer.IsMemalloc) || Syntax.HasRemarks(moved, moved.Span))
             yield break;
 

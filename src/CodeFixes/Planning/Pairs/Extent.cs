@@ -15,8 +15,10 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     {
         Removal guards = Use.NewRemoval();
         guards.Remove(Use.Closes.Select(close => PairUse.OwnStatement(close)!));
-        Reach beforeWork = Flow.Steps.Where(step => Range.Contains(step.Node) && !guards.IsGone(step.Node) && !MayMoveIn(step)).Select(step => step.Reach)
-            .Concat(Use.Opens.Where(open => Use.Opens.Length > 1 && Range.Contains(open.Syntax) && !Range.First.Contains(open.Syntax)).Select(Flow.Before))
+        Reach beforeWork = Flow.Steps.Where(step => Range.Contains(step.Node) && !guards.IsGone(step.Node) && !MayMoveIn(step))
+            .Select(step => step.Reach)
+            .Concat(Use.Opens.Where(open => Use.Opens.Length > 1 && Range.Contains(open.Syntax) && !Range.First.Contains(open.Syntax))
+                .Select(Flow.Before))
             .Aggregate(Reach.Nothing, (all, reach) => all | reach);
 
         // A restore in each turn of a loop, for one save above it, was meant to follow the loop.
@@ -28,11 +30,13 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     /// <summary>The blocks that begin at a statement, shortest first. None if each would uncover code that the pair covers now.</summary>
     public static IEnumerable<Extent> From(StatementSyntax first, PairUse use, HalfFlow flow)
     {
-        StatementRange range = use.Closes.Where(close => flow.Before(close).MayBeOpen).Aggregate(StatementRange.Of(first), (wider, close) => wider.Through(close.Syntax));
+        StatementRange range = use.Closes.Where(close => flow.Before(close).MayBeOpen)
+            .Aggregate(StatementRange.Of(first), (wider, close) => wider.Through(close.Syntax));
 
         // Code that never runs with the pair closed stays covered, but not past the restore that the author wrote for these flags after overwriting them.
         int limit = use.Facts.Sites.FirstOrDefault(site => !site.IsOpen && site.Syntax.SpanStart > range.Span.End && !use.Closes.Contains(site)
-            && site.Variable is ILocalSymbol && SymbolEqualityComparer.Default.Equals(site.Variable, use.Opens[0].Variable))?.Syntax.Span.End ?? int.MaxValue;
+            && site.Variable is ILocalSymbol && SymbolEqualityComparer.Default.Equals(site.Variable, use.Opens[0].Variable))?.Syntax.Span.End
+                ?? int.MaxValue;
         range = range.Rest.Where(next => flow.Before(next).IsOnlyOpen)
             .Concat(flow.Steps.Where(step => step.Reach.IsOnlyOpen && step.Footprint != Footprint.Local && !step.IsHidden).Select(step => step.Node))
             .Where(covered => covered.SpanStart < limit).ToList()
@@ -48,7 +52,10 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
             : tight.EndsInPlainReturn(closes) && (hoisting.IsNeeded(tight.Range) || prefersDeclaration) ? [whole, tight]
             : [tight, whole];
         return extents
-            .SelectMany(extent => extent with { ReordersCloses = false } is var strict && !strict.EarlyCloses().SequenceEqual(extent.EarlyCloses()) ? [extent, strict] : (Extent[])[extent])
+            .SelectMany(extent =>
+                extent with { ReordersCloses = false } is var strict && !strict.EarlyCloses().SequenceEqual(extent.EarlyCloses())
+                    ? [extent, strict]
+                    : (Extent[])[extent])
             .Where(extent => !extent.UncoversCode(closes));
     }
 
@@ -87,13 +94,15 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
     }
 
     private bool EndsInPlainReturn(Removal closes) =>
-        Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit] && !Directives.DisabledCodeFollows(Range.Last, exit.SpanStart)
+        Range.Rest.Where(statement => !closes.IsGone(statement)).ToList() is [ReturnStatementSyntax exit]
+            && !Directives.DisabledCodeFollows(Range.Last, exit.SpanStart)
         && Flow.Steps.Where(step => step.Node == exit)
             .Any(step => Use.IsMemalloc ? MayMoveIn(step) : step.Footprint == Footprint.Local);
 
     private bool UncoversCode(Removal closes)
     {
-        Step[] after = [.. Flow.Steps.Where(step => step.Position >= Range.Span.End && !Range.Contains(step.Node) && step.Reach.MayBeOpen && !closes.IsGone(step.Node) && !MayMoveOut(step))];
+        Step[] after = [.. Flow.Steps.Where(step =>
+            step.Position >= Range.Span.End && !Range.Contains(step.Node) && step.Reach.MayBeOpen && !closes.IsGone(step.Node) && !MayMoveOut(step))];
         if (SkipsRepeatedWriteBack())
             return true;
 
@@ -142,10 +151,13 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
         && !step.Node.DescendantNodesAndSelf().OfType<ElementAccessExpressionSyntax>().Any()
         && !step.Node.Ancestors().Any(outer => Syntax.IsLoop(outer) && !outer.Contains(Use.Opens[0].Syntax));
 
-    private bool MayMoveOut(Step step) => step.Footprint == Footprint.Local || IsUnrelatedClose(step) || (Use.IsMemalloc && step.Footprint < Footprint.RunsCode);
+    private bool MayMoveOut(Step step) =>
+        step.Footprint == Footprint.Local || IsUnrelatedClose(step) || (Use.IsMemalloc && step.Footprint < Footprint.RunsCode);
 
     private bool ReadsPairsOwnState(Step step) =>
-        Use.Pair.Definitions.Count == 0 || Use.Pair.Has(PairOptions.Value) || step.Node.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => Use.Model.GetSymbolInfo(name).Symbol)
+        Use.Pair.Definitions.Count == 0
+            || Use.Pair.Has(PairOptions.Value)
+            || step.Node.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => Use.Model.GetSymbolInfo(name).Symbol)
             .Any(symbol => symbol is IFieldSymbol or IPropertySymbol
                 && Use.Pair.Definitions.Exists(line => ("." + line.Close.Type).EndsWith("." + symbol.ContainingType.Name, StringComparison.Ordinal)));
 

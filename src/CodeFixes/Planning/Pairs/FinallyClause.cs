@@ -17,7 +17,9 @@ internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = nul
 
     /// <summary>The author's close with no condition, if all the right ones say the same.</summary>
     public static FinallyClause? Plain(PairUse use) =>
-        use.Closes.Any(use.IsMismatched) || Alike([.. use.Closes.Select(close => PairUse.OwnStatement(close)!)]) is not { } close ? null : new FinallyClause(close);
+        use.Closes.Any(use.IsMismatched) || Alike([.. use.Closes.Select(close => PairUse.OwnStatement(close)!)]) is not { } close
+            ? null
+            : new FinallyClause(close);
 
     /// <summary>The author's close with the tests around it, if every close has the same ones. Paths that closed before then close as before.</summary>
     public static FinallyClause? Guarded(PairUse use)
@@ -37,7 +39,8 @@ internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = nul
             .Where(symbol => symbol is ILocalSymbol or IParameterSymbol or IFieldSymbol)
             .Any(symbol => (symbol is ILocalSymbol && range.Span.Contains(symbol.Locations[0].SourceSpan))
                 || range.Statements.SelectMany(statement => Names.UsesOf(symbol!, statement, use.Model))
-                    .Any(name => Names.IsWrite(name) && !use.Opens.Any(open => Syntax.StatementOf(open.Syntax)!.Contains(name) || IsTestedSave(name, open))));
+                    .Any(name => Names.IsWrite(name)
+                        && !use.Opens.Any(open => Syntax.StatementOf(open.Syntax)!.Contains(name) || IsTestedSave(name, open))));
 
     // In "if (saved != null) Setting = saved", the test tells whether the save has run.
     private bool IsTestedSave(IdentifierNameSyntax write, Site open) =>
@@ -55,7 +58,9 @@ internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = nul
             bool ownLines = layout.OwnLines(Moved, Moved);
             int start = ownLines ? layout.StartWithComments(Moved) : Moved.SpanStart;
             int end = ownLines ? Moved.FullSpan.End : Moved.Span.End;
-            comments = start < layout.LineOf(Moved.SpanStart).Start ? layout.LinesOf(TextSpan.FromBounds(start, layout.LineOf(Moved.SpanStart).Start)) : [];
+            comments = start < layout.LineOf(Moved.SpanStart).Start
+                ? layout.LinesOf(TextSpan.FromBounds(start, layout.LineOf(Moved.SpanStart).Start))
+                : [];
             lines = layout.LinesOf(TextSpan.FromBounds(Moved.SpanStart, end));
             edit.Cut(TextSpan.FromBounds(start, end));
         }

@@ -19,11 +19,15 @@ internal static class FinallyForm
         FinallyClause? plain = HandOver.IsPossible(use) ? null : use.Closes.IsEmpty ? Missing(use) : FinallyClause.Plain(use);
 
         // A test of whether the pair is open is the author's caution. Any other test, on a pair that leaks, is the fault.
-        bool keepsGuard = guarded?.Moved is IfStatementSyntax { Condition: var condition } && (plain is null || flow.TellsIfOpen(condition) || !use.Has(Fault.OpenAtExit));
+        bool keepsGuard = guarded?.Moved is IfStatementSyntax { Condition: var condition }
+            && (plain is null || flow.TellsIfOpen(condition) || !use.Has(Fault.OpenAtExit));
         IEnumerable<Plan> plans = [];
 
         // If only the statements above the close in its finally can skip it, they alone need the new try.
-        if (plain?.Moved?.Parent is BlockSyntax { Parent: FinallyClauseSyntax, Statements: [var cleanup, _, ..] } && cleanup != plain.Moved && use.Closes.Length == 1 && use.Has(Fault.OpenOnException))
+        if (plain?.Moved?.Parent is BlockSyntax { Parent: FinallyClauseSyntax, Statements: [var cleanup, _, ..] }
+            && cleanup != plain.Moved
+            && use.Closes.Length == 1
+            && use.Has(Fault.OpenOnException))
             plans = From(cleanup, use, flow, plain);
         if (FirstSurelyOpen(use, flow) is { } start)
             plans = plans.Concat(From(start, use, flow, keepsGuard ? guarded : null, plain));
@@ -41,7 +45,8 @@ internal static class FinallyForm
 
     /// <summary>The first statement that runs only once the open has succeeded.</summary>
     public static StatementSyntax? FirstSurelyOpen(PairUse use, HalfFlow flow) =>
-        flow.Statements.FirstOrDefault(statement => statement.SpanStart >= LeadingOpens(use).Last().Syntax.Span.End && flow.Before(statement) == Reach.Open
+        flow.Statements.FirstOrDefault(statement =>
+            statement.SpanStart >= LeadingOpens(use).Last().Syntax.Span.End && flow.Before(statement) == Reach.Open
             && statement is not (BlockSyntax { Parent: not BlockSyntax } or LocalFunctionStatementSyntax)
             && !(Opening.SetsFlag(statement) && Opening.Around(LeadingOpens(use).Last())?.Contains(statement) == true));
 
@@ -76,10 +81,14 @@ internal static class FinallyForm
 
     // A setting may be overwritten again while it is changed. Only the first overwrite starts the block.
     private static IEnumerable<Site> LeadingOpens(PairUse use) =>
-        use.Pair.Has(PairOptions.Value) ? use.Opens.Where(open => open == use.Opens[0] || Opening.Around(use.Opens[0])?.Contains(open.Syntax) == true) : use.Opens;
+        use.Pair.Has(PairOptions.Value)
+            ? use.Opens.Where(open => open == use.Opens[0] || Opening.Around(use.Opens[0])?.Contains(open.Syntax) == true)
+            : use.Opens;
 
     private static StatementSyntax? FirstAfterOpens(PairUse use) =>
-        StatementRange.Around(use.Halves) is { } range && range.IndexOf(LeadingOpens(use).Last().Syntax) is int index && index < range.LastIndex ? range.Siblings[index + 1] : null;
+        StatementRange.Around(use.Halves) is { } range
+            && range.IndexOf(LeadingOpens(use).Last().Syntax) is int index
+            && index < range.LastIndex ? range.Siblings[index + 1] : null;
 
     // An open that may not have run, or may have failed, lends its condition to the close.
     private static FinallyClause? WithGuardOfOpen(PairUse use, FinallyClause? plain)
@@ -95,18 +104,25 @@ internal static class FinallyForm
     }
 
     private static FinallyClause? Missing(PairUse use) =>
-        use.Opens is [{ Variable: ILocalSymbol } open] && CloseSpelling.For(open, use.Context) is { } close ? new FinallyClause(null) { Written = close + ";" } : null;
+        use.Opens is [{ Variable: ILocalSymbol } open] && CloseSpelling.For(open, use.Context) is { } close
+            ? new FinallyClause(null) { Written = close + ";" }
+            : null;
 
     private static IEnumerable<Plan> From(StatementSyntax start, PairUse use, HalfFlow flow, params FinallyClause?[] clauses)
     {
         foreach (FinallyClause clause in clauses.OfType<FinallyClause>())
         {
             IEnumerable<Extent> extents = Extent.From(start, use, flow)
-                .SelectMany(extent => extent.EarlyCloses().Length > 0 && flow.Before(start) == Reach.Open ? Extent.InsideTry(start, use, flow).Append(extent) : [extent]);
+                .SelectMany(extent =>
+                    extent.EarlyCloses().Length > 0 && flow.Before(start) == Reach.Open
+                        ? Extent.InsideTry(start, use, flow).Append(extent)
+                        : [extent]);
             foreach (Extent extent in extents.Where(extent => clause.IsStableIn(use, extent.Range)))
             {
                 Site[] early = ClosesTwiceSafely(use) ? [] : extent.EarlyCloses();
-                StatementSyntax? embedded = early.Select(PairUse.OwnStatement).Prepend(start).FirstOrDefault(statement => StatementRange.Of(statement!).IsEmbedded);
+                StatementSyntax? embedded = early.Select(PairUse.OwnStatement)
+                    .Prepend(start)
+                    .FirstOrDefault(statement => StatementRange.Of(statement!).IsEmbedded);
                 // A flag mends a fault, but it would not make a correct pair any plainer.
                 if (early.Length > 0 && (use.Has(Fault.HandWritten) || !clause.IsUnconditional || flow.Before(start) != Reach.Open))
                     continue;
@@ -147,19 +163,24 @@ internal static class FinallyForm
         if (range.Statements.All(removal.IsGone))
             return null;
         string[] lines = clause.Cut(edit);
-        if (range.FirstIndex == range.LastIndex && range.First is TryStatementSyntax { Finally: null } existing && !existing.Catches.Any(removal.IsGone))
+        if (range.FirstIndex == range.LastIndex
+            && range.First is TryStatementSyntax { Finally: null } existing
+            && !existing.Catches.Any(removal.IsGone))
         {
             Array.ForEach(declarations, declaration => edit.InsertBefore(existing, declaration, aboveComments: true));
             Blocks.AddFinally(edit, existing, lines);
         }
         else if (use.NewHoisting(removal).Hoist(edit, range) is not { } hoisted
-            || !Blocks.Wrap(edit, range, new BlockText("try") { Declarations = [.. DeclareAboveOpen(edit, use, range, hoisted), .. declarations], Finally = lines, TakesLeadingTrivia = takesLeadingTrivia }))
+            || !Blocks.Wrap(edit, range,
+                new BlockText("try") { Declarations = [.. DeclareAboveOpen(edit, use, range, hoisted), .. declarations], Finally = lines, TakesLeadingTrivia = takesLeadingTrivia }))
         {
             return null;
         }
 
         new RemovalWriter(edit, removal, range).Write();
-        bool leavesTry = use.Opens[0].Syntax.Ancestors().OfType<TryStatementSyntax>().Any(outer => outer.Finally is { } old && removal.IsGone(old) && !range.Contains(outer));
+        bool leavesTry = use.Opens[0].Syntax.Ancestors()
+            .OfType<TryStatementSyntax>()
+            .Any(outer => outer.Finally is { } old && removal.IsGone(old) && !range.Contains(outer));
         return new Plan(leavesTry ? "Open it above the try block" : Title, edit) { Settles = use.Halves };
     }
 

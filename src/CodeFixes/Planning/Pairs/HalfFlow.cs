@@ -46,17 +46,20 @@ internal sealed class HalfFlow : StatementWalker
     public IEnumerable<Step> Steps => _steps.Values;
 
     /// <summary>Every statement, in source order.</summary>
-    public IEnumerable<StatementSyntax> Statements => _entries.Keys.OrderBy(statement => statement.SpanStart).ThenByDescending(statement => statement.Span.Length);
+    public IEnumerable<StatementSyntax> Statements =>
+        _entries.Keys.OrderBy(statement => statement.SpanStart).ThenByDescending(statement => statement.Span.Length);
 
     /// <summary>The variable in which an open that can fail leaves its result.</summary>
     public static ISymbol? ResultOf(Site open, SemanticModel model) =>
-        (open.Operation as IInvocationOperation)?.Arguments.FirstOrDefault(argument => argument.Parameter is { RefKind: RefKind.Ref, Type.SpecialType: SpecialType.System_Boolean })
+        (open.Operation as IInvocationOperation)?.Arguments.FirstOrDefault(argument =>
+            argument.Parameter is { RefKind: RefKind.Ref, Type.SpecialType: SpecialType.System_Boolean })
             is { Value: ILocalReferenceOperation taken }
             ? taken.Local
             : !open.Is(SiteTraits.CanFail) ? null : PairUse.Outcome(open.Syntax).Parent switch
             {
                 EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax declarator } => model.GetDeclaredSymbol(declarator),
-                AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression } assignment => model.GetSymbolInfo(assignment.Left).Symbol as ILocalSymbol,
+                AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression } assignment =>
+                    model.GetSymbolInfo(assignment.Left).Symbol as ILocalSymbol,
                 _ => null,
             };
 
@@ -120,7 +123,8 @@ internal sealed class HalfFlow : StatementWalker
         if (TellsIfOpen(condition))
             return (reach.Without(Reach.Skipped | Reach.Start), reach.Without(Reach.Open));
         reach = Run(condition, reach);
-        return _use.Opens.Any(open => open.Is(SiteTraits.CanFail) && Syntax.WithoutParentheses((ExpressionSyntax)PairUse.Outcome(open.Syntax)) == condition)
+        return _use.Opens.Any(open =>
+            open.Is(SiteTraits.CanFail) && Syntax.WithoutParentheses((ExpressionSyntax)PairUse.Outcome(open.Syntax)) == condition)
             ? (reach.Without(Reach.Skipped), reach.Without(Reach.Open))
             : (reach, reach);
     }
@@ -130,7 +134,10 @@ internal sealed class HalfFlow : StatementWalker
         step.Reach |= reach;
 
         // Even arithmetic on locals can throw into a catch clause. A bare jump or a copy cannot.
-        if (_followsExceptions && (step.Footprint != Footprint.Local || step.Node.DescendantNodesAndSelf().Any(node => node is BinaryExpressionSyntax or CastExpressionSyntax or MemberAccessExpressionSyntax)))
+        if (_followsExceptions
+            && (step.Footprint != Footprint.Local
+                || step.Node.DescendantNodesAndSelf()
+                    .Any(node => node is BinaryExpressionSyntax or CastExpressionSyntax or MemberAccessExpressionSyntax)))
             Throw(reach);
     }
 }

@@ -55,23 +55,30 @@ internal static class HalfRepairs
     /// <summary>Changes a thread scope that is already in a <c>using</c> into a flow scope.</summary>
     public static IEnumerable<Plan> FlowScope(FixContext context, Site open)
     {
-        if (open is not { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax } || !RuntimeApi.IsType(call.Type, "MemallocScope")
+        if (open is not { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax }
+            || !RuntimeApi.IsType(call.Type, "MemallocScope")
             || !RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc") || Syntax.StatementOf(syntax) is not { } statement)
         {
             yield break;
         }
 
-        VariableDeclarationSyntax? declaration = (statement as UsingStatementSyntax)?.Declaration ?? (statement as LocalDeclarationStatementSyntax)?.Declaration;
+        VariableDeclarationSyntax? declaration = (statement as UsingStatementSyntax)?.Declaration
+            ?? (statement as LocalDeclarationStatementSyntax)?.Declaration;
         var range = StatementRange.Of(statement);
-        if (!(statement is UsingStatementSyntax || Syntax.IsUsingDeclaration(statement)) || (statement is UsingStatementSyntax ? range : range.ToEnd()).Statements.Any(Syntax.Yields))
+        if (!(statement is UsingStatementSyntax || Syntax.IsUsingDeclaration(statement))
+            || (statement is UsingStatementSyntax ? range : range.ToEnd()).Statements.Any(Syntax.Yields))
             yield break;
 
         // The branches of "a ? NoFs() : NoIo()" must keep one type.
         var edit = new SourceEdit(syntax);
-        foreach (InvocationExpressionSyntax creation in ((SyntaxNode?)declaration ?? ((UsingStatementSyntax)statement).Expression!).DescendantNodesAndSelf().OfType<InvocationExpressionSyntax>())
+        foreach (InvocationExpressionSyntax creation in ((SyntaxNode?)declaration ?? ((UsingStatementSyntax)statement).Expression!)
+            .DescendantNodesAndSelf()
+            .OfType<InvocationExpressionSyntax>())
         {
-            if (context.Model.GetSymbolInfo(creation).Symbol is IMethodSymbol { Name: RuntimeApi.NoFs or RuntimeApi.NoIo } method && RuntimeApi.IsType(method.ContainingType, "Memalloc"))
-                edit.Replace(creation.Expression.Span, CloseSpelling.MemallocMember(creation, RuntimeApi.ScopeMethod(method.Name, ScopeForm.Flow), context.Model));
+            if (context.Model.GetSymbolInfo(creation).Symbol is IMethodSymbol { Name: RuntimeApi.NoFs or RuntimeApi.NoIo } method
+                && RuntimeApi.IsType(method.ContainingType, "Memalloc"))
+                edit.Replace(creation.Expression.Span,
+                    CloseSpelling.MemallocMember(creation, RuntimeApi.ScopeMethod(method.Name, ScopeForm.Flow), context.Model));
         }
         if (declaration is { Type.IsVar: false })
             edit.Replace(declaration.Type.Span, RuntimeApi.TypeName("MemallocFlowScope", context.Model, declaration));
@@ -83,7 +90,9 @@ internal static class HalfRepairs
     {
         if (use.Opens is not [{ Variable: null or IDiscardSymbol, Operation.Type: { SpecialType: not SpecialType.System_Void } type, Syntax: InvocationExpressionSyntax call } open]
             || open.Completion != open.Operation
-            || !open.Is(SiteTraits.HasToken | SiteTraits.ScopeObject | SiteTraits.Discarded) || PairUse.OwnStatement(open) is not { } statement || StatementRange.Of(statement).IsEmbedded
+            || !open.Is(SiteTraits.HasToken | SiteTraits.ScopeObject | SiteTraits.Discarded)
+            || PairUse.OwnStatement(open) is not { } statement
+            || StatementRange.Of(statement).IsEmbedded
             || !(use.Closes.IsEmpty || use.Closes.Any(close => close.Is(SiteTraits.HasToken | SiteTraits.ScopeObject))))
         {
             yield break;
@@ -134,7 +143,8 @@ internal static class HalfRepairs
         open.Pair.IsReclaimScope && open.Variable is ILocalSymbol flags ? Restore(context, close, CloseSpelling.KindOf(open), Names.Of(flags)) : null;
 
     private static string? Restore(FixContext context, Site close, string kind, string? flags) =>
-        close is { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax } && RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc")
+        close is { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax }
+            && RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc")
             ? $"{CloseSpelling.MemallocMember(syntax, kind + "Restore", context.Model)}({flags ?? syntax.ArgumentList.Arguments.ToString()})"
             : null;
 }

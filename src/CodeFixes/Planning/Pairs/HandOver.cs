@@ -25,6 +25,7 @@ internal static class HandOver
         open.Variable is null or IDiscardSymbol
         || (open.Variable is IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field && IsOnlyInHalves(field, use))
         || (open.Variable is ILocalSymbol local && (use.Pair.Has(PairOptions.Value | PairOptions.Owned)
-            || Names.UsesOf(local, use.Facts.Syntax, use.Model).All(name => Names.IsWrite(name) || name.Parent is BinaryExpressionSyntax or MemberAccessExpressionSyntax
+            || Names.UsesOf(local, use.Facts.Syntax, use.Model)
+                .All(name => Names.IsWrite(name) || name.Parent is BinaryExpressionSyntax or MemberAccessExpressionSyntax
                 || use.Facts.Sites.Any(site => site.Syntax.Contains(name)))));
 }

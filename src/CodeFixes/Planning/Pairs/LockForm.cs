@@ -17,7 +17,8 @@ internal static class LockForm
         var flow = new HalfFlow(use);
         if (HandOver.IsPossible(use) || HasEffects(locked) || use.HasHelper)
             yield break;
-        foreach (Extent extent in Extent.From(place.First, use, flow).Concat(place.Rest.Take(1).SelectMany(next => Extent.InsideTry(next, use, flow))))
+        foreach (Extent extent in Extent.From(place.First, use, flow)
+            .Concat(place.Rest.Take(1).SelectMany(next => Extent.InsideTry(next, use, flow))))
         {
             if (extent.EarlyCloses().Length > 0 || extent.Range.Statements.Any(statement => Syntax.Awaits(statement) || Syntax.Yields(statement))
                 || Directives.DisabledCodeMentions(opening, extent.Range.Span, ["await", "yield"]))
@@ -54,7 +55,8 @@ internal static class LockForm
             return null;
         if (IsThreadingType(call.TargetMethod.ContainingType, "Lock"))
             return call.Instance is { IsImplicit: false } instance && call.Arguments.IsEmpty ? instance.Syntax : null;
-        if (!IsThreadingType(call.TargetMethod.ContainingType, "Monitor") || call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == 0) is not { } first)
+        if (!IsThreadingType(call.TargetMethod.ContainingType, "Monitor")
+            || call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == 0) is not { } first)
             return null;
         if (call.Arguments.Length > 1 && !call.Arguments.Any(argument => argument is { Parameter.Ordinal: 1, Value: ILocalReferenceOperation }))
             return null;
@@ -62,5 +64,6 @@ internal static class LockForm
         return IsThreadingType(value.Type, "Lock") ? null : value.Syntax;
     }
 
-    private static bool IsThreadingType(ITypeSymbol? type, string name) => type?.Name == name && type.ContainingNamespace?.ToDisplayString() == "System.Threading";
+    private static bool IsThreadingType(ITypeSymbol? type, string name) =>
+        type?.Name == name && type.ContainingNamespace?.ToDisplayString() == "System.Threading";
 }

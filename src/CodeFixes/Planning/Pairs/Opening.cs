@@ -30,7 +30,9 @@ internal static class Opening
         null => "default",
         BlockSyntax block =>
             MainStatement(block) is { } main and not BlockSyntax ? AsExpression(main, scopeOf, removal) : null,
-        IfStatementSyntax choice => Choose(choice.Condition, () => AsExpression(choice.Statement, scopeOf, removal), () => AsExpression(choice.Else?.Statement, scopeOf, removal), removal),
+        IfStatementSyntax choice =>
+            Choose(choice.Condition, () => AsExpression(choice.Statement, scopeOf, removal),
+                () => AsExpression(choice.Else?.Statement, scopeOf, removal), removal),
         ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Left: IdentifierNameSyntax } assignment } =>
             ValueAsExpression(assignment.Right, scopeOf, removal),
         ExpressionStatementSyntax call => scopeOf(call.Expression),
@@ -42,7 +44,8 @@ internal static class Opening
     public static bool SetsFlag(StatementSyntax statement) =>
         statement is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Left: IdentifierNameSyntax, Right: LiteralExpressionSyntax } };
 
-    private static StatementSyntax? MainStatement(BlockSyntax block) => block.Statements.Where(statement => !SetsFlag(statement)).ToList() is [var main] ? main : null;
+    private static StatementSyntax? MainStatement(BlockSyntax block) =>
+        block.Statements.Where(statement => !SetsFlag(statement)).ToList() is [var main] ? main : null;
 
     private static ExpressionSyntax WithoutCasts(ExpressionSyntax value)
     {
@@ -54,7 +57,9 @@ internal static class Opening
     private static string? ValueAsExpression(ExpressionSyntax value, Func<SyntaxNode, string?> scopeOf, Removal removal) =>
         WithoutCasts(value) switch
         {
-            ConditionalExpressionSyntax choice => Choose(choice.Condition, () => ValueAsExpression(choice.WhenTrue, scopeOf, removal), () => ValueAsExpression(choice.WhenFalse, scopeOf, removal), removal),
+            ConditionalExpressionSyntax choice =>
+                Choose(choice.Condition, () => ValueAsExpression(choice.WhenTrue, scopeOf, removal),
+                    () => ValueAsExpression(choice.WhenFalse, scopeOf, removal), removal),
             LiteralExpressionSyntax or DefaultExpressionSyntax => "default",
             var call => scopeOf(call),
         };

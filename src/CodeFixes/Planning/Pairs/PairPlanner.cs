@@ -8,7 +8,8 @@ internal static class PairPlanner
 {
     public static IEnumerable<Plan> Plans(FixContext context)
     {
-        if (context.FactsAt(context.Node) is not { } facts || facts.Findings.FirstOrDefault(finding => IsReportedBy(finding, context.Diagnostic)) is not { } finding)
+        if (context.FactsAt(context.Node) is not { } facts
+            || facts.Findings.FirstOrDefault(finding => IsReportedBy(finding, context.Diagnostic)) is not { } finding)
             return [];
 
         // The close is another member's job, and the code does not show where it was meant to be.
@@ -33,7 +34,8 @@ internal static class PairPlanner
             Fault.OutOfOrder => Crossing.Plans(context, facts, finding),
 
             // One report stands for every pair that is open at the await.
-            Fault.HeldAcrossSuspension => HalfRepairs.FlowScope(context, finding.Site).Concat(use is { IsMemalloc: true } ? Try(UsingForm.Plans, ScopeVariableForm.Plans) : [])
+            Fault.HeldAcrossSuspension =>
+                HalfRepairs.FlowScope(context, finding.Site).Concat(use is { IsMemalloc: true } ? Try(UsingForm.Plans, ScopeVariableForm.Plans) : [])
                 .Select(plan => plan with { Revisits = [.. plan.Revisits, context.Node] }),
             Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind =>
                 Try(UsingForm.Plans).Concat(Try(HalfRepairs.KeepToken)).Concat(HalfRepairs.RightClose(context, facts, finding.Site)),
@@ -50,7 +52,10 @@ internal static class PairPlanner
         };
 
         // One fault can hide another in a neighbouring pair.
-        SyntaxNode[] neighbours = [.. facts.Sites.Where(site => site != finding.Site && !site.Is(SiteTraits.Implicit)).Select(site => site.Syntax).Except(use?.Halves ?? [])];
+        SyntaxNode[] neighbours =
+            [.. facts.Sites.Where(site => site != finding.Site && !site.Is(SiteTraits.Implicit))
+                .Select(site => site.Syntax)
+                .Except(use?.Halves ?? [])];
         string? guess = finding.Fault switch
         {
             _ when finding.Site.Pair.IsUndeclared => Guesses.AboutUndeclared(finding.Site),
@@ -65,18 +70,24 @@ internal static class PairPlanner
     // The statements of a try that goes need a block to land in.
     private static IEnumerable<Plan> BracesAroundTry(PairUse use) =>
         use.Opens[0].Syntax.Ancestors().OfType<TryStatementSyntax>()
-            .Where(attempt => attempt is { Catches.Count: 0, Finally.Block.Statements: [var only] } && use.Closes.Any(close => only.Contains(close.Syntax) && !use.IsMismatched(close))
+            .Where(attempt =>
+                attempt is { Catches.Count: 0, Finally.Block.Statements: [var only] }
+                    && use.Closes.Any(close => only.Contains(close.Syntax) && !use.IsMismatched(close))
                 && StatementRange.Of(attempt).IsEmbedded)
             .Select(attempt => use.Context.Prepare(Blocks.AddBraces(attempt)));
 
     // Whoever tests the object's state in a finally may mean the lock to stay held, and a fix would drop that test.
     private static bool IsKeptOpenByFlag(PairUse use) =>
-        !use.Pair.IsReclaimScope && FinallyClause.Guarded(use)?.Moved is IfStatementSyntax { Parent.Parent: FinallyClauseSyntax, Condition: var condition } && !use.IsHeldTest(condition)
+        !use.Pair.IsReclaimScope
+            && FinallyClause.Guarded(use)?.Moved is IfStatementSyntax { Parent.Parent: FinallyClauseSyntax, Condition: var condition }
+            && !use.IsHeldTest(condition)
         && condition.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Any(name => use.Model.GetSymbolInfo(name).Symbol
             is IFieldSymbol { Type.SpecialType: SpecialType.System_Boolean } or IPropertySymbol { Type.SpecialType: SpecialType.System_Boolean });
 
     private static bool IsReportedBy(Finding finding, Diagnostic diagnostic) =>
         (finding.Fault == Fault.HeldAcrossSuspension) == (diagnostic.Id == RuleIds.HeldAcrossSuspension)
         && (finding.Fault == Fault.OutOfOrder) == (diagnostic.Id == RuleIds.RestoreOutOfOrder)
-        && finding.Site.Syntax.Span == (finding.Fault == Fault.HeldAcrossSuspension ? diagnostic.AdditionalLocations[0] : diagnostic.Location).SourceSpan;
+        && finding.Site.Syntax.Span == (finding.Fault == Fault.HeldAcrossSuspension
+            ? diagnostic.AdditionalLocations[0]
+            : diagnostic.Location).SourceSpan;
 }

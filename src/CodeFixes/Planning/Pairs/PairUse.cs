@@ -37,7 +37,8 @@ internal sealed class PairUse
     public bool HasHelper => Opens.Concat(Closes).Any(site => site.Is(SiteTraits.Helper));
 
     /// <summary>Whether its halves are all Memalloc's own, rather than a user's methods that may do more.</summary>
-    public bool IsMemalloc => Opens.Concat(Closes).All(site => site.Pair.IsReclaimScope && site.Operation is IInvocationOperation { TargetMethod.ContainingType: var type }
+    public bool IsMemalloc =>
+        Opens.Concat(Closes).All(site => site.Pair.IsReclaimScope && site.Operation is IInvocationOperation { TargetMethod.ContainingType: var type }
         && (RuntimeApi.IsType(type, "Memalloc") || RuntimeApi.IsType(type, "MemallocScope") || RuntimeApi.IsType(type, "MemallocFlowScope")));
 
     /// <returns>Null if the use is not all in plain sight: a half is in another function or <c>#if</c> branch, or a close is part of a larger expression.</returns>
@@ -52,7 +53,11 @@ internal sealed class PairUse
 
         var use = new PairUse(context, facts, sites);
         return use.Opens.Length > 0 && use.Closes.Length <= HalfFlow.MostCloses
-            && !sites.Any(site => site.Is(SiteTraits.Implicit) || Syntax.FunctionOf(site.Syntax) != Syntax.FunctionOf(start.Syntax) || site.Resource.IsUnknowable || site.Resource.IsClosedElsewhere)
+            && !sites.Any(site =>
+                site.Is(SiteTraits.Implicit)
+                    || Syntax.FunctionOf(site.Syntax) != Syntax.FunctionOf(start.Syntax)
+                    || site.Resource.IsUnknowable
+                    || site.Resource.IsClosedElsewhere)
             && use.Opens.All(open => Syntax.StatementOf(open.Syntax) is not null) && use.Closes.All(close => OwnStatement(close) is not null)
             && use.Closes.All(close => HelperCalls.CanMove(close, facts))
             && use.IsInEveryConfiguration()
@@ -112,7 +117,8 @@ internal sealed class PairUse
             : open.Resource.Holder is not { } holder || expression.DescendantTokens().Any(token => token.ValueText == holder.Name);
 
     private bool IsPure(ExpressionSyntax expression) =>
-        Syntax.Operands(expression, SyntaxKind.LogicalAndExpression, SyntaxKind.LogicalOrExpression).All(test => Removal.OnlyReads(test, Model) || IsHeldTest(test));
+        Syntax.Operands(expression, SyntaxKind.LogicalAndExpression, SyntaxKind.LogicalOrExpression)
+            .All(test => Removal.OnlyReads(test, Model) || IsHeldTest(test));
 
     private bool IsInEveryConfiguration()
     {
@@ -121,7 +127,8 @@ internal sealed class PairUse
             .Concat(Opens.Select(open => open.Variable?.Name).OfType<string>())
             .Concat(Opens.Concat(Closes).Where(half => half.Is(SiteTraits.Helper))
                 .Select(half => SourceCalls.CalleeOf(half.Operation)?.Name).OfType<string>());
-        return Directives.InOneBranch(Facts.Syntax, [.. Halves.Select(half => half.SpanStart)]) && !Directives.DisabledCodeMentions(Facts.Syntax, Facts.Syntax.Span, words);
+        return Directives.InOneBranch(Facts.Syntax, [.. Halves.Select(half => half.SpanStart)])
+            && !Directives.DisabledCodeMentions(Facts.Syntax, Facts.Syntax.Span, words);
     }
 
     private static IEnumerable<Site> PartnersOf(Site site, BodyFacts facts) =>
@@ -142,10 +149,12 @@ internal sealed class PairUse
     {
         if (close.IsOpen || facts.Matches.Any(match => match.Close == close))
             return null;
-        Site? open = facts.Sites.LastOrDefault(site => site.IsOpen && site.Resource.Group == close.Resource.Group && site.Syntax.SpanStart < close.Syntax.SpanStart
+        Site? open = facts.Sites.LastOrDefault(site =>
+            site.IsOpen && site.Resource.Group == close.Resource.Group && site.Syntax.SpanStart < close.Syntax.SpanStart
             && (close.Variable is null || SymbolEqualityComparer.Default.Equals(site.Variable, close.Variable)));
         return facts.Findings.Any(finding => finding.Site == close)
-            || (open?.Resource == close.Resource && facts.Matches.Any(match => match.Open == open && match.Close.Syntax.SpanStart > close.Syntax.SpanStart))
+            || (open?.Resource == close.Resource
+                && facts.Matches.Any(match => match.Open == open && match.Close.Syntax.SpanStart > close.Syntax.SpanStart))
             ? open
             : null;
     }

@@ -26,32 +26,39 @@ internal static class ScopeVariableForm
 
         string name = Names.Unused("scope", declaration);
         string type = RuntimeApi.TypeName(follows ? "MemallocFlowScope" : "MemallocScope", use.Model, declaration);
-        Dictionary<SyntaxNode, string> rewritten = use.Closes.ToDictionary(close => (SyntaxNode)WithTestOf(flags, PairUse.OwnStatement(close)!, use), _ => name + ".Dispose();");
+        Dictionary<SyntaxNode, string> rewritten =
+            use.Closes.ToDictionary(close => (SyntaxNode)WithTestOf(flags, PairUse.OwnStatement(close)!, use), _ => name + ".Dispose();");
         if (declarator.Initializer?.Value is null or LiteralExpressionSyntax or DefaultExpressionSyntax)
             rewritten[declaration] = $"{type} {name} = default;";
         foreach (Site open in use.Opens)
         {
-            string scope = CloseSpelling.MemallocMember((InvocationExpressionSyntax)open.Syntax, RuntimeApi.ScopeMethod(CloseSpelling.KindOf(open), form), use.Model);
+            string scope = CloseSpelling.MemallocMember((InvocationExpressionSyntax)open.Syntax,
+                RuntimeApi.ScopeMethod(CloseSpelling.KindOf(open), form), use.Model);
             if (open.Syntax.Parent == declarator.Initializer)
                 rewritten[declaration] = $"{type} {name} = {scope}();";
             else if (open.Syntax.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Parent: ExpressionStatementSyntax save })
                 rewritten[save] = $"{name} = {scope}();";
         }
 
-        if (!Names.UsesOf(flags, use.Facts.Syntax, use.Model).Concat(use.Halves).Append(declaration).All(node => node.AncestorsAndSelf().Any(rewritten.ContainsKey)))
+        if (!Names.UsesOf(flags, use.Facts.Syntax, use.Model)
+            .Concat(use.Halves)
+            .Append(declaration)
+            .All(node => node.AncestorsAndSelf().Any(rewritten.ContainsKey)))
             yield break;
         var edit = new SourceEdit(declaration);
         foreach (KeyValuePair<SyntaxNode, string> statement in rewritten)
             edit.Replace(statement.Key.Span, statement.Value);
 
         // A finding on a new scope object lies within replaced text, so the statements around it are what is revisited.
-        yield return new Plan(follows ? "Use a flow scope" : "Use a scope object", edit) { Revisits = [declaration.Parent is GlobalStatementSyntax ? use.Facts.Syntax : declaration.Parent!] };
+        yield return new Plan(follows ? "Use a flow scope" : "Use a scope object",
+            edit) { Revisits = [declaration.Parent is GlobalStatementSyntax ? use.Facts.Syntax : declaration.Parent!] };
     }
 
     // The close with the "if (saved != 0)" around it, which only asks whether the save has run.
     private static StatementSyntax WithTestOf(ILocalSymbol flags, StatementSyntax close, PairUse use) =>
         (close.Parent is BlockSyntax { Statements.Count: 1 } block ? block : close).Parent is IfStatementSyntax { Else: null } test
-        && test.Condition is BinaryExpressionSyntax { RawKind: (int)SyntaxKind.NotEqualsExpression, Right: LiteralExpressionSyntax } or MemberAccessExpressionSyntax or IsPatternExpressionSyntax
+        && test.Condition is BinaryExpressionSyntax { RawKind: (int)SyntaxKind.NotEqualsExpression, Right: LiteralExpressionSyntax }
+            or MemberAccessExpressionSyntax or IsPatternExpressionSyntax
         && Names.UsesOf(flags, test.Condition, use.Model).Any()
             ? test
             : close;

@@ -129,7 +129,8 @@ internal abstract class StatementWalker
             SyntaxKind.ReturnStatement or SyntaxKind.YieldBreakStatement => s_return,
             SyntaxKind.ThrowStatement => s_throw,
             SyntaxKind.GotoStatement => (((GotoStatementSyntax)statement).Expression as IdentifierNameSyntax)?.Identifier.ValueText,
-            SyntaxKind.BreakStatement or SyntaxKind.ContinueStatement or SyntaxKind.GotoCaseStatement or SyntaxKind.GotoDefaultStatement => LoopTarget(statement),
+            SyntaxKind.BreakStatement or SyntaxKind.ContinueStatement or SyntaxKind.GotoCaseStatement or SyntaxKind.GotoDefaultStatement =>
+                LoopTarget(statement),
             _ => null,
         };
         if (target is null)
@@ -140,14 +141,18 @@ internal abstract class StatementWalker
 
     // A break leaves its loop or switch. A continue or a goto case goes back into it.
     private static (SyntaxNode? Owner, bool Leaves) LoopTarget(StatementSyntax jump) =>
-        (jump.Ancestors().FirstOrDefault(node => node is SwitchStatementSyntax ? jump is not ContinueStatementSyntax : Syntax.IsLoop(node) && jump is not GotoStatementSyntax),
+        (jump.Ancestors()
+            .FirstOrDefault(node =>
+                node is SwitchStatementSyntax ? jump is not ContinueStatementSyntax : Syntax.IsLoop(node) && jump is not GotoStatementSyntax),
             jump is BreakStatementSyntax);
 
     private Reach VisitLoop(StatementSyntax loop, Reach reach)
     {
         var counted = loop as ForStatementSyntax;
         if (counted is not null)
-            reach = counted.Initializers.Prepend<SyntaxNode?>(counted.Declaration).OfType<SyntaxNode>().Aggregate(reach, (before, code) => Run(code, before));
+            reach = counted.Initializers.Prepend<SyntaxNode?>(counted.Declaration)
+                .OfType<SyntaxNode>()
+                .Aggregate(reach, (before, code) => Run(code, before));
 
         Reach head = Merge(loop, reach);
         if (loop is CommonForEachStatementSyntax each)
@@ -246,7 +251,9 @@ internal abstract class StatementWalker
                 (Reach second, Reach neither) = Branch(or.Right, notFirst);
                 return (passed | second, neither);
             case BinaryExpressionSyntax { RawKind: (int)SyntaxKind.EqualsExpression or (int)SyntaxKind.NotEqualsExpression, Right: LiteralExpressionSyntax { Token.Value: bool value } } comparison:
-                return value == comparison.IsKind(SyntaxKind.EqualsExpression) ? Branch(comparison.Left, reach) : Swap(Branch(comparison.Left, reach));
+                return value == comparison.IsKind(SyntaxKind.EqualsExpression)
+                    ? Branch(comparison.Left, reach)
+                    : Swap(Branch(comparison.Left, reach));
             default:
                 return Test(condition, reach);
         }

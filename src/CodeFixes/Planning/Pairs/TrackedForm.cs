@@ -23,7 +23,11 @@ internal static class TrackedForm
         // An open that can fail is noted where the code has tested it.
         bool canFail = use.Opens.Any(open => open.Is(SiteTraits.CanFail));
         StatementSyntax? tested = canFail ? FinallyForm.FirstSurelyOpen(use, flow) : null;
-        string? outcome = !canFail || tested is not null ? "true" : use.Opens is [var only] && HalfFlow.ResultOf(only, use.Model) is { } result ? Names.Of(result) : null;
+        string? outcome = !canFail || tested is not null
+            ? "true"
+            : use.Opens is [var only] && HalfFlow.ResultOf(only, use.Model) is { } result
+            ? Names.Of(result)
+            : null;
         StatementSyntax[] marks = tested is not null ? [tested] : [.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!)];
         if (outcome is null || (tested is null && !marks.All(mark => mark is ExpressionStatementSyntax or LocalDeclarationStatementSyntax)))
             yield break;
@@ -51,7 +55,10 @@ internal static class TrackedForm
             foreach (BlockSyntax handler in use.Opens.SelectMany(HandlersThatAcquire))
                 Blocks.Prepend(edit, handler, $"{flag} = true;");
 
-            if (use.Closes.Length == 1 && close.Parent?.Parent is FinallyClauseSyntax { Parent: TryStatementSyntax owner } && owner == Syntax.WithoutLabels(around.First) && !use.Has(Fault.OpenOnException))
+            if (use.Closes.Length == 1
+                && close.Parent?.Parent is FinallyClauseSyntax { Parent: TryStatementSyntax owner }
+                && owner == Syntax.WithoutLabels(around.First)
+                && !use.Has(Fault.OpenOnException))
             {
                 edit.InsertBefore(owner, $"bool {flag} = false;", aboveComments: true);
                 Guard(edit, close, flag);
@@ -67,14 +74,19 @@ internal static class TrackedForm
 
     // An abandoned mutex is acquired by the wait that throws.
     private static IEnumerable<BlockSyntax> HandlersThatAcquire(Site open) =>
-        open.Syntax.Ancestors().OfType<TryStatementSyntax>().Where(attempt => attempt.Block.Contains(open.Syntax)).SelectMany(attempt => attempt.Catches)
-            .Where(clause => clause.Declaration is { } caught && open.Pair.Definitions.Exists(line => line.AcquiredOn == caught.Type.GetLastToken().ValueText))
+        open.Syntax.Ancestors()
+            .OfType<TryStatementSyntax>()
+            .Where(attempt => attempt.Block.Contains(open.Syntax))
+            .SelectMany(attempt => attempt.Catches)
+            .Where(clause => clause.Declaration is { } caught
+                && open.Pair.Definitions.Exists(line => line.AcquiredOn == caught.Type.GetLastToken().ValueText))
             .Take(1).Select(clause => clause.Block);
 
     // The compiler cannot tell that the flag implies an assigned token.
     private static void InitializeToken(SourceEdit edit, Site open)
     {
-        if (open.Variable is ILocalSymbol { Type.IsValueType: true } token && token.DeclaringSyntaxReferences[0].GetSyntax() is VariableDeclaratorSyntax { Initializer: null } declarator)
+        if (open.Variable is ILocalSymbol { Type.IsValueType: true } token
+            && token.DeclaringSyntaxReferences[0].GetSyntax() is VariableDeclaratorSyntax { Initializer: null } declarator)
             edit.Insert(declarator.Span.End, " = default");
     }
 

@@ -9,11 +9,13 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 {
     // A using stands only for Dispose. Another close, such as a commit, may do something else.
     private bool IsScopeObject => use.Opens.All(open => open.Is(SiteTraits.ScopeObject))
-        && use.Closes.All(close => close.Operation is IInvocationOperation { TargetMethod: { Name: "Dispose", Parameters.IsEmpty: true } or { Name: "Undo", ContainingType.Name: "AsyncFlowControl" } });
+        && use.Closes.All(close =>
+            close.Operation is IInvocationOperation { TargetMethod: { Name: "Dispose", Parameters.IsEmpty: true } or { Name: "Undo", ContainingType.Name: "AsyncFlowControl" } });
 
     public static IEnumerable<Plan> Plans(PairUse use)
     {
-        if (Opening.Around(use.Opens[0]) is not { } opening || !use.Opens.All(open => opening.Contains(open.Syntax) && open.Variable is null or ILocalSymbol or IDiscardSymbol))
+        if (Opening.Around(use.Opens[0]) is not { } opening
+            || !use.Opens.All(open => opening.Contains(open.Syntax) && open.Variable is null or ILocalSymbol or IDiscardSymbol))
             return [];
         var form = new UsingForm(use, opening);
         return use.IsMemalloc || form.IsScopeObject ? form.Candidates().OfType<Plan>() : [];
@@ -46,7 +48,9 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
     // Memalloc's saves cannot throw, so one that comes first in a try block may as well stand above it.
     private StatementSyntax? TryThatItBegins() =>
         use.IsMemalloc && opening is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Right: InvocationExpressionSyntax } }
-        && opening.Parent is BlockSyntax { Parent: TryStatementSyntax attempt } block && block.Statements[0] == opening && !StatementRange.Of(attempt).IsEmbedded
+        && opening.Parent is BlockSyntax { Parent: TryStatementSyntax attempt } block
+        && block.Statements[0] == opening
+        && !StatementRange.Of(attempt).IsEmbedded
             ? Syntax.WithLabels(attempt)
             : null;
 
@@ -62,7 +66,8 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
             return null;
         foreach (Site open in use.Opens)
             PairUse.Outcome(open.Syntax).DescendantNodes().OfType<IdentifierNameSyntax>().ToList().ForEach(removal.Reuse);
-        removal.Remove([.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!), .. use.Closes.Except(early).Select(close => PairUse.OwnStatement(close)!), .. early.Select(close => close.Syntax)]);
+        removal.Remove([.. use.Opens.Select(open => Syntax.StatementOf(open.Syntax)!),
+            .. use.Closes.Except(early).Select(close => PairUse.OwnStatement(close)!), .. early.Select(close => close.Syntax)]);
         StatementRange range = extent.Trimmed(removal);
         if (!removal.IsGone(opening)
             || (asDeclaration && !RuntimeApi.AllowsUsingDeclaration(extent.Range, use.Context.Dialect, removal.IsGone)))
@@ -71,15 +76,21 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
         }
 
         // A scope object keeps the variable that its author declared. Flags lose theirs, unless it serves something else too.
-        ISymbol? variable = opening is LocalDeclarationStatementSyntax { Declaration.Variables: [var declarator] } ? use.Model.GetDeclaredSymbol(declarator) : null;
+        ISymbol? variable = opening is LocalDeclarationStatementSyntax { Declaration.Variables: [var declarator] }
+            ? use.Model.GetDeclaredSymbol(declarator)
+            : null;
         bool isStillUsed = variable is not null && removal.RemainingUses(variable, opening).Any();
-        if (variable is null ? IsReadElsewhere(removal) : isStillUsed && !(IsScopeObject ? IsOnlyCalledOn(variable, removal) : IsAssignedAnew(variable, removal)))
+        if (variable is null
+            ? IsReadElsewhere(removal)
+            : isStillUsed && !(IsScopeObject ? IsOnlyCalledOn(variable, removal) : IsAssignedAnew(variable, removal)))
             return null;
         string name = IsScopeObject && variable is not null ? Names.Of(variable) : Names.Unused("scope", opening);
         bool needsName = early.Length > 0 || (IsScopeObject && isStillUsed);
 
         var edit = new SourceEdit(opening);
-        List<string> declarations = isStillUsed && !IsScopeObject ? [$"{Names.Of(((ILocalSymbol)variable!).Type, use.Model, opening)} {Names.Of(variable)};"] : [];
+        List<string> declarations = isStillUsed && !IsScopeObject
+            ? [$"{Names.Of(((ILocalSymbol)variable!).Type, use.Model, opening)} {Names.Of(variable)};"]
+            : [];
         foreach (Site close in early)
             edit.Replace(PairUse.OwnStatement(close)!.Expression.Span, name + ".Dispose()");
         StatementSyntax first = Syntax.WithoutLabels(range.First);
@@ -109,7 +120,8 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 
         Array.ForEach(early, close => removal.LeaveToCaller(close.Syntax));
         new RemovalWriter(edit, removal, range).Write();
-        return new Plan(form == ScopeForm.Flow ? "Use a flow scope" : "Use a scope block", edit) { Settles = use.Halves, MayCrossScopes = use.IsMemalloc };
+        return new Plan(form == ScopeForm.Flow ? "Use a flow scope" : "Use a scope block",
+            edit) { Settles = use.Halves, MayCrossScopes = use.IsMemalloc };
     }
 
     private ScopeForm FormFor(Extent extent)
@@ -124,7 +136,9 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
             return form == ScopeForm.None ? form : ScopeForm.Flow;
 
         // A flow scope also covers work started from it, so it is only for a pair that is really open at an await.
-        return form != ScopeForm.Flow || use.Has(Fault.HeldAcrossSuspension) || extent.Flow.Steps.Any(step => step.Reach.IsOnlyOpen && Syntax.Awaits(step.Node))
+        return form != ScopeForm.Flow
+            || use.Has(Fault.HeldAcrossSuspension)
+            || extent.Flow.Steps.Any(step => step.Reach.IsOnlyOpen && Syntax.Awaits(step.Node))
             ? form
             : ScopeForm.SaveAndRestore;
     }
@@ -149,7 +163,8 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
     // Flags in a variable declared elsewhere may be read only by the closes of the pairs that share it.
     private bool IsReadElsewhere(Removal removal) =>
         use.Opens.Select(open => open.Variable).OfType<ILocalSymbol>().SelectMany(local => removal.RemainingUses(local, opening))
-            .Any(name => !(name.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression } assignment && assignment.Left == name)
+            .Any(name => !(name.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression } assignment
+                && assignment.Left == name)
                 && !use.Facts.Sites.Any(site => !site.IsOpen && site.Syntax.Contains(name)));
 
     // The compiler does not object to an unassigned variable in a [Conditional] call that this configuration omits.
