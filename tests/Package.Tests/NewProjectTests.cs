@@ -10,7 +10,7 @@ public class NewProjectTests(PackedClone packed)
     public async Task Everyday_code_gets_exactly_its_marks()
     {
         Folder app = packed.NewFolder().WriteProject("App.csproj", Defaults, packed.Reference("GfpScopes"));
-        string[] cases = [.. Directory.GetFiles(packed.Clone["tests/Cases/everyday"]), packed.Clone["tests/Cases/reclaim/ShrinkerLocksLockObject.cs"]];
+        string[] cases = [.. Directory.GetFiles(packed.Clone["tests/Cases/everyday"]), packed.Clone["tests/Cases/engines/ShrinkerLocksLockObject.cs"]];
         foreach (string path in cases)
             app.Write(Path.GetFileName(path), File.ReadAllText(path).Replace("// expect: ", "// ", StringComparison.Ordinal));
 
