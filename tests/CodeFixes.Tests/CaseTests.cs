@@ -79,7 +79,9 @@ public sealed class CaseTests
     [MemberData(nameof(ProjectNumbers))]
     public async Task No_case_gains_a_warning_and_a_second_run_changes_nothing(int project)
     {
-        Project cases = Load(Paths.Chunk(CasesPerProject).ElementAt(project));
+        // A run fixes only the rules that are reported at its start, and a fixed pair may get GFP107.
+        const string Plain = "class Plain { int _n; void M(System.Threading.Mutex gate) { gate.WaitOne(); _n = _n + 1; gate.ReleaseMutex(); } }";
+        Project cases = Load(Paths.Chunk(CasesPerProject).ElementAt(project)).With(Plain, "Plain.cs");
 
         Project once = await cases.FormatAsync(DiagnosticSeverity.Info);
         Project twice = await once.FormatAsync(DiagnosticSeverity.Info);

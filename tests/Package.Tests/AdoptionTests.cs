@@ -6,13 +6,15 @@ public class AdoptionTests(PackedClone packed)
 {
     private const string Strict = "<TreatWarningsAsErrors>true</TreatWarningsAsErrors>";
 
-    private const string OldFaults = """
+    private const string TopLevel = """
         var gate = new System.Threading.Mutex();
         gate.WaitOne();
         if (args.Length > 0)
             return;
         gate.ReleaseMutex();
+        """;
 
+    private const string OldFaults = """
         unsafe class Store<T>
         {
             readonly System.Threading.Mutex _gate = new();
@@ -33,12 +35,13 @@ public class AdoptionTests(PackedClone packed)
         const string NewFault = "void Add(bool skip) { _gate.WaitOne(); if (skip) return; _gate.ReleaseMutex(); } // error GFP101";
         Folder app = packed.NewFolder()
             .WriteProject("App.csproj", "<TargetFrameworks>net10.0;net8.0</TargetFrameworks>" + Program + Strict, packed.Reference("GfpScopes.Analyzers"))
-            .Write("Program.cs", OldFaults + "}");
+            .Write("Program.cs", TopLevel)
+            .Write("Store.cs", OldFaults + "}");
 
         await app.Build("-m:1", "-p:GfpScopesAcceptWarnings=true").RunAsync();
         Assert.Equal(5, File.ReadAllLines(app["GfpScopesSuppressions.cs"]).Length);
 
-        app.Write("Program.cs", $"// Every line moves.\n{OldFaults}\n{NewFault}\n}}");
+        app.Write("Store.cs", $"// Every line moves.\n{OldFaults}\n{NewFault}\n}}");
         (await app.Build("--no-restore", "-f", "net10.0").TryAsync()).AssertShows(app.Marks());
     }
 
