@@ -44,12 +44,12 @@ internal sealed class FixedMasks(SourceBodies sources)
             IUnaryOperation { OperatorKind: UnaryOperatorKind.BitwiseNegation } not => ~Evaluate(not.Operand, depth + 1, cancel),
             IBinaryOperation binary =>
                 (binary.OperatorKind, Evaluate(binary.LeftOperand, depth + 1, cancel), Evaluate(binary.RightOperand, depth + 1, cancel)) switch
-            {
-                (BinaryOperatorKind.And, var left, var right) => left & right,
-                (BinaryOperatorKind.Or, var left, var right) => left | right,
-                (BinaryOperatorKind.ExclusiveOr, var left, var right) => left ^ right,
-                _ => null,
-            },
+                {
+                    (BinaryOperatorKind.And, var left, var right) => left & right,
+                    (BinaryOperatorKind.Or, var left, var right) => left | right,
+                    (BinaryOperatorKind.ExclusiveOr, var left, var right) => left ^ right,
+                    _ => null,
+                },
             _ => null,
         };
         return value & MaskBits.Domain.Max;

@@ -90,11 +90,11 @@ internal static class Footprints
     // Formatting a number reads the current culture. Formatting an object calls its ToString.
     private static Footprint Formatting(IOperation value) =>
         (value is IConversionOperation { IsImplicit: true } boxing ? boxing.Operand : value).Type switch
-    {
-        { SpecialType: SpecialType.System_String } => Footprint.Local,
-        { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_Double } or { TypeKind: TypeKind.Enum } => Footprint.ReadsMemory,
-        _ => Footprint.RunsCode,
-    };
+        {
+            { SpecialType: SpecialType.System_String } => Footprint.Local,
+            { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_Double } or { TypeKind: TypeKind.Enum } => Footprint.ReadsMemory,
+            _ => Footprint.RunsCode,
+        };
 
     private static Footprint Write(IOperation target) =>
         target is IDiscardOperation || IsPrivateVariable(target) ? Footprint.Local : Footprint.WritesMemory;

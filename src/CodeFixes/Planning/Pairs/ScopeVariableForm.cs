@@ -51,7 +51,8 @@ internal static class ScopeVariableForm
 
         // A finding on a new scope object lies within replaced text, so the statements around it are what is revisited.
         yield return new Plan(follows ? "Use a flow scope" : "Use a scope object",
-            edit) { Revisits = [declaration.Parent is GlobalStatementSyntax ? use.Facts.Syntax : declaration.Parent!] };
+            edit)
+        { Revisits = [declaration.Parent is GlobalStatementSyntax ? use.Facts.Syntax : declaration.Parent!] };
     }
 
     // The close with the "if (saved != 0)" around it, which only asks whether the save has run.

@@ -121,7 +121,8 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
         Array.ForEach(early, close => removal.LeaveToCaller(close.Syntax));
         new RemovalWriter(edit, removal, range).Write();
         return new Plan(form == ScopeForm.Flow ? "Use a flow scope" : "Use a scope block",
-            edit) { Settles = use.Halves, MayCrossScopes = use.IsMemalloc };
+            edit)
+        { Settles = use.Halves, MayCrossScopes = use.IsMemalloc };
     }
 
     private ScopeForm FormFor(Extent extent)
