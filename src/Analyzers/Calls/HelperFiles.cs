@@ -11,9 +11,9 @@ internal sealed class HelperFiles
 {
     private readonly ILookup<string, int> _wordsByPath;
 
-    public HelperFiles(IEnumerable<IMethodSymbol> helpers) => _wordsByPath = (
+    public HelperFiles(IEnumerable<IMethodSymbol> helpers, SourceBodies sources) => _wordsByPath = (
         from helper in helpers
-        from part in (helper.PartialImplementationPart ?? helper).DeclaringSyntaxReferences
+        from part in sources.PartsOf(helper)
         from word in WordsOf(helper)
         select (part.SyntaxTree.FilePath, Hash: Words.HashOf(word))).Distinct().ToLookup(each => each.FilePath, each => each.Hash);
 

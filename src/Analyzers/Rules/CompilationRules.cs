@@ -80,7 +80,7 @@ internal sealed class CompilationRules
     public ImmutableArray<Diagnostic> Diagnose(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
         MemberAround(model, node, cancel) is { } member
             ? WithSuggestion(Diagnose(member, explains: false, cancel), member.Root.Owner, cancel)
-                .AddRange(DiagnoseUndeclared(member.Root.Operation, member.Root.Owner, null, cancel))
+                .AddRange(DiagnoseUndeclared(member.Root.Operation, member.Root.Owner, options: null, explains: false, cancel))
             : ImmutableArray<Diagnostic>.Empty;
 
     /// <param name="blocks">The code of one member.</param>
@@ -129,7 +129,7 @@ internal sealed class CompilationRules
             else if (_triage.MayMatter(root, explains, cancel))
                 found = Diagnose(new Member(root, owner, _analysis.Halves), explains, cancel);
             found = (Volatile.Read(ref _deadlocks) ?? SetUpDeadlocks(cancel)).AddTo(found, root.Syntax, cancel);
-            return found.AddRange(DiagnoseUndeclared(root, owner, options, cancel));
+            return found.AddRange(DiagnoseUndeclared(root, owner, options, explains, cancel));
         }
         catch (InsufficientExecutionStackException)
         {
@@ -168,11 +168,11 @@ internal sealed class CompilationRules
             .ToImmutableArray();
     }
 
-    private ImmutableArray<Diagnostic> DiagnoseUndeclared(IOperation root, ISymbol owner, AnalyzerOptions? options, CancellationToken cancel)
+    private ImmutableArray<Diagnostic> DiagnoseUndeclared(
+        IOperation root, ISymbol owner, AnalyzerOptions? options, bool explains, CancellationToken cancel)
     {
         if (!Triage.IsCode(root) || !_undeclared.MayApply(root.Syntax, options, out HashSet<string>? clues, cancel))
             return ImmutableArray<Diagnostic>.Empty;
-        bool explains = options is not null && SilenceRule.IsOn(options, root.Syntax.SyntaxTree);
         return UndeclaredRule.Report(new Member(root, owner, _analysis.Halves), clues, explains, Around(cancel));
     }
 
