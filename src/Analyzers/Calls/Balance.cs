@@ -13,7 +13,7 @@ internal static class Balance
         Stack<InvocationExpressionSyntax> open = [];
         foreach (Use use in uses)
         {
-            Usage half = use.Usage & (Usage.Opens | Usage.Closes);
+            Usage half = use.Half;
             if (use.Name.Qualified().Parent is not InvocationExpressionSyntax call)
                 return false;
             if (half == Usage.Opens)

@@ -15,6 +15,8 @@ internal sealed class Candidate(SyntaxNode declaration)
 
     public IMethodSymbol? Method { get; set; }
 
+    public bool IsPostponed { get; set; }
+
     public bool IsRecursive { get; set; }
 
     /// <summary>Whether an exact summary that it uses has changed since it was last walked.</summary>

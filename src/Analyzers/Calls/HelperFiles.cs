@@ -15,7 +15,7 @@ internal sealed class HelperFiles
         from helper in helpers
         from part in sources.PartsOf(helper)
         from word in WordsOf(helper)
-        select (part.SyntaxTree.FilePath, Hash: Words.HashOf(word))).Distinct().ToLookup(each => each.FilePath, each => each.Hash);
+        select (part.SyntaxTree.FilePath, Hash: Word.HashOf(word))).Distinct().ToLookup(each => each.FilePath, each => each.Hash);
 
     /// <summary>A file, and all whose helpers it may run.</summary>
     public List<SyntaxTree> NeededBy(SyntaxTree file, Compilation compilation, CancellationToken cancel)

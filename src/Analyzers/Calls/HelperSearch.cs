@@ -20,6 +20,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     private readonly Mentions _mentions = new(analysis, cancel);
     private readonly Dictionary<SyntaxNode, Candidate> _candidates = [];
     private HelperTable _table = HelperTable.Empty;
+    private List<SyntaxNode>? _lateMembers;
 
     /// <summary>The members in which an internal error came up. They count as no helpers, and the rest are still searched.</summary>
     public Dictionary<SyntaxNode, Exception> Failures { get; } = [];
@@ -35,7 +36,23 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
             .. analysis.Table.Halves.SelectMany(each => Mention.OfHalf(each.Name, each.Type, each.Half)),
             .. marked.Select(name => new Mention(name, Usage.Called | Usage.Opens | Usage.Closes)),
         ];
-        Settle(MembersThatUse(halves));
+        return RunFrom(halves);
+    }
+
+    /// <summary>All the summaries, once <see cref="Run"/> has found the early ones.</summary>
+    public LateHelpers WithLateOnes() => new(
+        analysis, _table, [.. _mentions.All], [.. _candidates.Values.Where(each => each.IsPostponed).Select(each => each.Declaration)]);
+
+    /// <summary>Goes on from an earlier search, among some members alone, and postpones none of them.</summary>
+    public HelperTable RunLate(List<SyntaxNode> members, HelperTable early, Mention[] mentions)
+    {
+        (_lateMembers, _table) = (members, early);
+        return RunFrom(mentions);
+    }
+
+    private HelperTable RunFrom(Mention[] mentions)
+    {
+        Settle(MembersThatUse(mentions));
         Settle(CallersOf(SharpenRecursion()));
         return _table;
     }
@@ -168,9 +185,12 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     {
         NameIndex index = new([.. mentions.Where(_mentions.Add).Select(each => (each.Name, each.Tree))]);
         HashSet<Candidate> found = [];
-        foreach (SyntaxToken token in Files?.SelectMany(file => index.TokensIn(file, cancel)) ?? index.TokensIn(analysis.Sources.Compilation, cancel))
+        IEnumerable<SyntaxToken> tokens = _lateMembers?.SelectMany(member => index.TokensIn(member, cancel))
+            ?? Files?.SelectMany(file => index.TokensIn(file, cancel))
+            ?? index.TokensIn(analysis.Sources.Compilation, cancel);
+        foreach (SyntaxToken token in tokens)
         {
-            if (token.Parent is not SimpleNameSyntax name || name.Ancestors().FirstOrDefault(node => node.HasCode()) is not { } member)
+            if (token.Parent is not SimpleNameSyntax name || name.CodeAround() is not { } member)
                 continue;
             if (!_candidates.TryGetValue(member, out Candidate? candidate))
                 _candidates[member] = candidate = new(member);
@@ -185,7 +205,8 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     {
         candidate.Uses = _mentions.LooseUses(candidate.Names.Values, candidate.Declaration);
         bool opens = candidate.Uses.Exists(use => (use.Usage & Usage.Opens) != 0);
-        if (candidate.Uses.Count == 0 || (opens && !IsUsed(candidate.Declaration)))
+        candidate.IsPostponed = _lateMembers is null && candidate is { Method: null, Uses.Count: > 0 } && Postponing.Suits(candidate);
+        if (candidate.Uses.Count == 0 || candidate.IsPostponed || (opens && !IsUsed(candidate.Declaration)))
             return false;
         candidate.Method ??= (analysis.Types.SymbolOf(candidate.Declaration, cancel) as IMethodSymbol)?.Definition();
         return candidate.Method is not null;
@@ -199,6 +220,8 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     private sealed class Recorder(HelperTable table, HashSet<IMethodSymbol> asked) : ISummaries
     {
         public bool MayBeHelper(string name) => table.MayBeHelper(name);
+
+        public bool MayHaveSummary(string name) => table.MayBeHelper(name);
 
         public Summary Of(IMethodSymbol method)
         {

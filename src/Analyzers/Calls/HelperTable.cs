@@ -14,6 +14,8 @@ internal sealed class HelperTable(ImmutableDictionary<IMethodSymbol, Summary> su
 
     public bool MayBeHelper(string name) => _names.Contains(name);
 
+    public bool MayHaveSummary(string name) => MayBeHelper(name);
+
     public Summary Of(IMethodSymbol method) => summaries.TryGetValue(method.Definition(), out Summary? summary) ? summary : Summary.Neutral;
 
     public HelperTable With(IEnumerable<(IMethodSymbol Method, Summary Summary)> changed) => new(changed.Aggregate(

@@ -64,7 +64,7 @@ internal sealed class LibraryNames(SourceBodies sources, ISymbol[] foreign, Canc
     private List<string> DeclaredWith(string[] words, bool followsRunners = true)
     {
         NameIndex index = new(words);
-        IEnumerable<SyntaxToken> uses = sources.Compilation.SyntaxTrees.SelectMany(tree => index.TokensIn(tree, cancel));
+        IEnumerable<SyntaxToken> uses = index.TokensIn(sources.Compilation, cancel);
         return [.. uses.SelectMany(word => NamesDeclaredWith(word, followsRunners))];
     }
 

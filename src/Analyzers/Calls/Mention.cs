@@ -22,7 +22,10 @@ internal enum Usage
 /// <summary>A name in a member, with all that it may stand for.</summary>
 internal sealed record Use(SimpleNameSyntax Name, Mention[] Mentions)
 {
-    public Usage Usage => Mentions.Aggregate(Usage.None, (all, mention) => all | mention.Usage);
+    public Usage Usage => Mentions.Length == 1 ? Mentions[0].Usage : Mentions.Aggregate(Usage.None, (all, mention) => all | mention.Usage);
+
+    /// <summary>Whether it opens, closes, or may do either.</summary>
+    public Usage Half => Usage & (Usage.Opens | Usage.Closes);
 
     public bool IsInexact => Array.TrueForAll(Mentions, mention => mention.Inexact is not null);
 }
@@ -82,8 +85,7 @@ internal sealed record Mention(string Name, Usage Usage)
     }
 
     public bool CanBeOn(ITypeSymbol? receiver) =>
-        Owner is null || receiver is null or { TypeKind: TypeKind.Dynamic }
-        || receiver.WithoutNullable()!.AndSupertypes().Any(type => type.OriginalDefinition.Is(Owner.OriginalDefinition));
+        Owner is null || receiver is null or { TypeKind: TypeKind.Dynamic } || receiver.WithoutNullable()!.IsKindOf(Owner);
 
     public static IEnumerable<ITypeSymbol?> OwnersOf(IMethodSymbol helper) => helper switch
     {

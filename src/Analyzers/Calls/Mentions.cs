@@ -11,6 +11,8 @@ internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
 
     private readonly Dictionary<string, List<Mention>> _byName = [];
 
+    public IEnumerable<Mention> All => _byName.Values.SelectMany(alike => alike);
+
     /// <returns>Whether it is new.</returns>
     public bool Add(Mention mention)
     {
@@ -47,7 +49,7 @@ internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
         ];
     }
 
-    private static IEnumerable<IGrouping<string?, Use>> ByReceiver(IEnumerable<Use> uses) =>
+    public static IEnumerable<IGrouping<string?, Use>> ByReceiver(IEnumerable<Use> uses) =>
         uses.GroupBy(use => Outline.LeftOf(use.Name)?.ToString());
 
     private static Use OnItsReceiver(Use use, Outline outline)

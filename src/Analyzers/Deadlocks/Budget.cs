@@ -19,12 +19,16 @@ internal static class Budget
 
     private const int AcrossTypes = 2, StatementsPerUnit = 4, MostWeight = 6;
 
-    public static int CostOf(INamedTypeSymbol? caller, ISymbol callee) =>
-        callee.OutermostType().Is(caller?.OutermostType()) ? WithinType : AcrossTypes;
+    public static int CostOf(INamedTypeSymbol? caller, ISymbol callee) => CostOf(caller, callee.OutermostType()?.Name);
+
+    public static int CostOf(INamedTypeSymbol? caller, TypePart callee) => CostOf(caller, callee.OutermostName);
 
     public static int WeightOf(SyntaxNode code) => code
         .DescendantNodes(outer => outer == code || outer is not (ExpressionSyntax or ExpressionStatementSyntax or VariableDeclarationSyntax))
         .Where(node => node is StatementSyntax and not BlockSyntax)
         .Take(MostWeight * StatementsPerUnit)
         .Count() / StatementsPerUnit;
+
+    private static int CostOf(INamedTypeSymbol? caller, string? outermostCallee) =>
+        caller?.OutermostType()?.Name == outermostCallee ? WithinType : AcrossTypes;
 }

@@ -15,15 +15,14 @@ internal sealed class DeadlockSearch
     private const int MostOrdersPerCall = 3;
 
     private readonly Activities _activities;
-    private readonly HelperTable _helpers;
     private readonly Sketches _sketches;
     private readonly Suspects _suspects;
-    private readonly ConcurrentDictionary<(SyntaxNode, ISymbol, ISymbol), Order[]> _orders = new();
+    private readonly ConcurrentDictionary<(SyntaxNode, LockClass, LockClass), Order[]> _orders = new();
     private readonly ConcurrentDictionary<ISymbol, ITypeSymbol?> _owners = new(SymbolEqualityComparer.Default);
 
     public DeadlockSearch(Activities activities, HelperTable helpers, CancellationToken cancel)
     {
-        (_activities, _helpers) = (activities, helpers);
+        _activities = activities;
         _sketches = new(activities.Analysis, helpers, cancel);
         _suspects = new(_sketches);
     }
@@ -33,25 +32,25 @@ internal sealed class DeadlockSearch
         if (!_sketches.Words.Index.IsAnyIn(member, cancel) || !member.HasCode())
             return [];
         Lazy<Request> request = new(() => RequestFor(cancel));
-        return _suspects.In(member, cancel).Distinct().SelectMany(locks => locks.Outer.Is(locks.Inner)
+        return _suspects.In(member, cancel).Distinct().SelectMany(locks => locks.Outer == locks.Inner
             ? ReentriesIn(member, locks.Outer, request.Value)
             : InversionsIn(member, locks.Outer, locks.Inner, request.Value));
     }
 
     /// <summary>For each step of a member and of its lambdas, the chains that start there.</summary>
-    private static IEnumerable<IEnumerable<Nesting>> Nestings(SyntaxNode member, ISymbol outer, ISymbol inner, Request request)
+    private static IEnumerable<IEnumerable<Nesting>> Nestings(SyntaxNode member, LockClass outer, LockClass inner, Request request)
     {
         NestingSearch search = new(request, outer, inner);
-        Take[] takes = Array.FindAll(request.Sketches.TakesOf(request.Sketches.Of(member), request.Cancel), take => take.Lock.Is(outer));
+        Take[] takes = Array.FindAll(request.Sketches.TakesOf(request.Sketches.Of(member), request.Cancel), take => take.Lock == outer);
         return
             from Body body in request.Analysis.BodyAt(member, request.Cancel)?.Member.Bodies ?? []
             where takes.Any(take => body.Operation.Syntax.Span.Contains(take.At))
-            let root = request.RootOf(body, outer.Is(inner) ? Budget.ForReentry : Budget.ForOrder)
+            let root = request.RootOf(body, outer == inner ? Budget.ForReentry : Budget.ForOrder)
             from step in root.Steps.All
             select search.From(root, step);
     }
 
-    private static IEnumerable<Deadlock> ReentriesIn(SyntaxNode member, ISymbol locked, Request request)
+    private static IEnumerable<Deadlock> ReentriesIn(SyntaxNode member, LockClass locked, Request request)
     {
         Reentries reentries = new(request);
         return
@@ -61,11 +60,11 @@ internal sealed class DeadlockSearch
     }
 
     private Request RequestFor(CancellationToken cancel) =>
-        new(_activities, _helpers, _sketches, new(_activities.Analysis.Sources, _owners, cancel), cancel);
+        new(_activities, _activities.Summaries, _sketches, new(_activities.Analysis.Sources, _owners, cancel), cancel);
 
-    private IEnumerable<Deadlock> InversionsIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request)
+    private IEnumerable<Deadlock> InversionsIn(SyntaxNode member, LockClass outer, LockClass inner, Request request)
     {
-        bool HasWriter(ISymbol locked) => _suspects.HasWriter(locked, request.Cancel);
+        bool HasWriter(ISymbol locked) => LockClass.Of(locked) is { } named && _suspects.HasWriter(named, request.Cancel);
         SyntaxNode[] others = _suspects.Nesting(inner, outer, request.Cancel);
 
         // Most suspicions fail on the side that few members have, and that spares binding the many.
@@ -81,7 +80,7 @@ internal sealed class DeadlockSearch
             select new Deadlock(order.Witness, reverse.Witness);
     }
 
-    private Order[] OrdersIn(SyntaxNode member, ISymbol outer, ISymbol inner, Request request)
+    private Order[] OrdersIn(SyntaxNode member, LockClass outer, LockClass inner, Request request)
     {
         if (_orders.TryGetValue((member, outer, inner), out Order[]? known))
             return known;

@@ -10,16 +10,12 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// Gives a lock its class: the field or property that keeps it, or the type for <c>lock (this)</c>. The semaphore in
 /// a hand-written async lock has the class of the field that keeps the wrapper.
 /// </summary>
-internal sealed class LockClasses(SourceBodies sources, ISummaries summaries)
+internal sealed class LockClasses(DeclaredTypes types, ISummaries summaries)
 {
     private readonly ConcurrentDictionary<ISymbol, bool> _wrappers = new(SymbolEqualityComparer.Default);
-    private readonly ConcurrentDictionary<ISymbol, bool> _counted = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<LockClass, bool> _counted = new();
 
     public static bool OpensLock(Change change) => change.Kind == ChangeKind.Opens && change.Pair.Has(PairOptions.Lock);
-
-    /// <summary>Whether it stands for whatever lock a caller passes. That of a primary constructor is as good as a field.</summary>
-    public static bool IsArgument(ISymbol? lockClass) =>
-        lockClass is IParameterSymbol { ContainingSymbol: not IMethodSymbol { MethodKind: MethodKind.Constructor } };
 
     /// <summary>The last of the members that is not the inside of a wrapper; null if all are.</summary>
     public ISymbol? Among(ImmutableArray<ISymbol> members) =>
@@ -30,8 +26,9 @@ internal sealed class LockClasses(SourceBodies sources, ISummaries summaries)
         type is not null && _wrappers.GetOrAdd(type.OriginalDefinition, OnlyLocks);
 
     /// <summary>Whether a semaphore is plainly a signal or a throttle, which no rule about deadlocks looks at.</summary>
-    public bool HasOtherThanOneSlot(ISymbol holder) => _counted.GetOrAdd(holder, each =>
-        LockObjects.InitialStates(each, sources, CancellationToken.None).Any(count => count is not (null or 1)));
+    public bool HasOtherThanOneSlot(LockClass holder) => holder.Argument is null && _counted.GetOrAdd(holder, each =>
+        LockObjects.InitialStates(types.DeclaredIn(each.Type, each.Member).FirstOrDefault(), types.Sources, CancellationToken.None)
+            .Any(count => count is not (null or 1)));
 
     private bool OnlyLocks(ISymbol type)
     {

@@ -6,6 +6,9 @@ internal interface ISummaries
     /// <summary>A quick test: false if no method of that name, or constructor of a type of that name, is a helper.</summary>
     bool MayBeHelper(string name);
 
+    /// <summary>The same, but also for a method whose summary is worked out only when it is asked for.</summary>
+    bool MayHaveSummary(string name);
+
     /// <summary>The summary of a method, an accessor or a constructor in this compilation.</summary>
     Summary Of(IMethodSymbol method);
 }

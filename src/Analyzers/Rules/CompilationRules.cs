@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Diagnostics;
 using GfpScopes.Analyzers.Effects;
@@ -14,6 +15,7 @@ internal sealed class CompilationRules
 {
     private readonly ScopeAnalysis _analysis;
     private readonly HelperTable _helpers;
+    private readonly LateHelpers _summaries;
     private readonly ImmutableDictionary<SyntaxNode, Exception> _failures;
     private readonly Activities _activities;
     private readonly ShrinkerReach _shrinkers;
@@ -22,6 +24,7 @@ internal sealed class CompilationRules
     private readonly DeclarationRule _declarations;
     private readonly Triage _triage;
     private readonly UndeclaredRule _undeclared;
+    private readonly ConcurrentDictionary<SyntaxTree, bool> _explained = new();
     private readonly object _gate = new();
     private DeadlockRules? _deadlocks;
 
@@ -38,7 +41,8 @@ internal sealed class CompilationRules
         HelperSearch search = new(_analysis, cancel) { Files = helpersIn };
         _helpers = search.Run(marked);
         _failures = search.Failures.ToImmutableDictionary();
-        _activities = new(_analysis, _helpers);
+        _summaries = search.WithLateOnes();
+        _activities = new(_analysis, _summaries);
         _shrinkers = new(_activities, cancel);
         ReclaimPaths paths = new(_activities, _analysis.Table.Uses(LibraryUse.Masks) ? [.. names.OfAllocations()] : []);
         HashSet<string> masksAndLocks = _analysis.Table.Uses(LibraryUse.Masks) ? names.OfMasksAndLocks() : [];
@@ -51,6 +55,9 @@ internal sealed class CompilationRules
 
     /// <summary>The methods that open or close a pair for their callers.</summary>
     public ImmutableDictionary<IMethodSymbol, Summary> Helpers => _helpers.All;
+
+    /// <summary>Those, and the methods that may turn out to be helpers when a caller asks.</summary>
+    public IEnumerable<IMethodSymbol> PossibleHelpers => _summaries.Possible;
 
     /// <summary>The facts of the body that reports on a node.</summary>
     public BodyFacts? FactsAt(SemanticModel model, SyntaxNode node, CancellationToken cancel)
@@ -123,8 +130,8 @@ internal sealed class CompilationRules
         ImmutableArray<Diagnostic> found = ImmutableArray<Diagnostic>.Empty;
         try
         {
-            bool explains = SilenceRule.IsOn(options, root.Syntax.SyntaxTree);
-            if (_failures.TryGetValue(root.Syntax, out Exception? failure))
+            bool explains = Explains(root.Syntax.SyntaxTree, options);
+            if (!_failures.IsEmpty && _failures.TryGetValue(root.Syntax, out Exception? failure))
                 found = found.Add(Failed(owner, root.Syntax, failure));
             else if (_triage.MayMatter(root, explains, cancel))
                 found = Diagnose(new Member(root, owner, _analysis.Halves), explains, cancel);
@@ -142,6 +149,9 @@ internal sealed class CompilationRules
         }
     }
 
+    private bool Explains(SyntaxTree file, AnalyzerOptions options) =>
+        _explained.TryGetValue(file, out bool explains) ? explains : _explained[file] = SilenceRule.IsOn(options, file);
+
     private ImmutableArray<Diagnostic> WithSuggestion(ImmutableArray<Diagnostic> found, ISymbol owner, CancellationToken cancel) =>
         _declarations.Report(owner, cancel) is { } suggestion ? found.Add(suggestion) : found;
 
@@ -152,7 +162,7 @@ internal sealed class CompilationRules
             return _deadlocks ??= new(new(_activities, _helpers, cancel));
     }
 
-    private Surroundings Around(CancellationToken cancel) => new(_analysis, _helpers, cancel);
+    private Surroundings Around(CancellationToken cancel) => new(_analysis, _summaries, cancel);
 
     private Member? MemberAround(SemanticModel model, SyntaxNode node, CancellationToken cancel) =>
         node.AncestorsAndSelf().Select(each => model.GetOperation(each, cancel)).FirstOrDefault(each => each is not null) is { } operation

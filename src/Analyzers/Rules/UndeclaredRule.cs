@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace GfpScopes.Analyzers.Rules;
@@ -20,7 +21,7 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
     /// <param name="cancel">Stops the search.</param>
     public bool MayApply(SyntaxNode code, AnalyzerOptions? options, out HashSet<string>? clues, CancellationToken cancel)
     {
-        clues = Clues.In(code);
+        clues = ClueWords.AreIn(Words.Of(code.SyntaxTree, cancel), code.FullSpan) ? Clues.In(code) : null;
         string[] taken = _owned.In(code, cancel);
         if (taken.Length > 0)
             (clues ??= []).UnionWith(taken);

@@ -16,7 +16,7 @@ internal sealed class ScopeAnalysis
     {
         Sources = new(compilation);
         Types = new(Sources);
-        Dispatch = new(Sources);
+        Dispatch = new(Sources, Types);
         Table = new(Sources, pairs, LibraryUses.Of(compilation, cancel));
         Facts = new(Sources, Dispatch, Table, cancel);
         Halves = new(Table, Sources, Facts);

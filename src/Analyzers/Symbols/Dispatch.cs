@@ -3,13 +3,16 @@ using System.Collections.Concurrent;
 namespace GfpScopes.Analyzers.Symbols;
 
 /// <summary>Finds the methods in this compilation that a call can run.</summary>
-internal sealed class Dispatch(SourceBodies sources)
+internal sealed class Dispatch(SourceBodies sources, DeclaredTypes types)
 {
     private readonly Lazy<ILookup<ISymbol?, INamedTypeSymbol>> _subtypes = new(() => IndexSubtypes(sources.Compilation));
+    private readonly ConcurrentDictionary<ITypeSymbol, INamedTypeSymbol[]> _ownSubtypes = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<(ISymbol, ISymbol), IMethodSymbol[]> _targets = new();
 
     /// <summary>The types in source that are, derive from or implement a type.</summary>
-    public IEnumerable<INamedTypeSymbol> SubtypesOf(ITypeSymbol type) => _subtypes.Value[type.OriginalDefinition];
+    public IEnumerable<INamedTypeSymbol> SubtypesOf(ITypeSymbol type) => sources.Owns(type)
+        ? _ownSubtypes.GetOrAdd(type.OriginalDefinition, FindSubtypes)
+        : _subtypes.Value[type.OriginalDefinition];
 
     public IEnumerable<IMethodSymbol> TargetsOf(IOperation call)
     {
@@ -66,6 +69,16 @@ internal sealed class Dispatch(SourceBodies sources)
         || receiver is not INamedTypeSymbol { IsGenericType: true } generic
         || generic.TypeArguments.Any(argument => argument is not INamedTypeSymbol { IsGenericType: false })
         || sources.Compilation.HasImplicitConversion(type, receiver);
+
+    /// <summary>Each step down from a type in source is spelt in a base list, so no other type need be looked at.</summary>
+    private INamedTypeSymbol[] FindSubtypes(ITypeSymbol upper) =>
+    [
+        .. types.Project.Below(upper.Name).Select(types.SymbolOf)
+            .Prepend(upper as INamedTypeSymbol)
+            .OfType<INamedTypeSymbol>()
+            .Where(type => type.IsKindOf(upper))
+            .Distinct<INamedTypeSymbol>(SymbolEqualityComparer.Default),
+    ];
 
     private static ILookup<ISymbol?, INamedTypeSymbol> IndexSubtypes(Compilation compilation) =>
         compilation.Assembly.GlobalNamespace.AllTypes()

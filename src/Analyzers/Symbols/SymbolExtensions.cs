@@ -97,6 +97,32 @@ internal static class SymbolExtensions
         static IEnumerable<ITypeSymbol> AllOf(ITypeSymbol each) => AndBases(each).Concat(each.AllInterfaces);
     }
 
+    /// <summary>The type, and those whose members can be named on it.</summary>
+    public static IEnumerable<ITypeSymbol> AndInherited(this ITypeSymbol type) =>
+        type.TypeKind is TypeKind.Interface or TypeKind.TypeParameter ? type.AndSupertypes() : type.AndBases();
+
+    /// <summary>The members of a type, and of those above it, that have a name. The nearest come first.</summary>
+    public static IEnumerable<ISymbol> MembersNamed(this ITypeSymbol type, string name) =>
+        type.AndInherited().SelectMany(each => each.GetMembers(name));
+
+    /// <summary>Whether a call can give a method that many arguments.</summary>
+    public static bool Takes(this IMethodSymbol method, int count) =>
+        (count <= method.Parameters.Length || method.Parameters is [.., { IsParams: true }])
+        && (count >= method.Parameters.Length || method.Parameters[count] is { IsOptional: true } or { IsParams: true });
+
+    /// <summary>Whether a type is another, or is below it, whatever their type arguments.</summary>
+    public static bool IsKindOf(this ITypeSymbol type, ITypeSymbol upper)
+    {
+        // Finding a type's interfaces costs much more than finding its bases.
+        foreach (ITypeSymbol each in upper.TypeKind == TypeKind.Interface ? type.AndSupertypes() : type.AndInherited())
+        {
+            if (each.OriginalDefinition.Is(upper.OriginalDefinition))
+                return true;
+        }
+
+        return false;
+    }
+
     public static IEnumerable<ITypeSymbol> AndBases(this ITypeSymbol type)
     {
         for (ITypeSymbol? each = type; each is not null; each = each.BaseType)

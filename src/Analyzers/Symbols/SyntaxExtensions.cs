@@ -35,6 +35,32 @@ internal static class SyntaxExtensions
     public static SimpleNameSyntax? LastName(this SyntaxNode? expression) =>
         expression as SimpleNameSyntax ?? (expression as MemberAccessExpressionSyntax)?.Name ?? (expression as MemberBindingExpressionSyntax)?.Name;
 
+    /// <summary>The <c>B</c> of the types <c>A.B&lt;C&gt;</c> and <c>B?</c>.</summary>
+    public static string? SimpleName(this ExpressionSyntax? type) => ((type as NullableTypeSyntax)?.ElementType ?? type) switch
+    {
+        SimpleNameSyntax name => name.Identifier.ValueText,
+        QualifiedNameSyntax qualified => qualified.Right.Identifier.ValueText,
+        var other => (other as AliasQualifiedNameSyntax)?.Name.Identifier.ValueText,
+    };
+
+    /// <summary>The token whose text has a position of the same file. None if that is in trivia.</summary>
+    public static SyntaxToken TokenStartingAt(this SyntaxNode near, int position)
+    {
+        while (!near.FullSpan.Contains(position) && near.Parent is { } outer)
+            near = outer;
+        SyntaxToken token = near.FindToken(position);
+        return token.Span.Contains(position) ? token : default;
+    }
+
+    /// <summary>The method, constructor or accessor that has a node. Null for none.</summary>
+    public static SyntaxNode? CodeAround(this SyntaxNode node)
+    {
+        SyntaxNode? outer = node.Parent;
+        while (outer?.HasCode() == false)
+            outer = outer.Parent;
+        return outer;
+    }
+
     /// <summary>Whether it declares a method, a constructor or an accessor, or is the expression body of a property.</summary>
     public static bool HasCode(this SyntaxNode node) =>
         node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax };

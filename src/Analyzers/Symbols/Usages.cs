@@ -6,7 +6,8 @@ namespace GfpScopes.Analyzers.Symbols;
 internal sealed class Usages(SourceBodies sources, CancellationToken cancel)
 {
     /// <summary>Every use of one of some words as a name.</summary>
-    public IEnumerable<SimpleNameSyntax> Of(IEnumerable<string> words) => In(sources.Compilation.SyntaxTrees, words);
+    public IEnumerable<SimpleNameSyntax> Of(IEnumerable<string> words) =>
+        new NameIndex(words).TokensIn(sources.Compilation, cancel).Select(word => word.Parent).OfType<SimpleNameSyntax>();
 
     /// <summary>The names that may stand for a symbol, in all the code that can see it.</summary>
     public IEnumerable<SimpleNameSyntax> MayName(ISymbol symbol)
@@ -65,8 +66,8 @@ internal sealed class Usages(SourceBodies sources, CancellationToken cancel)
 
     public IEnumerable<SyntaxTree> FilesThatSpell(string word)
     {
-        int hash = Words.HashOf(word);
-        return sources.Compilation.SyntaxTrees.Where(tree => Words.Of(tree, cancel).MayHave(hash));
+        int hash = Word.HashOf(word);
+        return Words.Of(sources.Compilation, cancel).Where(words => words.MayHave(hash)).Select(words => words.Tree);
     }
 
     /// <summary>The symbols whose declarations have a name in their type or their attributes. None if it stands in code.</summary>

@@ -17,7 +17,7 @@ internal sealed class DraftRules
         Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancellation, Lazy<HelperFiles>? helperFiles = null)
     {
         (_compilation, _files, _cancellation) = (compilation, files, cancellation);
-        _helperFiles = helperFiles ?? new(() => new(Whole.Helpers.Keys, new(compilation)));
+        _helperFiles = helperFiles ?? new(() => new(Whole.PossibleHelpers, new(compilation)));
     }
 
     public CompilationRules Whole => _whole ??= new(_compilation, _files, _cancellation);

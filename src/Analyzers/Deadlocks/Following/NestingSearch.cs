@@ -5,7 +5,7 @@ using GfpScopes.Analyzers.Symbols;
 namespace GfpScopes.Analyzers.Deadlocks;
 
 /// <summary>Follows the calls made under one lock to where another is waited for, through bodies whose sketches lead there.</summary>
-internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol innerClass)
+internal sealed class NestingSearch(Request request, LockClass outerClass, LockClass innerClass)
 {
     private const int MostFrames = 200, MostDepth = 24;
 
@@ -69,7 +69,7 @@ internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol
         return constants.ToImmutableArray();
     }
 
-    private bool Is(ISymbol lockClass, Frame frame, AccessPath path) => lockClass.Is(request.Objects.ClassOf(frame, path));
+    private bool Is(LockClass lockClass, Frame frame, AccessPath path) => lockClass.Is(request.Objects.ClassOf(frame, path));
 
     private bool Matters(Frame frame, Step step, Hold? outer)
     {
@@ -135,7 +135,7 @@ internal sealed class NestingSearch(Request request, ISymbol outerClass, ISymbol
             return maker.Budget;
         Frame payer = target.MadeIn ?? caller;
         int left = payer.Budget - Budget.CostOf(payer.Body.Owner.ContainingType, target.Function);
-        bool MayBeInner(ISymbol locked) => locked.Is(innerClass) || LockClasses.IsArgument(locked);
+        bool MayBeInner(LockClass locked) => locked == innerClass || locked.Argument is not null;
         bool mayLeadThere = left >= 0 && request.Sketches.Reached(sketch, left, request.Cancel).Any(MayBeInner);
 
         // A sketch has the lock of a helper at the helper's call, and a delegate where it is made.

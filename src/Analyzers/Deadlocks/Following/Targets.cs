@@ -125,7 +125,8 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
         SourceBodies sources = activities.Analysis.Sources;
         Bound? raiser = reference.Instance is null ? null : new(invoked.Frame, reference.Instance);
         return
-            from handler in sketches.HandlersOf(reference.Member, cancel)
+            from member in activities.Analysis.Types.DeclaredIn(reference.Member.ContainingType, reference.Member.Name).Take(1)
+            from handler in sketches.HandlersOf(member, cancel)
             let use = sources.OperationAt(handler.Subscription.Qualified(), cancel) as IMemberReferenceOperation
             where use?.Member.OriginalDefinition.Is(reference.Member.OriginalDefinition) == true
             let value = (use.Parent as IEventAssignmentOperation)?.HandlerValue ?? (use.Parent as IAssignmentOperation)?.Value

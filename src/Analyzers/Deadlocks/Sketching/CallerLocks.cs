@@ -16,69 +16,70 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
 {
     private const int MostCallersUp = 8, MostCalls = 32, MostWays = 8;
 
-    private static readonly ISymbol[][] Unknown = [[]];
+    private static readonly LockClass[][] Unknown = [[]];
 
-    private readonly Dictionary<SyntaxNode, ISymbol[][]> _known = [];
+    private readonly Dictionary<SyntaxNode, LockClass[][]> _known = [];
 
     private SourceBodies Sources => sketches.Analysis.Sources;
 
     /// <summary>What is held when a member, a lambda or a local function starts.</summary>
-    public ISymbol[][] Of(SyntaxNode function) => Entered(function, 0);
+    public LockClass[][] Of(SyntaxNode function) => Entered(function, 0);
 
     /// <summary>The same, with what is held around a node of it.</summary>
-    public ISymbol[][] At(SyntaxNode node) => At(node, 0);
+    public LockClass[][] At(SyntaxNode node) => At(node, 0);
 
     public static bool IsFunction(SyntaxNode node) =>
         node is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax || node.HasCode();
 
-    private static ISymbol[] Common(List<ISymbol[]> ways) => Array.FindAll(ways[0], locked => ways.TrueForAll(way => way.Any(locked.Is)));
+    private static LockClass[] Common(List<LockClass[]> ways) => Array.FindAll(ways[0], locked => ways.TrueForAll(way => way.Contains(locked)));
 
-    private ISymbol[][] At(SyntaxNode node, int depth)
+    private LockClass[][] At(SyntaxNode node, int depth)
     {
         // A field's initializer is part of a constructor.
         if (node.Ancestors().FirstOrDefault(IsFunction) is not { } function)
             return node.Ancestors().Any(outer => outer is GlobalStatementSyntax) ? Unknown : [];
 
         // A reader keeps no other reader out, so its lock is no gate.
-        ISymbol[] here =
+        LockClass[] here =
         [
             .. from take in TakesAround(function)
                where take.Region.Contains(node.Span) && function.Span.Contains(take.At) && (take.Options & PairOptions.Shared) == 0
                where !take.IsByRunner || node is AnonymousFunctionExpressionSyntax || node.Parent is ArgumentSyntax
                select take.Lock,
         ];
-        return [.. Entered(function, depth).Select(way => (ISymbol[])[.. way, .. here])];
+        return [.. Entered(function, depth).Select(way => (LockClass[])[.. way, .. here])];
     }
 
     private Take[] TakesAround(SyntaxNode node) => sketches.TakesOf(sketches.Of(LockNames.MemberAround(node)), cancel);
 
-    private ISymbol[][] Entered(SyntaxNode function, int depth) =>
+    private LockClass[][] Entered(SyntaxNode function, int depth) =>
         Asserted(function).ToArray() is { Length: > 0 } asserted ? [asserted] : Of(function, depth);
 
     /// <summary>The locks of <c>Debug.Assert(Monitor.IsEntered(_gate))</c>. An object's monitor may be known by its type too.</summary>
-    private IEnumerable<ISymbol> Asserted(SyntaxNode function) =>
+    private IEnumerable<LockClass> Asserted(SyntaxNode function) =>
         from word in sketches.Tests.IsAnyIn(function, cancel) ? sketches.Tests.TokensIn(function, cancel) : []
         let test = (word.Parent as SimpleNameSyntax)?.Qualified()
         let call = test?.Parent as InvocationExpressionSyntax
         where (call ?? test)?.Parent is ArgumentSyntax { Parent.Parent.Parent: ExpressionStatementSyntax }
         let tested = call?.ArgumentList.Arguments.FirstOrDefault()?.Expression ?? Outline.LeftOf((SimpleNameSyntax)word.Parent!)
-        let locked = sketches.NamesIn(function, cancel).ClassOf(tested)
-        from each in new[] { locked, locked?.VariableType() }.OfType<ISymbol>()
+        where tested is not null
+        let names = sketches.NamesIn(function, cancel)
+        from each in new[] { names.ClassOf(tested), LockClass.Of(names.Outline.TypeOf(tested)) }.OfType<LockClass>()
         select each;
 
-    private ISymbol[][] Of(SyntaxNode function, int depth)
+    private LockClass[][] Of(SyntaxNode function, int depth)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (function is ConstructorDeclarationSyntax)
             return [];
-        if (_known.TryGetValue(function, out ISymbol[][]? known))
+        if (_known.TryGetValue(function, out LockClass[][]? known))
             return known;
         if (depth == MostCallersUp)
             return [];
 
         // A recursive call adds no way in.
         _known[function] = [];
-        List<ISymbol[]> ways = [];
+        List<LockClass[]> ways = [];
         int calls = 0;
         foreach (SyntaxNode use in sketches.Of(function).Uses ??= [.. UsesOf(function).Take(MostCalls)])
         {
@@ -140,8 +141,8 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
             int? count = (use.Parent as InvocationExpressionSyntax)?.ArgumentList.Arguments.Count;
             ISymbol[] fitting =
             [
-                .. Outline.MembersOf(receiver, name.Identifier.ValueText)
-                    .Where(member => count is null || member is not IMethodSymbol method || Outline.Takes(method, count.Value)),
+                .. receiver.MembersNamed(name.Identifier.ValueText)
+                    .Where(member => count is null || member is not IMethodSymbol method || method.Takes(count.Value)),
             ];
             if (fitting.All(IsDeclared) || !fitting.Any(IsDeclared))
                 return fitting.Any(IsDeclared);

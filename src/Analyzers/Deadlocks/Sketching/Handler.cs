@@ -10,12 +10,9 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// <param name="Subscription">The name of the event where it is added.</param>
 internal sealed record Handler(SyntaxNode Code, INamedTypeSymbol Type, SimpleNameSyntax Subscription)
 {
-    public static IEnumerable<Handler> Of(ISymbol member, Sketches sketches, CancellationToken cancel)
+    public static IEnumerable<Handler> Of(Declared member, Sketches sketches, CancellationToken cancel)
     {
-        SourceBodies sources = sketches.Analysis.Sources;
-        IEnumerable<SimpleNameSyntax> names = member is IEventSymbol
-            ? Additions.To(member.Name, sources, cancel)
-            : new Usages(sources, cancel).MayName(member);
+        IEnumerable<SimpleNameSyntax> names = AssignedNames(member, sketches.Analysis.Sources.Compilation, cancel);
         foreach (SimpleNameSyntax name in names)
         {
             if (name.Qualified().Parent is not AssignmentExpressionSyntax write
@@ -26,16 +23,33 @@ internal sealed record Handler(SyntaxNode Code, INamedTypeSymbol Type, SimpleNam
             }
 
             Outline outline = sketches.NamesIn(name, cancel).Outline;
-            if (outline.Type is not { } type || (outline.MemberNamed(name) is { } named && !named.OriginalDefinition.Is(member)))
+            if (outline.Type is not { } type || (outline.OwnerOf(name) is not null && outline.MemberNamed(name) != member))
                 continue;
             ExpressionSyntax value = write.Right is ObjectCreationExpressionSyntax { ArgumentList.Arguments: [var wrapped] }
                 ? wrapped.Expression
                 : write.Right;
-            ISymbol? group = value.LastName() is { } last ? outline.MemberNamed(last) : null;
+            Declared? group = value.LastName() is { } last ? outline.MemberNamed(last) : null;
             if (value is AnonymousFunctionExpressionSyntax)
                 yield return new(value, type, name);
-            else if (group is IMethodSymbol method && sketches.Of(method, cancel) is { } sketch)
-                yield return new(sketch.Code, method.ContainingType, name);
+            else if (group?.Code() is MethodDeclarationSyntax method && sketches.Analysis.Types.SymbolOf(group.Owner) is { } owner)
+                yield return new(method, owner, name);
+        }
+    }
+
+    /// <summary>Where the member's name seems to stand to the left of <c>+=</c>, or of <c>=</c> if it is no event.</summary>
+    private static IEnumerable<SimpleNameSyntax> AssignedNames(Declared member, Compilation compilation, CancellationToken cancel)
+    {
+        foreach (Words words in Words.Of(compilation, cancel))
+        {
+            for (int index = 0; words.MayHave(member.Hash) && (index = words.IndexOf(member.Hash, index, words.Count)) >= 0; index++)
+            {
+                if (words.Precedes(index, member.IsEvent ? Gap.Plus : Gap.EqualsSign)
+                    && words.TokenAt(index, words.Tree.GetRoot(cancel)).Parent is SimpleNameSyntax name
+                    && name.Identifier.ValueText == member.Name)
+                {
+                    yield return name;
+                }
+            }
         }
     }
 }

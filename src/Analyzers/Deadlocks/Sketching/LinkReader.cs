@@ -5,164 +5,197 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
-/// <summary>Finds from syntax and declarations what some code may run. It serves one thread.</summary>
+/// <summary>Finds from words, syntax and declarations what some code may run. It serves one thread.</summary>
 internal sealed class LinkReader(Sketches sketches, SyntaxNode code, CancellationToken cancel)
 {
-    private readonly Outline _outline = new(LockNames.MemberAround(code), sketches.Declarations.Types, cancel) { IsHasty = true };
+    private static readonly int ForEach = Word.HashOf("foreach"), New = Word.HashOf("new");
+
+    /// <summary>The commonest words before a <c>(</c> that name no local function.</summary>
+    private static readonly HashSet<int> Keywords =
+        [.. "if for while switch using lock catch return typeof nameof sizeof default new base this else try".Split(' ').Select(Word.HashOf)];
+
+    private readonly Outline _outline = new(LockNames.MemberAround(code), sketches.Analysis.Types, cancel) { IsHasty = true };
     private readonly List<Link> _links = [];
-    private LocalFunctionStatementSyntax[]? _localFunctions;
 
-    private SourceBodies Sources => sketches.Analysis.Sources;
+    private DeclaredTypes Types => sketches.Analysis.Types;
 
-    private Declarations Declarations => sketches.Declarations;
+    private Runnables Runnables => sketches.Runnables;
 
     public Link[] Read(TextSpan span)
     {
-        foreach (SyntaxNode node in code.DescendantNodes(span, MayRunInside))
+        Words words = Words.Of(code.SyntaxTree, cancel);
+        SyntaxNode near = code;
+        bool hasIndexers = Runnables.MayRunIndexer;
+        for ((int index, int end) = words.In(span); index < end; index++)
         {
-            switch ((SyntaxKind)node.RawKind)
-            {
-                case SyntaxKind.IdentifierName or SyntaxKind.GenericName:
-                    ReadName((SimpleNameSyntax)node);
-                    break;
-                case SyntaxKind.ObjectCreationExpression:
-                    AddConstructors((ObjectCreationExpressionSyntax)node);
-                    break;
-                case SyntaxKind.ElementAccessExpression:
-                    AddMembers(node, ((ElementAccessExpressionSyntax)node).Expression, WellKnownMemberNames.Indexer);
-                    break;
-                case SyntaxKind.ForEachStatement:
-                    AddMembers(node, ((ForEachStatementSyntax)node).Expression, WellKnownMemberNames.GetEnumeratorMethodName);
-                    break;
-            }
+            bool mayRun = Runnables.MayRun(words, index) || MayCallLocalFunction(words, index);
+            bool isIndexed = hasIndexers && words.Precedes(index, Gap.Bracket);
+            if (!(mayRun || isIndexed || words[index] == ForEach) || words.TokenAt(index, near).Parent is not { } node)
+                continue;
+            near = node;
+            if (node is ForEachStatementSyntax loop && words[index] == ForEach && IsRun(node))
+                AddMembers(loop, loop.Expression, WellKnownMemberNames.GetEnumeratorMethodName);
+            if (node is not (SimpleNameSyntax or InstanceExpressionSyntax) || !IsRun(node))
+                continue;
+            if (mayRun && node is SimpleNameSyntax name)
+                ReadName(name);
+            if (isIndexed && ((node as SimpleNameSyntax)?.Qualified() ?? node).Parent is ElementAccessExpressionSyntax element)
+                AddMembers(element, element.Expression, WellKnownMemberNames.Indexer);
         }
 
         return [.. _links];
     }
 
-    private static bool Takes(IMethodSymbol method, InvocationExpressionSyntax? call) => call is null
-        || Outline.Takes(method, call.ArgumentList.Arguments.Count)
-        || (method.IsExtensionMethod && Outline.Takes(method, call.ArgumentList.Arguments.Count + 1));
+    private static bool MayCallLocalFunction(Words words, int index) =>
+        words.Precedes(index, Gap.Call)
+        && (!words.Follows(index, Gap.Dot) || words.Follows(index, Gap.Slash))
+        && (index == 0 || words[index - 1] != New)
+        && !Keywords.Contains(words[index]);
 
-    private static bool MayExtend(IMethodSymbol extension, ITypeSymbol receiver) =>
-        extension.Parameters[0].Type is not INamedTypeSymbol extended
-        || receiver.AndSupertypes().Any(type => type.OriginalDefinition.Is(extended.OriginalDefinition));
+    private static bool Takes(Declared method, InvocationExpressionSyntax? call) => call is null
+        || method.Takes(call.ArgumentList.Arguments.Count)
+        || (method.IsExtension && method.Takes(call.ArgumentList.Arguments.Count + 1));
 
-    private bool MayRunInside(SyntaxNode node) => (SyntaxKind)node.RawKind switch
+    private static LocalFunctionStatementSyntax? LocalFunction(SimpleNameSyntax name)
     {
-        SyntaxKind.GenericName or SyntaxKind.QualifiedName => false,
-        SyntaxKind.AttributeList or SyntaxKind.ParameterList or SyntaxKind.ThrowStatement => false,
-        SyntaxKind.SimpleLambdaExpression or SyntaxKind.ParenthesizedLambdaExpression or SyntaxKind.AnonymousMethodExpression =>
-            node == code || (!Lambdas.IsKept(node) && MayRunItsDelegates(Lambdas.CallGiven(node))),
-        _ => true,
-    };
+        for (SyntaxNode? outer = name.Parent; outer is not null && !outer.HasCode(); outer = outer.Parent)
+        {
+            foreach (StatementSyntax statement in (outer as BlockSyntax)?.Statements ?? (outer as SwitchSectionSyntax)?.Statements ?? default)
+            {
+                if (statement is LocalFunctionStatementSyntax function && function.Identifier.ValueText == name.Identifier.ValueText)
+                    return function;
+            }
+        }
+
+        return null;
+    }
+
+    private bool MayExtend(Declared extension, ITypeSymbol receiver) =>
+        WrittenTypes.Resolve(extension.Parameters[0].Type, extension.Owner.Declaration, Types, isHasty: true) is not INamedTypeSymbol extended
+        || receiver.IsKindOf(extended);
+
+    /// <summary>Whether a node is code that runs with the rest, and no part of a type or of a delegate that is kept.</summary>
+    private bool IsRun(SyntaxNode node)
+    {
+        for (SyntaxNode? outer = node.Parent; outer is not null && outer != code; outer = outer.Parent)
+        {
+            switch ((SyntaxKind)outer.RawKind)
+            {
+                case SyntaxKind.TypeArgumentList or SyntaxKind.AttributeList or SyntaxKind.ParameterList or SyntaxKind.ThrowStatement:
+                    return false;
+                case SyntaxKind.SimpleLambdaExpression or SyntaxKind.ParenthesizedLambdaExpression or SyntaxKind.AnonymousMethodExpression
+                    when Lambdas.IsKept(outer) || !MayRunItsDelegates(Lambdas.CallGiven(outer)):
+                    return false;
+            }
+        }
+
+        return true;
+    }
 
     private bool MayRunItsDelegates(InvocationExpressionSyntax? call)
     {
-        if (call?.Expression.LastName() is not { } name
-            || !Declarations.Has(name.Identifier.ValueText)
+        if (call?.Expression.LastName() is not { Identifier.ValueText: var word } name
+            || !Runnables.Has(word)
             || _outline.ReceiverOf(name) is not { } receiver)
         {
             return true;
         }
 
-        IMethodSymbol[] methods = [.. Outline.MembersOf(receiver, name.Identifier.ValueText).OfType<IMethodSymbol>()];
-        return methods.Length == 0 || methods.Any(method => sketches.MayRunItsDelegates(method, cancel));
+        Declared[] methods = [.. Types.MembersOf(receiver, word)];
+        return methods.Length == 0 || methods.Any(sketches.MayRunItsDelegates);
     }
 
     private void ReadName(SimpleNameSyntax name)
     {
         string word = name.Identifier.ValueText;
         SyntaxNode use = name.Qualified();
+        if (use.Parent is ObjectCreationExpressionSyntax creation)
+        {
+            AddConstructors(creation);
+            return;
+        }
+
         var call = use.Parent as InvocationExpressionSyntax;
-        bool isDeclared = Declarations.Has(word);
-        ITypeSymbol? receiver = isDeclared && use == name ? _outline.ReceiverOf(name) : null;
+        if (use is QualifiedNameSyntax || (call is null && !Runnables.MayRunUncalled(word, use)))
+            return;
+        ITypeSymbol? receiver = Runnables.Has(word) ? _outline.ReceiverOf(name) : null;
         if (use == name && receiver is null)
         {
-            if (call is not null && LocalFunction(word) is { } function)
+            if (call is not null && LocalFunction(name) is { } function)
                 _links.Add(new(sketches.Of(function), Budget.WithinType, call));
             return;
         }
 
-        if (!isDeclared || (call is null && !Declarations.MayRunUncalled(word, use, receiver, cancel)))
-            return;
-        receiver ??= _outline.ReceiverOf(name);
-        foreach (ISymbol member in MembersNamed(word, receiver, isCalled: call is not null))
+        foreach (Declared member in MembersNamed(word, receiver, isCalled: call is not null))
             AddMember(use, member, receiver, call);
     }
 
-    private IEnumerable<ISymbol> MembersNamed(string word, ITypeSymbol? receiver, bool isCalled)
+    private IEnumerable<Declared> MembersNamed(string word, ITypeSymbol? receiver, bool isCalled)
     {
         if (receiver is null)
-            return Declarations.Named(word);
-        if (Sources.Owns(receiver) && Outline.MemberOf(receiver, word) is { } nearest)
-            return nearest is IMethodSymbol or IPropertySymbol { IsIndexer: true } ? Outline.MembersOf(receiver, word) : [nearest];
-        return isCalled ? Declarations.Extensions(word).Where(method => MayExtend(method, receiver)) : [];
-    }
-
-    private LocalFunctionStatementSyntax? LocalFunction(string name)
-    {
-        _localFunctions ??= LockNames.MemberAround(code)
-            .DescendantNodes(outer => outer is not ExpressionSyntax)
-            .OfType<LocalFunctionStatementSyntax>()
-            .ToArray();
-        return Array.Find(_localFunctions, function => function.Identifier.ValueText == name);
+            return Runnables.Named(word);
+        if (!Types.Sources.Owns(receiver) || Types.OwnerOf(receiver, word) is not { } owner)
+            return isCalled ? Runnables.Extensions(word).Where(method => MayExtend(method, receiver)) : [];
+        List<Declared> nearest = Types.DeclaredIn(owner, word);
+        return nearest is [{ Kind: SyntaxKind.MethodDeclaration or SyntaxKind.IndexerDeclaration }, ..] ? Types.MembersOf(receiver, word) : nearest;
     }
 
     private void AddConstructors(ObjectCreationExpressionSyntax creation)
     {
-        bool mayBeOwn = creation.Type is not SimpleNameSyntax name || Declarations.HasType(name.Identifier.ValueText);
-        if (!mayBeOwn || _outline.TypeOf(creation) is not INamedTypeSymbol type || !Sources.Owns(type))
+        if (_outline.TypeOf(creation) is not INamedTypeSymbol type || !Types.Sources.Owns(type))
             return;
-        foreach (IMethodSymbol constructor in type.InstanceConstructors)
+        foreach (Declared constructor in Types.DeclaredIn(type, type.Name))
         {
-            if (Outline.Takes(constructor, creation.ArgumentList?.Arguments.Count ?? 0))
-                Add(constructor.OriginalDefinition, null);
+            if (!constructor.Has(SyntaxKind.StaticKeyword) && constructor.Takes(creation.ArgumentList?.Arguments.Count ?? 0))
+                Add(constructor, ofSetter: false, null);
         }
     }
 
     private void AddMembers(SyntaxNode use, ExpressionSyntax instance, string name)
     {
-        if (!Declarations.Has(name) || _outline.TypeOf(instance) is not { } receiver)
+        if (!Runnables.Has(name) || _outline.TypeOf(instance) is not { } receiver)
             return;
-        foreach (ISymbol member in MembersNamed(name, receiver, isCalled: false))
+        foreach (Declared member in MembersNamed(name, receiver, isCalled: false))
             AddMember(use, member, receiver, null);
     }
 
-    private void AddMember(SyntaxNode use, ISymbol member, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
+    private void AddMember(SyntaxNode use, Declared member, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
     {
-        if (member is IMethodSymbol method)
+        if (member.Syntax is BaseMethodDeclarationSyntax)
         {
-            if (Takes(method, call) && use.Parent is not AssignmentExpressionSyntax)
-                AddTargets(use, method, receiver, call);
+            if (member.Kind == SyntaxKind.MethodDeclaration && Takes(member, call) && (call is not null || use.Parent is not AssignmentExpressionSyntax))
+                AddTargets(use, member, ofSetter: false, receiver, call);
             return;
         }
 
+        bool isProperty = member.Kind is SyntaxKind.PropertyDeclaration or SyntaxKind.IndexerDeclaration;
         bool isAssigned = use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use;
         bool isStepped = use.Parent is PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax;
-        bool isRead = !isAssigned || !use.Parent.IsKind(SyntaxKind.SimpleAssignmentExpression);
-        if (isRead && member is IPropertySymbol { GetMethod: { } getter })
-            AddTargets(use, getter, receiver, null);
-        if ((isAssigned || isStepped) && member is IPropertySymbol { SetMethod: { } setter })
-            AddTargets(use, setter, receiver, null);
-        if (!Lambdas.IsInvoked(use) || !(member is IEventSymbol || member.VariableType()?.TypeKind == TypeKind.Delegate))
+        if (isProperty && !(isAssigned && use.Parent.IsKind(SyntaxKind.SimpleAssignmentExpression)))
+            AddTargets(use, member, ofSetter: false, receiver, null);
+        if (isProperty && (isAssigned || isStepped))
+            AddTargets(use, member, ofSetter: true, receiver, null);
+        if (!Lambdas.IsInvoked(use) || !(member.IsEvent || Types.Project.MayBeDelegate(member.Type)))
             return;
         foreach (Handler handler in sketches.HandlersOf(member, cancel))
             _links.Add(new(sketches.Of(handler.Code), Budget.CostOf(_outline.Type, handler.Type), null));
     }
 
-    private void AddTargets(SyntaxNode use, IMethodSymbol callee, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
+    private void AddTargets(SyntaxNode use, Declared callee, bool ofSetter, ITypeSymbol? receiver, InvocationExpressionSyntax? call)
     {
-        ITypeSymbol type = receiver is INamedTypeSymbol ? receiver : callee.ContainingType;
-        if (!callee.IsOverridable() || use is MemberAccessExpressionSyntax { Expression: BaseExpressionSyntax })
-            Add(callee.OriginalDefinition, call);
-        else if (Sources.Owns(type))
-            Array.ForEach(sketches.Implementations(callee, type), target => Add(target, call));
+        if (!callee.IsOverridable || use is MemberAccessExpressionSyntax { Expression: BaseExpressionSyntax })
+        {
+            Add(callee, ofSetter, call);
+            return;
+        }
+
+        foreach (Declared target in sketches.Implementations(callee, (receiver as INamedTypeSymbol)?.Name ?? callee.Owner.Name))
+            Add(target, ofSetter, call);
     }
 
-    private void Add(IMethodSymbol target, InvocationExpressionSyntax? call)
+    private void Add(Declared target, bool ofSetter, InvocationExpressionSyntax? call)
     {
-        if (sketches.Of(target, cancel) is { } sketch)
-            _links.Add(new(sketch, Budget.CostOf(_outline.Type, target), call));
+        if (target.Code(ofSetter) is { } run)
+            _links.Add(new(sketches.Of(run), Budget.CostOf(_outline.Type, target.Owner), call) { IsExtension = target.IsExtension });
     }
 }

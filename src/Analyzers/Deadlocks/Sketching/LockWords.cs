@@ -15,6 +15,9 @@ internal sealed record Taker(Mention Mention, PairOptions Options)
     /// <summary>The lock, as the method names it. Null if it is the receiver, or the argument of a static open.</summary>
     public AccessPath? Path { get; init; }
 
+    /// <summary>The same for a runner, whose lock is known only from a sketch.</summary>
+    public LockClass? Class { get; init; }
+
     public IMethodSymbol? Method { get; init; }
 
     /// <summary>Whether the lock is held only while the call's delegates run.</summary>

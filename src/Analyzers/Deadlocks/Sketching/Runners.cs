@@ -14,10 +14,12 @@ internal sealed record Runner(MethodDeclarationSyntax Declaration, Lazy<Taker[]>
 }
 
 /// <summary>Finds a compilation's runners from syntax.</summary>
-internal sealed class Runners(ScopeAnalysis analysis, LockClasses classes, Declarations declarations, CancellationToken cancel)
+internal sealed class Runners(Sketches sketches, CancellationToken cancel)
 {
     /// <summary>The runner itself, and the methods that pass a delegate on to it.</summary>
     private const int MostRounds = 2;
+
+    private DeclaredTypes Types => sketches.Analysis.Types;
 
     public LockWords AddTo(Taker[] takers)
     {
@@ -37,39 +39,37 @@ internal sealed class Runners(ScopeAnalysis analysis, LockClasses classes, Decla
         return words;
     }
 
-    private static AccessPath PathTo(ISymbol locked) => locked switch
-    {
-        ITypeSymbol => new(PathRoot.This, ImmutableArray<ISymbol>.Empty),
-        _ when LockClasses.IsArgument(locked) => new(PathRoot.Variable, ImmutableArray<ISymbol>.Empty) { Variable = locked },
-        _ => new(PathRoot.Unknown, ImmutableArray.Create(locked)),
-    };
-
-    private static bool HoldsMembers(SyntaxNode node) =>
-        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
-
     private IEnumerable<Runner> In(NameIndex fresh, LockWords known) =>
-        from tree in analysis.Sources.Compilation.SyntaxTrees
-        let positions = fresh.PositionsIn(tree, cancel)
+        from part in Types.Project.Types
+        let positions = fresh.PositionsIn(part.Declaration.SyntaxTree, cancel)
         where positions.Length > 0
-        from method in tree.GetRoot(cancel).DescendantNodes(HoldsMembers).OfType<MethodDeclarationSyntax>()
-        where ((SyntaxNode?)method.Body ?? method.ExpressionBody)?.Span.HoldsAny(positions) == true && !known.IsRunner(method)
+        from method in part.Members.Where(member => MayRunUnderLock(member, positions)).Select(member => (MethodDeclarationSyntax)member.Syntax)
+        where !known.IsRunner(method)
         let runs = Lambdas.RunsIn(method, DelegatesOf(method)).ToArray()
         where runs.Length > 0
         select new Runner(method, new(() => [.. TakersFor(method, runs, known)], LazyThreadSafetyMode.PublicationOnly));
 
+    private bool MayRunUnderLock(Declared member, int[] locks) =>
+        member.Syntax is MethodDeclarationSyntax method
+        && method.FullSpan.HoldsAny(locks)
+        && ((SyntaxNode?)method.Body ?? method.ExpressionBody)?.FullSpan.HoldsAny(locks) == true
+        && method.ParameterList.Parameters.Any(IsDelegate);
+
+    private bool IsDelegate(ParameterSyntax parameter) => Types.Project.MayBeDelegate(parameter.Type);
+
     private string[] DelegatesOf(MethodDeclarationSyntax method) =>
-        [.. method.ParameterList.Parameters.Where(each => declarations.MayBeDelegate(each.Type)).Select(each => each.Identifier.ValueText)];
+        [.. method.ParameterList.Parameters.Where(IsDelegate).Select(each => each.Identifier.ValueText)];
 
     /// <summary>It runs for a later request, so it cannot use this one's token.</summary>
     private IEnumerable<Taker> TakersFor(MethodDeclarationSyntax declaration, int[] runs, LockWords known)
     {
-        if (analysis.Types.SymbolOf(declaration, CancellationToken.None) is not IMethodSymbol method)
+        if (Types.SymbolOf(declaration, CancellationToken.None) is not IMethodSymbol method)
             return [];
-        TakeReader reader = new(known, classes, new(declaration, analysis, declarations, CancellationToken.None));
+        TakeReader reader = new(known, sketches.Classes, sketches.NamesIn(declaration, CancellationToken.None));
         return
             from take in reader.Read(declaration, CancellationToken.None)
             where take.Region.HoldsAny(runs)
-            from mention in LockWords.MentionsOf(method, analysis.Sources)
-            select new Taker(mention, take.Options) { Path = PathTo(take.Lock), Method = method, IsRunner = true };
+            from mention in LockWords.MentionsOf(method, Types.Sources)
+            select new Taker(mention, take.Options) { Class = take.Lock, Method = method, IsRunner = true };
     }
 }

@@ -9,9 +9,9 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// <param name="options">Those of its pair.</param>
 /// <param name="at">The position of the word that takes it.</param>
 /// <param name="region">The code that may run while it is held.</param>
-internal sealed class Take(ISymbol locked, PairOptions options, int at, TextSpan region)
+internal sealed class Take(LockClass locked, PairOptions options, int at, TextSpan region)
 {
-    public ISymbol Lock => locked;
+    public LockClass Lock => locked;
 
     public PairOptions Options => options;
 
@@ -30,13 +30,17 @@ internal sealed class Take(ISymbol locked, PairOptions options, int at, TextSpan
 /// <param name="Target">That code.</param>
 /// <param name="Cost">How much of a search's budget it takes to follow.</param>
 /// <param name="Call">The call, if it is written as one.</param>
-internal sealed record Link(Sketch Target, int Cost, InvocationExpressionSyntax? Call);
+internal sealed record Link(Sketch Target, int Cost, InvocationExpressionSyntax? Call)
+{
+    /// <summary>Whether the target may be given the receiver as its first argument.</summary>
+    public bool IsExtension { get; init; }
+}
 
 /// <summary>What syntax shows of one function. Each part is filled when first asked, and published whole.</summary>
 internal sealed class Sketch(SyntaxNode code)
 {
     private int _weight = -1;
-    private HashSet<ISymbol>?[]? _reached;
+    private HashSet<LockClass>?[]? _reached;
 
     public SyntaxNode Code => code;
 
@@ -51,10 +55,10 @@ internal sealed class Sketch(SyntaxNode code)
     public SyntaxNode[]? Uses { get; set; }
 
     /// <summary>The locks that it leads to within a budget.</summary>
-    public ref HashSet<ISymbol>? Reached(int budget)
+    public ref HashSet<LockClass>? Reached(int budget)
     {
         if (_reached is null)
-            Interlocked.CompareExchange(ref _reached, new HashSet<ISymbol>?[Budget.ForReentry + 1], null);
+            Interlocked.CompareExchange(ref _reached, new HashSet<LockClass>?[Budget.ForReentry + 1], null);
         return ref _reached[budget];
     }
 }

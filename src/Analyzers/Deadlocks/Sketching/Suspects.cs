@@ -11,12 +11,12 @@ internal sealed class Suspects(Sketches sketches)
 {
     private const PairOptions MayRefuseHolder = PairOptions.NonReentrant | PairOptions.Shared;
 
-    private readonly ConcurrentDictionary<ISymbol, (Sketch, Take)[]> _takes = new(SymbolEqualityComparer.Default);
-    private readonly ConcurrentDictionary<Take, HashSet<ISymbol>> _under = new();
-    private readonly ConcurrentDictionary<(ISymbol, ISymbol), SyntaxNode[]> _nesting = new();
+    private readonly ConcurrentDictionary<LockClass, (Sketch, Take)[]> _takes = new();
+    private readonly ConcurrentDictionary<Take, HashSet<LockClass>> _under = new();
+    private readonly ConcurrentDictionary<(LockClass, LockClass), SyntaxNode[]> _nesting = new();
 
     /// <summary>Each lock that a member holds, with itself if it may be taken again, and with each that has both orders.</summary>
-    public IEnumerable<(ISymbol Outer, ISymbol Inner)> In(SyntaxNode member, CancellationToken cancel)
+    public IEnumerable<(LockClass Outer, LockClass Inner)> In(SyntaxNode member, CancellationToken cancel)
     {
         Sketch sketch = sketches.Of(member);
         foreach (Take take in sketches.TakesOf(sketch, cancel))
@@ -24,9 +24,9 @@ internal sealed class Suspects(Sketches sketches)
             bool mayRefuse = (take.Options & MayRefuseHolder) != 0;
             if (mayRefuse && sketches.ReachedUnder(take, sketch, Budget.ForReentry, cancel).Contains(take.Lock))
                 yield return (take.Lock, take.Lock);
-            foreach (ISymbol inner in Under(sketch, take, cancel))
+            foreach (LockClass inner in Under(sketch, take, cancel))
             {
-                bool hasReverse = !inner.Is(take.Lock) && Nesting(inner, take.Lock, cancel).Length > 0;
+                bool hasReverse = inner != take.Lock && Nesting(inner, take.Lock, cancel).Length > 0;
                 if (hasReverse && Nesting(take.Lock, inner, cancel).Contains(member))
                     yield return (take.Lock, inner);
             }
@@ -34,27 +34,27 @@ internal sealed class Suspects(Sketches sketches)
     }
 
     /// <summary>The members that may take one lock under another, in source order.</summary>
-    public SyntaxNode[] Nesting(ISymbol outer, ISymbol inner, CancellationToken cancel) => _nesting.GetOrAdd((outer, inner), _ =>
+    public SyntaxNode[] Nesting(LockClass outer, LockClass inner, CancellationToken cancel) => _nesting.GetOrAdd((outer, inner), _ =>
     {
         CallerLocks callers = new(sketches, cancel);
         IEnumerable<SyntaxNode> members =
             from each in TakesOf(outer, cancel)
             where Under(each.Sketch, each.Take, cancel).Contains(inner)
-            where callers.At(each.Sketch.Code.FindToken(each.Take.At).Parent!).Any(way => !way.Any(inner.Is))
+            where callers.At(each.Sketch.Code.FindToken(each.Take.At).Parent!).Any(way => !way.Contains(inner))
             select each.Sketch.Code;
         return [.. members.Distinct()];
     });
 
-    public bool HasWriter(ISymbol locked, CancellationToken cancel) =>
+    public bool HasWriter(LockClass locked, CancellationToken cancel) =>
         TakesOf(locked, cancel).Any(each => (each.Take.Options & (PairOptions.Shared | PairOptions.Upgradeable)) == 0);
 
-    private HashSet<ISymbol> Under(Sketch sketch, Take take, CancellationToken cancel) =>
+    private HashSet<LockClass> Under(Sketch sketch, Take take, CancellationToken cancel) =>
         _under.GetOrAdd(take, _ => sketches.ReachedUnder(take, sketch, Budget.ForOrder, cancel));
 
-    private (Sketch Sketch, Take Take)[] TakesOf(ISymbol locked, CancellationToken cancel) =>
-        LockClasses.IsArgument(locked) ? [] : _takes.GetOrAdd(locked, _ => [.. FindTakes(locked, cancel)]);
+    private (Sketch Sketch, Take Take)[] TakesOf(LockClass locked, CancellationToken cancel) =>
+        locked.Argument is not null ? [] : _takes.GetOrAdd(locked, _ => [.. FindTakes(locked, cancel)]);
 
-    private IEnumerable<(Sketch, Take)> FindTakes(ISymbol locked, CancellationToken cancel)
+    private IEnumerable<(Sketch, Take)> FindTakes(LockClass locked, CancellationToken cancel)
     {
         HashSet<SyntaxNode> seen = [];
         for (Queue<SyntaxNode> pending = new(MembersThatMayTake(locked, cancel)); pending.Count > 0;)
@@ -63,7 +63,7 @@ internal sealed class Suspects(Sketches sketches)
             if (!member.HasCode() || !seen.Add(member) || !sketches.Words.Index.IsAnyIn(member, cancel))
                 continue;
             Sketch sketch = sketches.Of(member);
-            Take[] takes = Array.FindAll(sketches.TakesOf(sketch, cancel), take => take.Lock.Is(locked));
+            Take[] takes = Array.FindAll(sketches.TakesOf(sketch, cancel), take => take.Lock == locked);
             foreach (Take take in takes)
                 yield return (sketch, take);
 
@@ -76,33 +76,33 @@ internal sealed class Suspects(Sketches sketches)
         }
     }
 
-    private IEnumerable<SyntaxNode> MembersThatMayTake(ISymbol locked, CancellationToken cancel)
+    private IEnumerable<SyntaxNode> MembersThatMayTake(LockClass locked, CancellationToken cancel)
     {
         SourceBodies sources = sketches.Analysis.Sources;
-        Usages usages = new(sources, cancel);
         IEnumerable<string> takers = sketches.Words.Takers
             .Where(taker => taker.Path is { } path && locked.Is(sketches.Classes.Among(path.Members) ?? taker.Method!.ContainingType))
             .Select(taker => taker.Mention.Name)
             .Distinct()
             .OrderBy(name => name, StringComparer.Ordinal);
-        IEnumerable<SyntaxNode> uses = locked is ITypeSymbol
-            ? sources.PartsOf(locked).SelectMany(part => part.GetSyntax(cancel).DescendantNodes(outer => !outer.HasCode()))
-            : NamesOf(locked, cancel).SelectMany(usages.MayName);
+        IEnumerable<SyntaxNode> uses = locked.Member.Length == 0
+            ? sources.PartsOf(locked.Type).SelectMany(part => part.GetSyntax(cancel).DescendantNodes(outer => !outer.HasCode()))
+            : UsesOf(locked, cancel);
         return uses.Concat(takers.SelectMany(name => sources.NamesAnywhere(name, cancel))).Select(LockNames.MemberAround);
     }
 
-    /// <summary>The member, and the properties that only return it.</summary>
-    private IEnumerable<ISymbol> NamesOf(ISymbol locked, CancellationToken cancel)
+    /// <summary>Where the member is named, and the properties that seem to return it.</summary>
+    private IEnumerable<SyntaxNode> UsesOf(LockClass locked, CancellationToken cancel)
     {
         SourceBodies sources = sketches.Analysis.Sources;
-        IEnumerable<ISymbol> properties =
-            from part in sources.PartsOf(locked.ContainingType)
-            from name in sources.NamesIn(part.GetSyntax(cancel), locked.Name, cancel)
+        SimpleNameSyntax[] nearby =
+            [.. sources.PartsOf(locked.Type.OutermostType()).SelectMany(part => sources.NamesIn(part.GetSyntax(cancel), locked.Member, cancel))];
+        IEnumerable<string> properties =
+            from name in nearby
             where name.Parent is ReturnStatementSyntax or ArrowExpressionClauseSyntax
             from declaration in name.Ancestors().OfType<PropertyDeclarationSyntax>()
-            from property in locked.ContainingType.GetMembers(declaration.Identifier.ValueText)
-            where locked.Is(AccessPaths.Canonical(property, sources, cancel))
-            select property;
-        return properties.Prepend(locked);
+            select declaration.Identifier.ValueText;
+        bool isPrivate = sketches.Analysis.Types.DeclaredIn(locked.Type, locked.Member) is [{ IsPrivate: true }];
+        return (isPrivate ? nearby : sources.NamesAnywhere(locked.Member, cancel))
+            .Concat(properties.Distinct().SelectMany(name => sources.NamesAnywhere(name, cancel)));
     }
 }

@@ -19,16 +19,14 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         for (int index = first < 0 ? ~first : first; index < positions.Length && positions[index] < end; index++)
         {
             int position = positions[index];
-            SyntaxToken word = code.FindToken(position);
-            if (!word.Span.Contains(position))
-                continue;
+            SyntaxToken word = code.TokenStartingAt(position);
             if (word.Parent is LockStatementSyntax statement && names.ClassOf(statement.Expression) is { } locked)
                 takes.Add(new(locked, Acquisitions.OfLockStatement, position, statement.Statement.Span));
             else if (word.Parent is SimpleNameSyntax name)
                 takes.AddRange(TakesBy(name, code));
         }
 
-        return [.. takes.GroupBy(take => (take.Lock, take.At, take.IsByRunner), (_, alike) => alike.First())];
+        return takes.Count <= 1 ? [.. takes] : [.. takes.GroupBy(take => (take.Lock, take.At, take.IsByRunner), (_, alike) => alike.First())];
     }
 
     private static ArgumentListSyntax? ArgumentsOf(SimpleNameSyntax name) => name.Qualified().Parent switch
@@ -45,7 +43,7 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         is UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 };
 
     /// <summary>Up to the end of a <c>using</c>, or of a <c>try</c> whose <c>finally</c> names the lock, or else of the code.</summary>
-    private static TextSpan RegionAfter(SimpleNameSyntax open, ISymbol locked, SyntaxNode code)
+    private static TextSpan RegionAfter(SimpleNameSyntax open, LockClass locked, SyntaxNode code)
     {
         StatementSyntax? statement = open.FirstAncestorOrSelf<StatementSyntax>();
         SyntaxNode? last = statement switch
@@ -57,8 +55,8 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         };
         return TextSpan.FromBounds(open.Span.End, (last ?? code).Span.End);
 
-        bool Releases(TryStatementSyntax attempt) => attempt.Finally is { } clause
-            && clause.DescendantTokens().Any(word => word.ValueText == (locked is ITypeSymbol ? "this" : locked.Name));
+        bool Releases(TryStatementSyntax attempt) =>
+            attempt.Finally is { } clause && Words.Spell(clause, locked.Member.Length == 0 ? "this" : locked.Member);
     }
 
     private IEnumerable<Take> TakesBy(SimpleNameSyntax name, SyntaxNode code)
@@ -80,8 +78,10 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
             select new Take(locked, taker.Options, name.SpanStart, region) { IsByRunner = taker.IsRunner };
     }
 
-    private ISymbol? ClassTakenBy(Taker taker, SimpleNameSyntax name, ArgumentListSyntax? arguments)
+    private LockClass? ClassTakenBy(Taker taker, SimpleNameSyntax name, ArgumentListSyntax? arguments)
     {
+        if (taker.Class is { } known)
+            return known.Argument is null ? known : Passed(known);
         if (taker.Path is not { } path)
         {
             bool isStatic = taker.Mention.Owner?.GetMembers(taker.Mention.Name).FirstOrDefault() is { IsStatic: true };
@@ -89,12 +89,14 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
         }
 
         if (classes.Among(path.Members) is { } member)
-            return member;
+            return LockClass.Of(member);
         return path switch
         {
-            { Variable: IParameterSymbol parameter } => names.ClassOf(names.ArgumentFor(parameter, name, arguments)),
-            { Root: PathRoot.This, Members.IsEmpty: true } => taker.Method!.ContainingType,
+            { Variable: IParameterSymbol parameter } => Passed(new(parameter.ContainingType, parameter.Name) { Argument = parameter.Ordinal }),
+            { Root: PathRoot.This, Members.IsEmpty: true } => LockClass.Of(taker.Method!.ContainingType),
             _ => names.ClassOf(Outline.LeftOf(name)),
         };
+
+        LockClass? Passed(LockClass parameter) => names.ClassOf(names.ArgumentFor(parameter, taker.Method!.IsExtensionMethod, name, arguments));
     }
 }

@@ -7,7 +7,7 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// <summary>One place where a lock is waited for under another, ready to be compared with the reverse. Immutable.</summary>
 /// <param name="Witness">Where and how.</param>
 /// <param name="Ways">For each way of getting there, the classes of the locks that are held by then.</param>
-internal sealed record Order(Witness Witness, ISymbol[][] Ways)
+internal sealed record Order(Witness Witness, LockClass[][] Ways)
 {
     /// <summary>Null if the chain cannot be one half of a deadlock.</summary>
     public static Order? Of(Nesting nesting, Request request, CallerLocks callers)
@@ -27,13 +27,13 @@ internal sealed record Order(Witness Witness, ISymbol[][] Ways)
         if (!IsContended(nesting.Outer.Frame, nesting.Outer.Lock) || !IsContended(nesting.Frame, nesting.Inner))
             return null;
 
-        IEnumerable<ISymbol> gates = nesting.Held.Where(hold => !hold.Lock.Has(PairOptions.Shared))
-            .Select(hold => objects.ClassOf(hold.Frame, hold.Lock.Path))
-            .OfType<ISymbol>();
-        ISymbol[][] ways =
+        IEnumerable<LockClass> gates = nesting.Held.Where(hold => !hold.Lock.Has(PairOptions.Shared))
+            .Select(hold => LockClass.Of(objects.ClassOf(hold.Frame, hold.Lock.Path)))
+            .OfType<LockClass>();
+        LockClass[][] ways =
         [
             .. from way in callers.Of(nesting.Start.Ancestors().First(CallerLocks.IsFunction))
-               where !way.Any(inner.Is)
+               where !way.Contains(LockClass.Of(inner))
                select way.Concat(gates).ToArray(),
         ];
         bool isExcused = ways.Length == 0 || RareChains.Include(nesting) || new Excuses(request).Apply(nesting);
@@ -44,7 +44,7 @@ internal sealed record Order(Witness Witness, ISymbol[][] Ways)
     public bool DeadlocksWith(Order reverse, Func<ISymbol, bool> hasWriter, SourceBodies sources) =>
         Excludes(Witness.Outer, reverse.Witness.Inner, hasWriter, sources)
         && Excludes(reverse.Witness.Outer, Witness.Inner, hasWriter, sources)
-        && Ways.Any(way => reverse.Ways.Any(other => !way.Any(gate => other.Any(gate.Is))));
+        && Ways.Any(way => reverse.Ways.Any(other => !way.Intersect(other).Any()));
 
     /// <summary>A reader waits for another only behind a writer.</summary>
     private static bool Excludes(NamedLock held, NamedLock wanted, Func<ISymbol, bool> hasWriter, SourceBodies sources)

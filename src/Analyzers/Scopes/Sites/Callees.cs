@@ -71,7 +71,7 @@ internal sealed class Callees(BodySites sites, Surroundings around)
     {
         if (callee.MethodKind == MethodKind.LocalFunction)
             return OfNested(operation, callee);
-        return around.Summaries.MayBeHelper(callee.SpelledName()) ? OfHelper(operation, callee, instance, isVirtual) : null;
+        return around.Summaries.MayHaveSummary(callee.SpelledName()) ? OfHelper(operation, callee, instance, isVirtual) : null;
     }
 
     private SummarisedCall? OfHelper(IOperation operation, IMethodSymbol callee, IOperation? instance, bool isVirtual)

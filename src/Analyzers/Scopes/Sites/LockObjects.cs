@@ -29,6 +29,9 @@ internal static class LockObjects
             ? InitialStates(holder.Name, declaration, declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration, sources, cancel)
             : [];
 
+    public static IEnumerable<long?> InitialStates(Declared? holder, SourceBodies sources, CancellationToken cancel) =>
+        holder is null ? [] : InitialStates(holder.Name, holder.Syntax, holder.Owner.Declaration, sources, cancel);
+
     /// <summary>The same for a variable that only the code in <paramref name="scope"/> assigns.</summary>
     public static IEnumerable<long?> InitialStates(string name, SyntaxNode declaration, SyntaxNode scope, SourceBodies sources,
         CancellationToken cancel)

@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>
-/// Finds the names in one member that are used like a pair. Every member is read, so this visits only statements, and
+/// Finds the names in one member that are used like a pair. It visits only statements, and
 /// enters an expression only where a lambda can be. It chooses what to look at, and decides nothing.
 /// </summary>
 internal struct Clues

@@ -74,7 +74,7 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
     private static IMethodSymbol? CloseMeantBy(IInvocationOperation[] opens, Surroundings around) =>
         opens is [var first, var second] && second.IsInCleanUp() && first.Syntax.IsEquivalentTo(second.Syntax, topLevel: false)
             ? Verbs.ClosesOf(first.TargetMethod.Name)
-                .SelectMany(name => Outline.MembersOf(first.TargetMethod.ContainingType, name))
+                .SelectMany(first.TargetMethod.ContainingType.MembersNamed)
                 .OfType<IMethodSymbol>()
                 .FirstOrDefault(around.Analysis.Sources.IsInSight)
             : null;

@@ -37,19 +37,14 @@ internal sealed class OtherUses(ISymbol member, BodySites sites)
 
     private bool? Resolve(SimpleNameSyntax name)
     {
-        Outline outline =
-            new(name.Ancestors().FirstOrDefault(node => node.HasCode()) ?? name, sites.Around.Analysis.Types, sites.Cancel);
+        Outline outline = new(name.CodeAround() ?? name, sites.Around.Analysis.Types, sites.Cancel);
         if (outline.LocalNamed(name) is not null)
             return false;
-        ISymbol? named = outline.MemberNamed(name);
-        if (named is null && _bound++ < MostNamesBound)
-            named = Sources.ModelFor(name).GetSymbolInfo(name, sites.Cancel).Symbol;
-        return named is null
-            ? null
-            : IsAbove(named.ContainingType, member.ContainingType) || IsAbove(member.ContainingType, named.ContainingType);
+        ITypeSymbol? owner = outline.OwnerOf(name);
+        if (owner is null && _bound++ < MostNamesBound)
+            owner = Sources.ModelFor(name).GetSymbolInfo(name, sites.Cancel).Symbol?.ContainingType;
 
         // An override, an overload or an interface's member does the same job.
-        static bool IsAbove(ITypeSymbol? upper, ITypeSymbol? lower) =>
-            lower?.AndSupertypes().Any(type => type.OriginalDefinition.Is(upper?.OriginalDefinition)) == true;
+        return owner is null ? null : member.ContainingType.IsKindOf(owner) || owner.IsKindOf(member.ContainingType);
     }
 }

@@ -28,7 +28,7 @@ internal static class OwnPools
     private static IMethodSymbol? CloseOf(IInvocationOperation open) =>
         Verbs.OfPools.TryGetValue(open.TargetMethod.Name, out string? name)
         && open.Type is { IsReferenceType: true, TypeKind: not TypeKind.Error } type
-            ? Outline.MembersOf(open.TargetMethod.ContainingType, name).OfType<IMethodSymbol>()
+            ? open.TargetMethod.ContainingType.MembersNamed(name).OfType<IMethodSymbol>()
                 .FirstOrDefault(close =>
                     close is { ReturnsVoid: true, Parameters: [{ RefKind: RefKind.None } taken, ..] } && taken.Type.Is(type))
             : null;

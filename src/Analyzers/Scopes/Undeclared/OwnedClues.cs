@@ -10,7 +10,7 @@ namespace GfpScopes.Analyzers.Scopes;
 internal sealed class OwnedClues(PairTable table)
 {
     private readonly NameIndex _opens = new(table.OwnedNames(Role.Open).Concat(Verbs.OfPools.Keys));
-    private readonly HashSet<string> _closes = [.. table.OwnedNames(Role.Close), .. Verbs.OfPools.Values];
+    private readonly NameIndex _closes = new(table.OwnedNames(Role.Close).Concat(Verbs.OfPools.Values));
 
     public string[] In(SyntaxNode code, CancellationToken cancel)
     {
@@ -20,7 +20,8 @@ internal sealed class OwnedClues(PairTable table)
             [.. _opens.TokensIn(code, cancel).Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(IsKept)];
         if (opens.Length == 0)
             return [];
-        SyntaxNode[] closes = [.. code.DescendantNodes().OfType<InvocationExpressionSyntax>().Where(IsClose)];
+        SyntaxNode[] closes =
+            [.. _closes.TokensIn(code, cancel).Select(token => (token.Parent as SimpleNameSyntax)?.Qualified().Parent).OfType<InvocationExpressionSyntax>()];
         bool areTextbook = closes.Length == opens.Length && opens.All(open => closes.Any(close => Clues.IsTextbook(open, close)));
         return areTextbook ? [] : [.. opens.Select(open => open.Identifier.ValueText)];
     }
@@ -32,7 +33,4 @@ internal sealed class OwnedClues(PairTable table)
                 outer is not (CastExpressionSyntax or ParenthesizedExpressionSyntax or ConditionalExpressionSyntax))
             is AssignmentExpressionSyntax { Left: IdentifierNameSyntax }
             or EqualsValueClauseSyntax { Parent.Parent.Parent: LocalDeclarationStatementSyntax { UsingKeyword.RawKind: 0 } };
-
-    private bool IsClose(InvocationExpressionSyntax call) =>
-        call.Expression.LastName() is { } name && _closes.Contains(name.Identifier.ValueText);
 }

@@ -1,3 +1,5 @@
+using GfpScopes.Analyzers.Symbols;
+
 namespace GfpScopes.Analyzers.Scopes;
 
 /// <summary>The first words of method names that belong together, as in <c>BeginBatch</c> and <c>EndBatch</c>.</summary>
@@ -13,6 +15,8 @@ internal static class Verbs
 
     private static readonly string[] Endings =
         ["Abort", "Cancel", "Close", "Commit", "Complete", "Discard", "Dispose", "Finish", "Reset", "Restore", "Rollback", "Stop"];
+
+    private static readonly Dictionary<int, (int Opens, int Closes)> ByInitials = IndexInitials();
 
     /// <summary>The methods that take a value from a pool, each with the one that gives it back.</summary>
     public static IReadOnlyDictionary<string, string> OfPools { get; } =
@@ -31,6 +35,10 @@ internal static class Verbs
         return false;
     }
 
+    /// <summary>The pairs of verbs whose open, and whose close, a word may start with. Each has one bit.</summary>
+    public static (int Opens, int Closes) Starting(int hash) =>
+        ByInitials.TryGetValue(Word.InitialsOf(hash), out (int, int) verbs) ? verbs : default;
+
     public static bool Match(string open, string close) => Array.Exists(All, verbs =>
         StartsWith(open, verbs.Open)
         && StartsWith(close, verbs.Close)
@@ -46,6 +54,15 @@ internal static class Verbs
 
     /// <summary>Whether the names may just as well put a value in and take one out.</summary>
     public static bool MayBeOfStack(string open) => StartsWith(open, "Push");
+
+    private static Dictionary<int, (int Opens, int Closes)> IndexInitials()
+    {
+        static int InitialsOf(string verb) => Word.InitialsOf(Word.HashOf(verb));
+        static int BitsOf(Func<(string Open, string Close), bool> fits) => All.Select((verbs, index) => fits(verbs) ? 1 << index : 0).Sum();
+        return All.SelectMany(verbs => new[] { InitialsOf(verbs.Open), InitialsOf(verbs.Close) }).Distinct().ToDictionary(
+            initials => initials,
+            initials => (BitsOf(verbs => InitialsOf(verbs.Open) == initials), BitsOf(verbs => InitialsOf(verbs.Close) == initials)));
+    }
 
     private static bool StartsWith(string name, string verb) =>
         name.AsSpan().StartsWith(verb.AsSpan()) && (name.Length == verb.Length || !char.IsLower(name[verb.Length]));

@@ -1,0 +1,50 @@
+using System.Collections.Concurrent;
+using GfpScopes.Analyzers.Effects;
+using GfpScopes.Analyzers.Scopes;
+using GfpScopes.Analyzers.Symbols;
+
+namespace GfpScopes.Analyzers.Calls;
+
+/// <summary>
+/// All the summaries of a compilation. Those of the <see cref="Postponing">postponed</see> members, and of their callers in
+/// the same type, are worked out when they are first asked for. Each starts from the early table, so the order plays no part.
+/// </summary>
+internal sealed class LateHelpers : ISummaries
+{
+    private readonly ScopeAnalysis _analysis;
+    private readonly HelperTable _early;
+    private readonly Mention[] _mentions;
+    private readonly Lazy<LateMembers> _members;
+    private readonly ConcurrentDictionary<SyntaxNode, HelperTable> _tables = new();
+
+    /// <param name="analysis">The compilation.</param>
+    /// <param name="early">The helpers that were found at once.</param>
+    /// <param name="mentions">The names of those, and of the halves.</param>
+    /// <param name="postponed">The members that were passed over.</param>
+    public LateHelpers(ScopeAnalysis analysis, HelperTable early, Mention[] mentions, SyntaxNode[] postponed)
+    {
+        (_analysis, _early, _mentions) = (analysis, early, mentions);
+        _members = new(() => new(postponed, analysis.Types));
+    }
+
+    /// <summary>Every method that has a summary, or may turn out to.</summary>
+    public IEnumerable<IMethodSymbol> Possible => _members.Value.All
+        .Select(member => _analysis.Types.SymbolOf(member, CancellationToken.None))
+        .OfType<IMethodSymbol>()
+        .Concat(_early.All.Keys);
+
+    public bool MayBeHelper(string name) => _early.MayBeHelper(name);
+
+    public bool MayHaveSummary(string name) => _early.MayBeHelper(name) || _members.Value.HasName(name);
+
+    public Summary Of(IMethodSymbol method) =>
+        _members.Value.HasName(method.SpelledName())
+        && _analysis.Sources.Declaration(method, CancellationToken.None) is { } member
+        && _members.Value.Has(member)
+            ? _tables.GetOrAdd(member, Search).Of(method)
+            : _early.Of(method);
+
+    /// <summary>It runs for whichever request comes first, so it takes no request's token.</summary>
+    private HelperTable Search(SyntaxNode member) =>
+        new HelperSearch(_analysis, CancellationToken.None).RunLate(_members.Value.ReachedFrom(member), _early, _mentions);
+}

@@ -1,0 +1,66 @@
+using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Calls;
+
+/// <summary>
+/// Tells from syntax that a member is not there to open a pair for its callers. Its summary then matters only to a caller
+/// that has a pair of its own, and can wait until one asks.
+/// </summary>
+internal static class Postponing
+{
+    /// <summary>A method that is there to open or close is shorter than this.</summary>
+    private const int MostStatements = 40;
+
+    public static bool Suits(Candidate candidate) =>
+        !candidate.Uses.TrueForAll(use => use.IsInexact)
+        && (IsLong(candidate.Declaration) || Mentions.ByReceiver(candidate.Uses).All(uses => EndsClosed([.. uses], candidate.Declaration)));
+
+    private static bool IsLong(SyntaxNode member) => member.DescendantNodes(outer => outer is not ExpressionSyntax)
+        .Where(node => node is StatementSyntax and not BlockSyntax)
+        .Skip(MostStatements)
+        .Any();
+
+    /// <summary>Whether its main path closes what it opens, and no caller could tell another path from that one.</summary>
+    private static bool EndsClosed(Use[] uses, SyntaxNode member)
+    {
+        int opens = uses.Count(use => use.Half == Usage.Opens), closes = uses.Count(use => use.Half == Usage.Closes);
+        if (uses[0].Half != Usage.Opens || uses[^1].Half != Usage.Closes || closes < opens)
+            return false;
+        SimpleNameSyntax open = uses[0].Name;
+        SyntaxNode[] around = [.. uses[^1].Name.Ancestors().TakeWhile(outer => !outer.Contains(open))];
+        bool isOnMainPath = Array.TrueForAll(around, outer => outer switch
+        {
+            IfStatementSyntax { Else: null } choice => IsSetBy(open, choice.Condition),
+            StatementSyntax => outer is ExpressionStatementSyntax or BlockSyntax or TryStatementSyntax or LockStatementSyntax,
+            _ => outer is not (CatchClauseSyntax or AnonymousFunctionExpressionSyntax),
+        });
+        return isOnMainPath && (around.Any(outer => outer is FinallyClauseSyntax) || TellsNothing(member));
+    }
+
+    /// <summary>Whether a condition is a flag that the open sets, or the statement below it, and nothing else.</summary>
+    private static bool IsSetBy(SimpleNameSyntax open, ExpressionSyntax condition)
+    {
+        if (condition is not IdentifierNameSyntax { Identifier.ValueText: var flag }
+            || open.FirstAncestorOrSelf<StatementSyntax>() is not { } start)
+        {
+            return false;
+        }
+
+        SyntaxNode[] others =
+        [
+            .. from token in new NameIndex([flag]).TokensIn(open.CodeAround()!, CancellationToken.None)
+               where token.Parent is IdentifierNameSyntax && token.Parent != condition
+               select token.Parent,
+        ];
+        return others.Length > 0 && others.All(use => start.Contains(use) || start.NextStatement() is ExpressionStatementSyntax next && next.Contains(use));
+    }
+
+    private static bool TellsNothing(SyntaxNode member) =>
+        member is MethodDeclarationSyntax method
+        && (IsKeyword(method.ReturnType, SyntaxKind.VoidKeyword) || method.ReturnType is IdentifierNameSyntax { Identifier.ValueText: "Task" })
+        && !method.ParameterList.Parameters.Any(parameter => parameter.Modifiers.Count > 0 || IsKeyword(parameter.Type, SyntaxKind.BoolKeyword));
+
+    private static bool IsKeyword(TypeSyntax? type, SyntaxKind keyword) => type is PredefinedTypeSyntax named && named.Keyword.IsKind(keyword);
+}

@@ -1,0 +1,87 @@
+using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace GfpScopes.Analyzers.Symbols;
+
+/// <summary>
+/// Resolves the types and members that source declares and names, without binding any body. It reads the members of
+/// a type from syntax: the compiler makes all of their symbols at once, which takes long for a large type.
+/// </summary>
+internal sealed class DeclaredTypes(SourceBodies sources)
+{
+    private static readonly List<Declared> NoMembers = [];
+
+    private readonly Lazy<ProjectOutline> _project = new(() => new(sources.Compilation));
+    private readonly ConcurrentDictionary<SyntaxNode, ISymbol?> _declared = new();
+    private readonly ConcurrentDictionary<(SyntaxNode, string), ITypeSymbol?> _named = new();
+    private readonly ConcurrentDictionary<ISymbol, Dictionary<string, List<Declared>>> _members = new(SymbolEqualityComparer.Default);
+
+    public SourceBodies Sources => sources;
+
+    public ProjectOutline Project => _project.Value;
+
+    /// <summary>The type, method or accessor that a declaration makes; for a property's expression body, its getter.</summary>
+    public ISymbol? SymbolOf(SyntaxNode declaration, CancellationToken cancel)
+    {
+        if (_declared.TryGetValue(declaration, out ISymbol? symbol))
+            return symbol;
+        SemanticModel model = sources.ModelFor(declaration);
+        return _declared[declaration] = declaration is ArrowExpressionClauseSyntax { Parent: { } property }
+            ? (model.GetDeclaredSymbol(property, cancel) as IPropertySymbol)?.GetMethod
+            : model.GetDeclaredSymbol(declaration, cancel);
+    }
+
+    public INamedTypeSymbol? SymbolOf(TypePart part) => SymbolOf(part.Declaration, CancellationToken.None) as INamedTypeSymbol;
+
+    /// <summary>The type that a name means inside a type's braces, which may be an error type.</summary>
+    public ITypeSymbol? Named(ExpressionSyntax name, TypeDeclarationSyntax inside)
+    {
+        (SyntaxNode, string) key = (inside, name is IdentifierNameSyntax simple ? simple.Identifier.Text : name.ToString());
+        if (_named.TryGetValue(key, out ITypeSymbol? type))
+            return type;
+        int position = inside.OpenBraceToken.RawKind == 0 ? inside.SpanStart : inside.OpenBraceToken.SpanStart;
+        SemanticModel model = sources.ModelFor(inside);
+        return _named[key] = model.GetSpeculativeTypeInfo(position, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Type;
+    }
+
+    /// <summary>The members with a name that a type in source declares itself. The list is never changed.</summary>
+    public List<Declared> DeclaredIn(ITypeSymbol type, string name)
+    {
+        if (!_members.TryGetValue(type.OriginalDefinition, out Dictionary<string, List<Declared>>? members))
+            _members[type.OriginalDefinition] = members = IndexMembers(type);
+        return members.TryGetValue(name, out List<Declared>? found) ? found : NoMembers;
+    }
+
+    /// <summary>Those of the types above it too. The nearest come first.</summary>
+    public IEnumerable<Declared> MembersOf(ITypeSymbol type, string name) =>
+        type.AndInherited().Where(sources.Owns).SelectMany(each => DeclaredIn(each, name));
+
+    /// <summary>The type itself, or the nearest above it, that has a member with a name.</summary>
+    public ITypeSymbol? OwnerOf(ITypeSymbol type, string name)
+    {
+        if (type.TypeKind is TypeKind.Interface or TypeKind.TypeParameter)
+            return Declares(type, name) ? type : FirstOwner(type.AndSupertypes(), name);
+        ITypeSymbol? owner = type;
+        while (owner is not null && !Declares(owner, name))
+            owner = owner.BaseType;
+        return owner;
+    }
+
+    private ITypeSymbol? FirstOwner(IEnumerable<ITypeSymbol> types, string name) => types.FirstOrDefault(type => Declares(type, name));
+
+    private bool Declares(ITypeSymbol type, string name) => sources.Owns(type)
+        ? name != type.Name && DeclaredIn(type, name).Count > 0
+        : !type.GetMembers(name).IsEmpty;
+
+    private Dictionary<string, List<Declared>> IndexMembers(ITypeSymbol type)
+    {
+        Dictionary<string, List<Declared>> members = [];
+        foreach (SyntaxReference part in sources.PartsOf(type))
+        {
+            foreach (Declared member in FileOutline.PartOf(part.GetSyntax())?.Members ?? [])
+                members.AddTo(member.Name, member);
+        }
+
+        return members;
+    }
+}

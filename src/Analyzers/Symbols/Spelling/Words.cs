@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.Text;
+
+namespace GfpScopes.Analyzers.Symbols;
+
+/// <summary>
+/// The words of one file in order, those in strings and some comments included. Reading them is many times cheaper than
+/// visiting syntax. It is immutable, and an editor keeps it for as long as the file is not edited.
+/// </summary>
+internal sealed class Words
+{
+    /// <summary>About one word in five is new to its file, so this gives some three to a cell of the Bloom filter.</summary>
+    private const int WordsPerCell = 12;
+
+    private static readonly ConditionalWeakTable<SyntaxTree, Words> ByTree = new();
+    private static readonly ConditionalWeakTable<Compilation, Words[]> ByCompilation = new();
+
+    private readonly int[] _hashes, _starts;
+    private readonly Gap[] _gaps;
+    private readonly ulong[] _cells;
+
+    private Words(SyntaxTree tree, SourceText text)
+    {
+        Tree = tree;
+        (_hashes, _starts, _gaps) = WordScanner.Scan(text);
+        _cells = new ulong[8 + (_hashes.Length / WordsPerCell)];
+        foreach (int hash in _hashes)
+            _cells[CellOf(hash)] |= BitsOf(hash);
+    }
+
+    public SyntaxTree Tree { get; }
+
+    public int Count => _hashes.Length;
+
+    /// <summary>The hash of a word.</summary>
+    public int this[int index] => _hashes[index];
+
+    public static Words Of(SyntaxTree tree, CancellationToken cancel) =>
+        ByTree.TryGetValue(tree, out Words? words) ? words : ByTree.GetValue(tree, Reader(cancel));
+
+    /// <summary>Those of each file, in the compilation's order.</summary>
+    public static Words[] Of(Compilation compilation, CancellationToken cancel) =>
+        ByCompilation.GetValue(compilation, each => [.. each.SyntaxTrees.Select(tree => Of(tree, cancel))]);
+
+    /// <summary>Whether the text of a node seems to have a word.</summary>
+    public static bool Spell(SyntaxNode node, string word)
+    {
+        Words words = Of(node.SyntaxTree, CancellationToken.None);
+        (int first, int end) = words.In(node.FullSpan);
+        return words.IndexOf(Word.HashOf(word), first, end) >= 0;
+    }
+
+    public int StartOf(int index) => _starts[index];
+
+    /// <summary>Whether any of some marks stands between a word and the one before it.</summary>
+    public bool Follows(int index, Gap marks) => (_gaps[index] & marks) != 0;
+
+    public bool Precedes(int index, Gap marks) => (_gaps[index + 1] & marks) != 0;
+
+    /// <summary>The index of the first word that starts in a span, and of the first one after it.</summary>
+    public (int First, int End) In(TextSpan span)
+    {
+        int first = FirstFrom(span.Start, 0);
+        return (first, FirstFrom(span.End, first));
+    }
+
+    /// <summary>False only if the file does not have the word. True also for about one in a hundred that it lacks.</summary>
+    public bool MayHave(int hash) => (~_cells[CellOf(hash)] & BitsOf(hash)) == 0;
+
+    /// <summary>The first index of a word within a range, or -1.</summary>
+    public int IndexOf(int hash, int first, int end) => Array.IndexOf(_hashes, hash, first, end - first);
+
+    /// <summary>The token that a word is, which is none for one in a comment or a string.</summary>
+    /// <param name="index">The word.</param>
+    /// <param name="near">Any node of the file. One that is near saves a search from the root.</param>
+    public SyntaxToken TokenAt(int index, SyntaxNode near) => near.TokenStartingAt(_starts[index]);
+
+    private static ConditionalWeakTable<SyntaxTree, Words>.CreateValueCallback Reader(CancellationToken cancel) =>
+        tree => new(tree, tree.GetText(cancel));
+
+    private static ulong Spread(int hash) => unchecked((uint)hash * 0x9E3779B97F4A7C15);
+
+    private static ulong BitsOf(int hash)
+    {
+        ulong spread = Spread(hash);
+        return unchecked((1UL << (int)(spread >> 28)) | (1UL << (int)(spread >> 34)) | (1UL << (int)(spread >> 40)));
+    }
+
+    private int CellOf(int hash) => (int)(((Spread(hash) >> 32) * (ulong)_cells.Length) >> 32);
+
+    private int FirstFrom(int position, int low)
+    {
+        for (int high = _starts.Length; low < high;)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = _starts[middle] < position ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+}
