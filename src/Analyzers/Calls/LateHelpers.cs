@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -45,6 +46,9 @@ internal sealed class LateHelpers : ISummaries
             : _early.Of(method);
 
     /// <summary>It runs for whichever request comes first, so it takes no request's token.</summary>
-    private HelperTable Search(SyntaxNode member) =>
-        new HelperSearch(_analysis, CancellationToken.None).RunLate(_members.Value.ReachedFrom(member), _early, _mentions);
+    private HelperTable Search(SyntaxNode member)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return new HelperSearch(_analysis, CancellationToken.None).RunLate(_members.Value.ReachedFrom(member), _early, _mentions);
+    }
 }

@@ -189,7 +189,8 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
             return;
         }
 
-        foreach (Declared target in sketches.Implementations(callee, (receiver as INamedTypeSymbol)?.Name ?? callee.Owner.Name))
+        ITypeSymbol? upper = (receiver as INamedTypeSymbol)?.OriginalDefinition ?? Types.SymbolOf(callee.Owner);
+        foreach (Declared target in upper is null ? [] : sketches.Implementations(callee, upper))
             Add(target, ofSetter, call);
     }
 

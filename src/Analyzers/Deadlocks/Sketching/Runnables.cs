@@ -66,14 +66,14 @@ internal sealed class Runnables
     public IEnumerable<Declared> Extensions(string name) => AllNamed(name).Where(member => member.IsExtension);
 
     /// <summary>The members that seem to override or implement one, in the types below a receiver's.</summary>
-    public IEnumerable<Declared> Overrides(Declared declared, string receiver)
+    public IEnumerable<Declared> Overrides(Declared declared, ITypeSymbol receiver)
     {
-        HashSet<string> below = _namesBelow.GetOrAdd(receiver, name => [.. _types.Project.Below(name).Select(part => part.Name)]);
+        HashSet<string> below = _namesBelow.GetOrAdd(receiver.Name, name => [.. _types.Project.Below(name).Select(part => part.Name)]);
         return
             from member in AllNamed(declared.Name)
             where member != declared && below.Contains(member.Owner.Name) && member.Kind == declared.Kind
             where declared.Owner.Declaration is InterfaceDeclarationSyntax || member.Has(SyntaxKind.OverrideKeyword)
-            where HaveSameParameters(member, declared)
+            where HaveSameParameters(member, declared) && _types.SymbolOf(member.Owner)?.IsKindOf(receiver) == true
             select member;
     }
 

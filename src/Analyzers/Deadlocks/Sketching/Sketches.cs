@@ -15,7 +15,7 @@ internal sealed class Sketches
 
     private readonly ConcurrentDictionary<SyntaxNode, Sketch> _byCode = new();
     private readonly ConcurrentDictionary<Declared, bool> _runsDelegates = new();
-    private readonly ConcurrentDictionary<(Declared, string), Declared[]> _implementations = new();
+    private readonly ConcurrentDictionary<(Declared, ITypeSymbol), Declared[]> _implementations = new();
     private readonly ConcurrentDictionary<Declared, Handler[]> _handlers = new();
     private readonly Lazy<Runnables> _runnables;
 
@@ -62,13 +62,17 @@ internal sealed class Sketches
     });
 
     /// <summary>None if there are too many to follow.</summary>
-    public Declared[] Implementations(Declared declared, string receiver) => _implementations.GetOrAdd((declared, receiver), _ =>
+    public Declared[] Implementations(Declared declared, ITypeSymbol receiver) => _implementations.GetOrAdd((declared, receiver), _ =>
     {
-        Declared[] Below(string type) =>
-            [.. Runnables.Overrides(declared, type).Append(declared).Where(each => (each.Code() ?? each.Code(ofSetter: true)) is not null)];
+        Declared[] Below(ITypeSymbol? type) =>
+        [
+            .. (type is null ? [] : Runnables.Overrides(declared, type)).Append(declared)
+                .Where(each => (each.Code() ?? each.Code(ofSetter: true)) is not null)
+                .Take(Budget.MostTargets + 1),
+        ];
 
         // A class may owe the member to a base class that has only the interface which declares it.
-        Declared[] found = Below(receiver) is { Length: > 0 } some ? some : Below(declared.Owner.Name);
+        Declared[] found = Below(receiver) is { Length: > 0 } some ? some : Below(Analysis.Types.SymbolOf(declared.Owner));
         return found.Length <= Budget.MostTargets ? found : [];
     });
 
