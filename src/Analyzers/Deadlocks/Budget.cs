@@ -1,5 +1,4 @@
 using GfpScopes.Analyzers.Symbols;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
@@ -19,15 +18,25 @@ internal static class Budget
 
     private const int AcrossTypes = 2, StatementsPerUnit = 4, MostWeight = 6;
 
+    private static readonly int[] Keywords = [.. "if foreach while switch lock try".Split(' ').Select(Word.HashOf)];
+
     public static int CostOf(INamedTypeSymbol? caller, ISymbol callee) => CostOf(caller, callee.OutermostType()?.Name);
 
     public static int CostOf(INamedTypeSymbol? caller, TypePart callee) => CostOf(caller, callee.OutermostName);
 
-    public static int WeightOf(SyntaxNode code) => code
-        .DescendantNodes(outer => outer == code || outer is not (ExpressionSyntax or ExpressionStatementSyntax or VariableDeclarationSyntax))
-        .Where(node => node is StatementSyntax and not BlockSyntax)
-        .Take(MostWeight * StatementsPerUnit)
-        .Count() / StatementsPerUnit;
+    /// <summary>A statement either ends in a semicolon or starts with a keyword, so the words are enough to count them.</summary>
+    public static int WeightOf(SyntaxNode code)
+    {
+        Words words = Words.Of(code.SyntaxTree, CancellationToken.None);
+        int statements = 0;
+        for ((int index, int end) = words.In(code.Span); index < end && statements < MostWeight * StatementsPerUnit; index++)
+        {
+            if (words.Precedes(index, Gap.Semicolon) || Array.IndexOf(Keywords, words[index]) >= 0)
+                statements++;
+        }
+
+        return statements / StatementsPerUnit;
+    }
 
     private static int CostOf(INamedTypeSymbol? caller, string? outermostCallee) =>
         caller?.OutermostType()?.Name == outermostCallee ? WithinType : AcrossTypes;

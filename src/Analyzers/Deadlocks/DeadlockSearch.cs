@@ -27,10 +27,10 @@ internal sealed class DeadlockSearch
         _suspects = new(_sketches);
     }
 
+    public bool MayTakeLock(SyntaxNode member, CancellationToken cancel) => _sketches.Words.Index.IsAnyIn(member, cancel) && member.HasCode();
+
     public IEnumerable<Deadlock> In(SyntaxNode member, CancellationToken cancel)
     {
-        if (!_sketches.Words.Index.IsAnyIn(member, cancel) || !member.HasCode())
-            return [];
         Lazy<Request> request = new(() => RequestFor(cancel));
         return _suspects.In(member, cancel).Distinct().SelectMany(locks => locks.Outer == locks.Inner
             ? ReentriesIn(member, locks.Outer, request.Value)

@@ -9,6 +9,9 @@ internal static class Catalogue
 {
     public static ImmutableArray<PairDefinition> Pairs { get; } = Read().Pairs.Select(line => line.Definition).ToImmutableArray();
 
+    private static ILookup<string, string> TypesByMember { get; } =
+        Pairs.SelectMany(line => new[] { line.Open, line.Close }).ToLookup(name => name.Member, name => name.Type);
+
     public static PairsFile Read()
     {
         using Stream stream = typeof(Catalogue).Assembly.GetManifestResourceStream("Catalogue.txt");
@@ -26,11 +29,8 @@ internal static class Catalogue
     }
 
     /// <summary>Whether a line opens or closes with the member.</summary>
-    public static bool Lists(ISymbol member)
-    {
-        bool Is(MemberName name) => name.Member == member.Name && member.ContainingType is { } type && name.Type == TypeNames.Of(type);
-        return Pairs.Any(line => Is(line.Open) || Is(line.Close));
-    }
+    public static bool Lists(ISymbol member) =>
+        TypesByMember.Contains(member.Name) && member.ContainingType is { } type && TypesByMember[member.Name].Contains(TypeNames.Of(type));
 
     private static bool IsWithin(MemberName member, string name) => (member + ".").StartsWith(name + ".", StringComparison.Ordinal);
 

@@ -9,11 +9,14 @@ namespace GfpScopes.Analyzers.Rules;
 internal sealed class DeadlockRules(DeadlockSearch search)
 {
     /// <summary>Adds them to the other diagnostics of a member, where none of those names the same fault.</summary>
-    public ImmutableArray<Diagnostic> AddTo(ImmutableArray<Diagnostic> found, SyntaxNode member, CancellationToken cancel)
+    public ImmutableArray<Diagnostic> AddTo(ImmutableArray<Diagnostic> found, SyntaxNode member, CancellationToken cancel) =>
+        search.MayTakeLock(member, cancel) ? Add(found, search.In(member, cancel)) : found;
+
+    private static ImmutableArray<Diagnostic> Add(ImmutableArray<Diagnostic> found, IEnumerable<Deadlock> deadlocks)
     {
         bool Has(string rule, Location at) => found.Any(other => other.Id == rule && other.Location == at);
 
-        foreach ((Witness witness, Witness? reverse) in search.In(member, cancel))
+        foreach ((Witness witness, Witness? reverse) in deadlocks)
         {
             if (Has(RuleIds.ReclaimUnderLock, witness.At) || Has(reverse is null ? RuleIds.Reentry : RuleIds.LockOrder, witness.At))
                 continue;

@@ -8,5 +8,5 @@ internal sealed class Places(IEnumerable<Location> places)
         .ToDictionary(file => file.Key, file => file.OrderBy(start => start).ToArray());
 
     public bool IsAnyIn(SyntaxNode code) =>
-        _starts.TryGetValue(code.SyntaxTree, out int[]? starts) && code.Span.HoldsAny(starts);
+        _starts.Count > 0 && _starts.TryGetValue(code.SyntaxTree, out int[]? starts) && code.Span.HoldsAny(starts);
 }

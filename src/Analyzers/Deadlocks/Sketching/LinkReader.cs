@@ -136,7 +136,7 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
             return Runnables.Named(word);
         if (!Types.Sources.Owns(receiver) || Types.OwnerOf(receiver, word) is not { } owner)
             return isCalled ? Runnables.Extensions(word).Where(method => MayExtend(method, receiver)) : [];
-        List<Declared> nearest = Types.DeclaredIn(owner, word);
+        Declared[] nearest = Types.DeclaredIn(owner, word);
         return nearest is [{ Kind: SyntaxKind.MethodDeclaration or SyntaxKind.IndexerDeclaration }, ..] ? Types.MembersOf(receiver, word) : nearest;
     }
 

@@ -63,7 +63,8 @@ internal sealed class Runnables
     public IEnumerable<Declared> Named(string name) =>
         _byHash.TryGetValue(Word.HashOf(name), out Namesakes? alike) && alike.Owners <= Budget.MostTargets ? AllNamed(name) : [];
 
-    public IEnumerable<Declared> Extensions(string name) => AllNamed(name).Where(member => member.IsExtension);
+    public IEnumerable<Declared> Extensions(string name) =>
+        _byHash.TryGetValue(Word.HashOf(name), out Namesakes? alike) && alike.HasExtension ? AllNamed(name).Where(member => member.IsExtension) : [];
 
     /// <summary>The members that seem to override or implement one, in the types below a receiver's.</summary>
     public IEnumerable<Declared> Overrides(Declared declared, ITypeSymbol receiver)
@@ -141,6 +142,8 @@ internal sealed class Runnables
 
         public bool HasProperty { get; private set; }
 
+        public bool HasExtension { get; private set; }
+
         /// <summary>Worked out when first asked. Threads that race find the same.</summary>
         public Uses? Uses
         {
@@ -152,6 +155,7 @@ internal sealed class Runnables
         {
             Owners += Members.Count > 0 && Members[^1].Owner == member.Owner ? 0 : 1;
             HasProperty |= member.Kind == SyntaxKind.PropertyDeclaration;
+            HasExtension |= member.IsExtension;
             Members.Add(member);
         }
     }

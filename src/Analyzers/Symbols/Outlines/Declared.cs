@@ -32,7 +32,7 @@ internal sealed class Declared(TypePart owner, string name, SyntaxNode syntax)
 
     public bool IsEvent => syntax is EventDeclarationSyntax || syntax.Parent?.Parent is EventFieldDeclarationSyntax;
 
-    public bool IsExtension => Parameters is [var first, ..] && first.Modifiers.Any(SyntaxKind.ThisKeyword);
+    public bool IsExtension => owner.IsStatic && Parameters is [var first, ..] && first.Modifiers.Any(SyntaxKind.ThisKeyword);
 
     public bool IsOverridable => owner.Declaration is InterfaceDeclarationSyntax
         || Has(SyntaxKind.VirtualKeyword) || Has(SyntaxKind.AbstractKeyword) || Has(SyntaxKind.OverrideKeyword);

@@ -9,12 +9,15 @@ namespace GfpScopes.Analyzers.Symbols;
 /// </summary>
 internal sealed class DeclaredTypes(SourceBodies sources)
 {
-    private static readonly List<Declared> NoMembers = [];
+    /// <summary>Where the generic types are that a project keeps its own objects in.</summary>
+    private static readonly string[] ContainerSpaces =
+        ["System.Collections.Generic", "System.Collections.Concurrent", "System.Collections.Immutable", "System.Threading.Tasks", "System"];
 
     private readonly Lazy<ProjectOutline> _project = new(() => new(sources.Compilation));
     private readonly ConcurrentDictionary<SyntaxNode, ISymbol?> _declared = new();
     private readonly ConcurrentDictionary<(SyntaxNode, string), ITypeSymbol?> _named = new();
-    private readonly ConcurrentDictionary<ISymbol, Dictionary<string, List<Declared>>> _members = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, TypePart[]> _parts = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<(string, int), INamedTypeSymbol?> _containers = new();
 
     public SourceBodies Sources => sources;
 
@@ -44,12 +47,26 @@ internal sealed class DeclaredTypes(SourceBodies sources)
         return _named[key] = model.GetSpeculativeTypeInfo(position, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Type;
     }
 
-    /// <summary>The members with a name that a type in source declares itself. The list is never changed.</summary>
-    public List<Declared> DeclaredIn(ITypeSymbol type, string name)
+    /// <summary>The framework's generic type that a name most likely means.</summary>
+    public INamedTypeSymbol? Container(string name, int arity)
     {
-        if (!_members.TryGetValue(type.OriginalDefinition, out Dictionary<string, List<Declared>>? members))
-            _members[type.OriginalDefinition] = members = IndexMembers(type);
-        return members.TryGetValue(name, out List<Declared>? found) ? found : NoMembers;
+        if (_containers.TryGetValue((name, arity), out INamedTypeSymbol? known))
+            return known;
+        return _containers[(name, arity)] = ContainerSpaces
+            .Select(space => sources.Compilation.GetTypeByMetadataName($"{space}.{name}`{arity}"))
+            .FirstOrDefault(type => type is not null);
+    }
+
+    /// <summary>The members with a name that a type in source declares itself.</summary>
+    public Declared[] DeclaredIn(ITypeSymbol type, string name)
+    {
+        if (!_parts.TryGetValue(type = type.OriginalDefinition, out TypePart[]? parts))
+            _parts[type] = parts = [.. sources.PartsOf(type).Select(part => FileOutline.PartOf(part.GetSyntax())).OfType<TypePart>()];
+        int hash = Word.HashOf(name);
+        Declared[] found = [];
+        foreach (TypePart part in parts)
+            found = part.AddNamed(name, hash, found);
+        return found;
     }
 
     /// <summary>Those of the types above it too. The nearest come first.</summary>
@@ -70,18 +87,6 @@ internal sealed class DeclaredTypes(SourceBodies sources)
     private ITypeSymbol? FirstOwner(IEnumerable<ITypeSymbol> types, string name) => types.FirstOrDefault(type => Declares(type, name));
 
     private bool Declares(ITypeSymbol type, string name) => sources.Owns(type)
-        ? name != type.Name && DeclaredIn(type, name).Count > 0
+        ? name != type.Name && DeclaredIn(type, name).Length > 0
         : !type.GetMembers(name).IsEmpty;
-
-    private Dictionary<string, List<Declared>> IndexMembers(ITypeSymbol type)
-    {
-        Dictionary<string, List<Declared>> members = [];
-        foreach (SyntaxReference part in sources.PartsOf(type))
-        {
-            foreach (Declared member in FileOutline.PartOf(part.GetSyntax())?.Members ?? [])
-                members.AddTo(member.Name, member);
-        }
-
-        return members;
-    }
 }

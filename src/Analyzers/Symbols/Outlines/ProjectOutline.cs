@@ -34,8 +34,19 @@ internal sealed class ProjectOutline
     public bool HasType(string name) => _byName.ContainsKey(name) || _otherNames.Contains(name);
 
     /// <summary>A part of the type with a name, if only one type seems to have it.</summary>
-    public TypePart? OnlyNamed(string name) =>
-        _byName.TryGetValue(name, out List<TypePart>? parts) && (parts.Count == 1 || parts.TrueForAll(IsPartial)) ? parts[0] : null;
+    public TypePart? OnlyNamed(string name, int arity)
+    {
+        if (!_byName.TryGetValue(name, out List<TypePart>? parts))
+            return null;
+        TypePart? only = null;
+        foreach (TypePart part in parts)
+        {
+            if (part.Arity == arity && (only ??= part) != part && !part.MayBeOneWith(only))
+                return null;
+        }
+
+        return only;
+    }
 
     public bool MayBeDelegate(TypeSyntax? type) => type.SimpleName() is { } name && _delegates.Contains(name);
 
@@ -55,6 +66,4 @@ internal sealed class ProjectOutline
 
         return found;
     }
-
-    private static bool IsPartial(TypePart part) => part.Declaration.Modifiers.Any(Microsoft.CodeAnalysis.CSharp.SyntaxKind.PartialKeyword);
 }

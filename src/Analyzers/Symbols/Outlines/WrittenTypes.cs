@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Symbols;
@@ -5,6 +6,8 @@ namespace GfpScopes.Analyzers.Symbols;
 /// <summary>Tells an <see cref="Outline"/> what type a piece of syntax names.</summary>
 internal static class WrittenTypes
 {
+    private const int MostNesting = 4;
+
     /// <param name="written">The syntax.</param>
     /// <param name="inside">The type that it stands in.</param>
     /// <param name="types">The compilation's types.</param>
@@ -34,18 +37,48 @@ internal static class WrittenTypes
 
     private static bool Declares(TypeParameterListSyntax list, string? name) => list.Parameters.Any(each => each.Identifier.ValueText == name);
 
-    private static ITypeSymbol? Guess(ExpressionSyntax written, TypeDeclarationSyntax inside, DeclaredTypes types)
+    /// <returns>Null where only the compiler can tell.</returns>
+    private static ITypeSymbol? Guess(ExpressionSyntax written, TypeDeclarationSyntax inside, DeclaredTypes types, int depth = 0)
     {
-        if (written is IdentifierNameSyntax name && types.Project.OnlyNamed(name.Identifier.ValueText) is { Declaration.Arity: 0 } only)
-            return types.SymbolOf(only);
-        bool mayBeOwn = MayNameOwnType(written, types.Project) || inside.FirstAncestorOrSelf<TypeDeclarationSyntax>(type => type.Arity > 0) is not null;
-        return mayBeOwn ? null : types.Sources.Compilation.ObjectType;
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        Compilation compilation = types.Sources.Compilation;
+        written = (written as NullableTypeSyntax)?.ElementType ?? written;
+        return written switch
+        {
+            _ when depth == MostNesting => null,
+            IdentifierNameSyntax name => GuessNamed(name.Identifier.ValueText, inside, types),
+            GenericNameSyntax generic => GuessGeneric(generic, inside, types, depth + 1),
+            ArrayTypeSyntax { RankSpecifiers.Count: 1 } array =>
+                Guess(array.ElementType, inside, types, depth + 1) is { } element ? compilation.CreateArrayTypeSymbol(element) : null,
+            PredefinedTypeSyntax => compilation.ObjectType,
+            _ => written.DescendantNodesAndSelf().OfType<SimpleNameSyntax>().Any(name => types.Project.HasType(name.Identifier.ValueText))
+                ? null
+                : compilation.ObjectType,
+        };
     }
 
-    private static bool MayNameOwnType(ExpressionSyntax written, ProjectOutline project) => written switch
+    private static ITypeSymbol? GuessNamed(string name, TypeDeclarationSyntax inside, DeclaredTypes types)
     {
-        PredefinedTypeSyntax or ArrayTypeSyntax { ElementType: PredefinedTypeSyntax } => false,
-        IdentifierNameSyntax name => project.HasType(name.Identifier.ValueText),
-        _ => written.DescendantNodesAndSelf().OfType<SimpleNameSyntax>().Any(name => project.HasType(name.Identifier.ValueText)),
-    };
+        for (SyntaxNode? outer = inside; outer is TypeDeclarationSyntax type; outer = outer.Parent)
+        {
+            if (type.TypeParameterList is { } list && Declares(list, name))
+                return (types.SymbolOf(type, CancellationToken.None) as INamedTypeSymbol)?.TypeParameters.FirstOrDefault(each => each.Name == name);
+        }
+
+        if (types.Project.OnlyNamed(name, arity: 0) is { } only)
+            return types.SymbolOf(only);
+        return types.Project.HasType(name) ? null : types.Sources.Compilation.ObjectType;
+    }
+
+    private static ITypeSymbol? GuessGeneric(GenericNameSyntax generic, TypeDeclarationSyntax inside, DeclaredTypes types, int depth)
+    {
+        (string name, ITypeSymbol unknown) = (generic.Identifier.ValueText, types.Sources.Compilation.ObjectType);
+        INamedTypeSymbol? definition = types.Project.OnlyNamed(name, generic.Arity) is { } only ? types.SymbolOf(only) : null;
+        if (definition is null && types.Project.HasType(name))
+            return null;
+        ITypeSymbol?[] arguments = [.. generic.TypeArgumentList.Arguments.Select(argument => Guess(argument, inside, types, depth))];
+        if (definition is null && Array.TrueForAll(arguments, unknown.Is))
+            return unknown;
+        return arguments.Contains(null) ? null : (definition ?? types.Container(name, generic.Arity))?.Construct(arguments!);
+    }
 }

@@ -11,8 +11,9 @@ internal sealed class NameIndex
 {
     private readonly HashSet<string> _names = [];
     private readonly int[] _everywhere;
-    private readonly ILookup<SyntaxTree?, int> _byTree;
-    private ConcurrentDictionary<SyntaxTree, int[]>? _positions;
+    private readonly Dictionary<SyntaxTree, List<int>> _byTree = [];
+    private ConcurrentDictionary<SyntaxTree, InFile>? _positions;
+    private InFile? _latest;
 
     public NameIndex(IEnumerable<string> names)
         : this(names.Select(name => (name, (SyntaxTree?)null)))
@@ -22,8 +23,17 @@ internal sealed class NameIndex
     /// <param name="names">Each name with the one file to find it in, or with null for all files.</param>
     public NameIndex(IEnumerable<(string Name, SyntaxTree? Tree)> names)
     {
-        _byTree = names.ToLookup(each => each.Tree, each => Add(each.Name));
-        _everywhere = [.. _byTree[null].Distinct()];
+        HashSet<int> everywhere = [];
+        foreach ((string name, SyntaxTree? tree) in names)
+        {
+            _names.Add(name);
+            if (tree is null)
+                everywhere.Add(Word.HashOf(name));
+            else
+                _byTree.AddTo(tree, Word.HashOf(name));
+        }
+
+        _everywhere = [.. everywhere];
     }
 
     public bool IsAnyIn(SyntaxNode node, CancellationToken cancel)
@@ -33,11 +43,11 @@ internal sealed class NameIndex
     }
 
     public bool IsAnyIn(Compilation compilation, CancellationToken cancel) =>
-        Array.Exists(Words.Of(compilation, cancel), words => Find(words).Length > 0);
+        FilesIn(compilation, cancel).Exists(words => Find(words).Length > 0);
 
     public IEnumerable<SyntaxToken> TokensIn(Compilation compilation, CancellationToken cancel)
     {
-        foreach (Words words in _names.Count == 0 ? [] : Words.Of(compilation, cancel))
+        foreach (Words words in FilesIn(compilation, cancel))
         {
             if (Find(words) is not { Length: > 0 } positions)
                 continue;
@@ -56,8 +66,10 @@ internal sealed class NameIndex
     /// <summary>It is kept, for those who ask about each body of a file.</summary>
     public int[] PositionsIn(SyntaxTree tree, CancellationToken cancel)
     {
-        ConcurrentDictionary<SyntaxTree, int[]> known = LazyInitializer.EnsureInitialized(ref _positions, () => new())!;
-        return known.TryGetValue(tree, out int[]? positions) ? positions : known[tree] = Find(Words.Of(tree, cancel));
+        if (_latest is { } latest && latest.Tree == tree)
+            return latest.Positions;
+        ConcurrentDictionary<SyntaxTree, InFile> known = LazyInitializer.EnsureInitialized(ref _positions, () => new())!;
+        return (_latest = known.TryGetValue(tree, out InFile? file) ? file : known[tree] = new(tree, Find(Words.Of(tree, cancel)))).Positions;
     }
 
     private static void AddPositions(int hash, Words words, SyntaxNode? scope, ref List<int>? positions)
@@ -67,10 +79,16 @@ internal sealed class NameIndex
             (positions ??= []).Add(words.StartOf(next));
     }
 
-    private int Add(string name)
+    private List<Words> FilesIn(Compilation compilation, CancellationToken cancel)
     {
-        _names.Add(name);
-        return Word.HashOf(name);
+        List<Words> files = [];
+        foreach (Words words in _names.Count == 0 ? [] : Words.Of(compilation, cancel))
+        {
+            if (words.MayHaveAny(_everywhere) || (_byTree.Count > 0 && _byTree.ContainsKey(words.Tree)))
+                files.Add(words);
+        }
+
+        return files;
     }
 
     private IEnumerable<SyntaxToken> TokensAt(int[] positions, SyntaxNode near)
@@ -93,10 +111,15 @@ internal sealed class NameIndex
                 AddPositions(hash, words, scope, ref positions);
         }
 
-        bool hasOwnNames = _byTree.Count > Math.Sign(_everywhere.Length) && _byTree.Contains(words.Tree);
-        foreach (int hash in hasOwnNames ? _byTree[words.Tree].Except(_everywhere) : [])
-            AddPositions(hash, words, scope, ref positions);
+        if (_byTree.Count > 0 && _byTree.TryGetValue(words.Tree, out List<int>? own))
+        {
+            foreach (int hash in own.Except(_everywhere))
+                AddPositions(hash, words, scope, ref positions);
+        }
+
         positions?.Sort();
         return positions?.ToArray() ?? [];
     }
+
+    private sealed record InFile(SyntaxTree Tree, int[] Positions);
 }

@@ -67,6 +67,17 @@ internal sealed class Words
     /// <summary>False only if the file does not have the word. True also for about one in a hundred that it lacks.</summary>
     public bool MayHave(int hash) => (~_cells[CellOf(hash)] & BitsOf(hash)) == 0;
 
+    public bool MayHaveAny(int[] hashes)
+    {
+        foreach (int hash in hashes)
+        {
+            if (MayHave(hash))
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>The first index of a word within a range, or -1.</summary>
     public int IndexOf(int hash, int first, int end) => Array.IndexOf(_hashes, hash, first, end - first);
 
