@@ -90,7 +90,7 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
         if (operation.Callee()?.IsDroppedFromRelease() == true)
             return;
         Read(operation);
-        IOperation? shielded = operation is ITryOperation attempt && attempt.CatchesAll() ? attempt.Body : null;
+        IOperation? shielded = operation is ITryOperation attempt && attempt.CatchesAll() && !ThrowRisk.Rethrows(attempt) ? attempt.Body : null;
         foreach (IOperation child in operation.Children.Where(child => child != shielded))
             Queue(child, Use.Run);
     }
@@ -101,7 +101,7 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
         switch (operation)
         {
             case IThrowOperation thrown:
-                Add(thrown.Exception?.Unwrap().Type.IsUnreachableException() == true ? Risk.None : Risk.Likelier);
+                Add(ThrowRisk.Of(thrown));
                 break;
             case IAwaitOperation:
                 Add(Risk.Likeliest);

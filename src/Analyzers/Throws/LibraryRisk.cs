@@ -1,3 +1,4 @@
+using System.Reflection;
 using GfpScopes.Analyzers.Models;
 
 namespace GfpScopes.Analyzers.Throws;
@@ -23,6 +24,10 @@ internal static class LibraryRisk
             return Risk.Likely;
         if (IsOperator(member))
             return Risk.None;
+
+        // Native code tells of a failure in its result, unless the marshaller is asked to throw for it.
+        if (member.GetDllImportData() is not null)
+            return (member.MethodImplementationFlags & MethodImplAttributes.PreserveSig) != 0 ? Risk.Unlikely : Risk.Likely;
         bool isRoutine = member.MethodKind == MethodKind.Constructor
             || member.AssociatedSymbol is not null
             || member is { Name: "Dispose" or "DisposeAsync", Parameters.IsEmpty: true };

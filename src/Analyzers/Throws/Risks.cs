@@ -11,8 +11,8 @@ namespace GfpScopes.Analyzers.Throws;
 /// <param name="isPairHalf">A pair's own halves count as unable to throw.</param>
 internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library library, Func<IOperation, bool> isPairHalf)
 {
-    /// <summary>A call that reaches more methods than this, and no likely throw, counts as unlikely.</summary>
-    private const int MostMethodsRead = 200;
+    /// <summary>What lies beyond this many methods is too far off to be blamed on a call.</summary>
+    private const int MostMethodsRead = 8;
 
     private readonly ConcurrentDictionary<IMethodSymbol, Hazards> _own = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, Risk> _reached = new(SymbolEqualityComparer.Default);
@@ -61,24 +61,38 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
 
     public static Risk Max(Risk first, Risk second) => first > second ? first : second;
 
+    /// <summary>The more methods a call spreads to, the surer it is to meet a guard or an event somewhere, and the less that says.</summary>
+    private static Risk EnoughAmong(int methods) => methods switch
+    {
+        <= 3 => Risk.Likely,
+        <= 5 => Risk.Likelier,
+        _ => Risk.Likeliest,
+    };
+
     /// <summary>
-    /// Reads the nearest callees first, and stops at the first that is likely to throw.
+    /// Reads the callees one depth at a time, and stops at the first that is likely to throw.
     /// It takes no other search's answer, so that none depends on the order of asking.
     /// </summary>
     private Risk Search(IMethodSymbol start, CancellationToken cancel)
     {
         HashSet<IMethodSymbol> seen = new(SymbolEqualityComparer.Default) { start };
-        Queue<IMethodSymbol> pending = new([start]);
         Risk risk = Risk.None;
-        for (int read = 0; pending.Count > 0 && risk < Risk.Likely; read++)
+        int read = 0;
+        for (List<IMethodSymbol> depth = [start], next = []; depth.Count > 0; (depth, next) = (next, []))
         {
-            if (read == MostMethodsRead)
-                return Risk.Unlikely;
-            cancel.ThrowIfCancellationRequested();
-            Hazards hazards = _own.GetOrAdd(pending.Dequeue(), method => new HazardReader(this, cancel).OfMethod(method));
-            risk = Max(risk, hazards.Risk);
-            foreach (IMethodSymbol callee in hazards.Callees.Where(seen.Add))
-                pending.Enqueue(callee);
+            Risk enough = EnoughAmong(seen.Count);
+            foreach (IMethodSymbol method in depth)
+            {
+                if (read++ == MostMethodsRead)
+                    return Risk.Unlikely;
+                cancel.ThrowIfCancellationRequested();
+                Hazards hazards = _own.GetOrAdd(method, each => new HazardReader(this, cancel).OfMethod(each));
+                if (hazards.Risk >= enough)
+                    return hazards.Risk;
+                if (hazards.Risk != Risk.None)
+                    risk = Risk.Unlikely;
+                next.AddRange(hazards.Callees.Where(seen.Add));
+            }
         }
 
         return risk;

@@ -15,4 +15,20 @@ public static class Contexts
             if (SynchronizationContext.Current != before) SynchronizationContext.SetSynchronizationContext(before);
         }
     }
+
+    public static void Write(ConsoleColor colour, string text)
+    {
+        var before = Console.ForegroundColor;
+        Console.ForegroundColor = colour;
+        Console.Write(text);
+        if (colour != before) Console.ForegroundColor = before;
+    }
+
+    public static void ComparesAnother(ConsoleColor colour, ConsoleColor other, string text)
+    {
+        var before = Console.ForegroundColor;
+        Console.ForegroundColor = colour; // expect: GFP101
+        Console.Write(text);
+        if (other != before) Console.ForegroundColor = before;
+    }
 }

@@ -206,6 +206,13 @@ public sealed class Codec(Stream stream, Action<byte[]> send)
         return Builders.Finish(text);
     }
 
+    public void AddressThatTheFrameworkMayKeep(byte[] data)
+    {
+        IntPtr block = Marshal.AllocHGlobal(data.Length);
+        Marshal.Copy(data, 0, block, data.Length);
+        ComWrappers.TryGetObject(block, out _);
+    }
+
     [DllImport("codec")]
     private static extern int Query(IntPtr block);
 

@@ -65,8 +65,26 @@ internal static class SettingSites
             }
         }
 
+        AddComparisonsWithNewValue(sites, resource, writes);
         resource.IsClosedElsewhere |= saves.Any(save =>
             save.Variable is not ILocalSymbol || sites.Member.UsesOf(save.Variable).Any(use => IsHandedOn(use, writes)));
+    }
+
+    /// <summary>Below the write, comparing the new value with the saved one asks the same.</summary>
+    private static void AddComparisonsWithNewValue(BodySites sites, Resource resource, IOperation[] writes)
+    {
+        if (resource.Opens is not [{ Variable: ILocalSymbol saved } open]
+            || Array.Find(writes, write => Whole(write) == open.Operation) is not { } change
+            || Written(change).Variable() is not { } written)
+            return;
+        foreach (IOperation use in sites.Member.UsesOf(saved).Where(use => use.Syntax.SpanStart > open.Syntax.Span.End))
+        {
+            if (use.Consumer() is IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } comparison
+                && (written.Is(comparison.LeftOperand.Variable()) || written.Is(comparison.RightOperand.Variable())))
+            {
+                sites.Queries[comparison.Syntax] = new(resource, comparison.OperatorKind == BinaryOperatorKind.NotEquals);
+            }
+        }
     }
 
     /// <summary>Whether a setting that was saved and changed, and never put back, is given what was saved of another.</summary>

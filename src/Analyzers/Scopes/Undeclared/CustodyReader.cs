@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -142,7 +143,7 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         if (IsOtherRelease(call) || parameter.RefKind is RefKind.Ref or RefKind.Out || call.Callee() is not { } callee)
             return Custody.Leaves;
         if (IsFramework(callee))
-            return IsKeptByFramework(value, call, parameter) ? Custody.Leaves : Custody.Stays;
+            return IsKeptByFramework(value, call, parameter) ? Custody.Leaves : MayKeepAddress(value, call) ? Custody.Unknown : Custody.Stays;
 
         // Native code sees an array only while it runs.
         if (callee.IsExtern && value.Type is IArrayTypeSymbol)
@@ -177,6 +178,10 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         || call.Callee()!.MethodKind == MethodKind.DelegateInvoke
         || call.Arguments().Any(argument => argument.Parameter?.Type.TypeKind == TypeKind.Delegate)
         || (call is IObjectCreationOperation && call.Type.IsDisposable() && value.Type is not IArrayTypeSymbol);
+
+    /// <summary>But for those that copy and convert, the methods of .NET that take an address mostly pass it to native code.</summary>
+    private bool MayKeepAddress(IOperation value, IOperation call) =>
+        IsAddress(value.Type) && call is IInvocationOperation && Analysis.Library.Of(call) is Behaviour.Unlisted or Behaviour.Io;
 
     /// <summary>A body that goes on to use the value has not given it away.</summary>
     private Custody AfterCall(Custody custody, IOperation call, Member member)
