@@ -11,8 +11,10 @@ namespace GfpScopes.Analyzers.Throws;
 /// <param name="isPairHalf">A pair's own halves count as unable to throw.</param>
 internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library library, Func<IOperation, bool> isPairHalf)
 {
-    /// <summary>What lies beyond this many methods is too far off to be blamed on a call.</summary>
-    private const int MostMethodsRead = 8;
+    /// <summary>What lies beyond this many methods, besides one at each depth, is too far off to be blamed on a call.</summary>
+    private const int WidestSpread = 6;
+
+    private const int MostDepths = 32;
 
     private readonly ConcurrentDictionary<IMethodSymbol, Hazards> _own = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, Risk> _reached = new(SymbolEqualityComparer.Default);
@@ -62,10 +64,10 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
     public static Risk Max(Risk first, Risk second) => first > second ? first : second;
 
     /// <summary>The more methods a call spreads to, the surer it is to meet a guard or an event somewhere, and the less that says.</summary>
-    private static Risk EnoughAmong(int methods) => methods switch
+    private static Risk EnoughAt(int spread) => spread switch
     {
-        <= 3 => Risk.Likely,
-        <= 5 => Risk.Likelier,
+        <= 1 => Risk.Likely,
+        <= 3 => Risk.Likelier,
         _ => Risk.Likeliest,
     };
 
@@ -77,13 +79,14 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
     {
         HashSet<IMethodSymbol> seen = new(SymbolEqualityComparer.Default) { start };
         Risk risk = Risk.None;
-        int read = 0;
-        for (List<IMethodSymbol> depth = [start], next = []; depth.Count > 0; (depth, next) = (next, []))
+        List<IMethodSymbol> methods = [start];
+        for (int depth = 1, read = 0; methods.Count > 0; depth++)
         {
-            Risk enough = EnoughAmong(seen.Count);
-            foreach (IMethodSymbol method in depth)
+            Risk enough = EnoughAt(seen.Count - depth);
+            List<IMethodSymbol> next = [];
+            foreach (IMethodSymbol method in methods)
             {
-                if (read++ == MostMethodsRead)
+                if (++read - depth > WidestSpread || depth > MostDepths)
                     return Risk.Unlikely;
                 cancel.ThrowIfCancellationRequested();
                 Hazards hazards = _own.GetOrAdd(method, each => new HazardReader(this, cancel).OfMethod(each));
@@ -93,6 +96,8 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
                     risk = Risk.Unlikely;
                 next.AddRange(hazards.Callees.Where(seen.Add));
             }
+
+            methods = next;
         }
 
         return risk;

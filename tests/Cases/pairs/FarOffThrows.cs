@@ -15,6 +15,7 @@ public sealed class Store(Stream stream, Action changed, Mode mode, SocketAddres
     private int _total;
 
     public void NearGuard() { _gate.Wait(); Add(); _gate.Release(); } // expect: GFP102
+    public void GuardBehindWrappers() { _gate.Wait(); Outer(); _gate.Release(); } // expect: GFP102
     public void FarGuard() { _gate.Wait(); AddAmongOthers(); _gate.Release(); } // expect: GFP107
     public void FailureAsFar() { _gate.Wait(); VerifyAmongOthers(); _gate.Release(); } // expect: GFP102
     public void FartherEvent() { _gate.Wait(); NotifyAmongMany(); _gate.Release(); } // expect: GFP107
@@ -54,11 +55,14 @@ public sealed class Store(Stream stream, Action changed, Mode mode, SocketAddres
     private void Notify() => changed();
     private void Flush() => stream.Flush();
     private void Add() { Check(); _total++; }
+    private void Outer() => Middle();
+    private void Middle() => Inner();
+    private void Inner() => Add();
     private void AddAmongOthers() { One(); Two(); Check(); }
     private void VerifyAmongOthers() { One(); Two(); Verify(); }
     private void NotifyAmongMany() { One(); Two(); Three(); Four(); Notify(); }
     private void FlushAmongMany() { One(); Two(); Three(); Four(); Flush(); }
-    private void FlushLast() { AddAmongOthers(); VerifyAmongOthers(); NotifyAmongMany(); FlushAmongMany(); }
+    private void FlushLast() { One(); Two(); Three(); Four(); Add(); Check(); Verify(); FlushAmongMany(); }
     private void One() => _total += 1;
     private void Two() => _total += 2;
     private void Three() => _total += 3;
