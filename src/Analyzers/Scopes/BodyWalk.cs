@@ -112,7 +112,7 @@ internal static class BodyWalk
 
     private static Observations Follow(PathGraph graph, BodySites sites, GraphOptions options, bool readsRisks)
     {
-        Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, readsRisks);
+        RiskOf riskOf = BodyGraph.RisksOf(sites, readsRisks);
         int?[] groups = [.. sites.Resources.Select(resource => (int?)resource.Group).Distinct()];
         bool canSplit = groups.Length > 1 && !options.ProbesCalls && !sites.AreUndeclared;
         int modest = Math.Min(10_000 + (40 * graph.Nodes.Count), StepBudget.PerBody);

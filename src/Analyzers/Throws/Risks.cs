@@ -61,6 +61,9 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
         return risk;
     }
 
+    /// <summary>The least that its risk can be, with every callee in source left unread.</summary>
+    public Risk WithoutCallees(IOperation operation, CancellationToken cancel) => new HazardReader(this, cancel).OfOperation(operation).Risk;
+
     public static Risk Max(Risk first, Risk second) => first > second ? first : second;
 
     /// <summary>The more methods a call spreads to, the surer it is to meet a guard or an event somewhere, and the less that says.</summary>

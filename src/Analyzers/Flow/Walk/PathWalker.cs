@@ -3,11 +3,16 @@ using GfpScopes.Analyzers.Throws;
 
 namespace GfpScopes.Analyzers.Flow;
 
+/// <summary>Rates an operation.</summary>
+/// <param name="operation">An operation of the graph.</param>
+/// <param name="readsCallees">Whether the answer is worth binding other methods for.</param>
+internal delegate Risk RiskOf(IOperation operation, bool readsCallees);
+
 /// <summary>
 /// Follows every feasible path of a graph. Paths wait at each join until all earlier nodes are done,
 /// and merge there when that loses nothing, so the walk stays exact and, for ordinary code, linear.
 /// </summary>
-internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, Func<IOperation, Risk> riskOf, StepBudget budget)
+internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, RiskOf riskOf, StepBudget budget)
     where T : class
 {
     private readonly Join?[] _joins = new Join?[graph.Nodes.Count];
@@ -88,9 +93,10 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
     private void SendException(Node call, PathState<T> state)
     {
         // Asking may bind the callee, so first see whether the answer could change anything.
-        if (IsKnownAt(call.Other!, state with { Own = observer.OnThrow(state.Own, Risk.Likeliest) }))
+        if (HasThrown(call, state, Risk.Likeliest))
             return;
-        Risk risk = call.Payload is IOperation operation ? riskOf(operation) : call.Risk;
+        bool isSettled = HasThrown(call, state, Risk.Likelier) || HasThrown(call, state, Risk.Likely);
+        Risk risk = call.Payload is IOperation operation ? riskOf(operation, readsCallees: !isSettled) : call.Risk;
         if (risk == Risk.None)
             return;
 
@@ -110,6 +116,10 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
             state.Knowledge = state.Knowledge.With(term, value with { Set = set });
         Send(target, state);
     }
+
+    /// <summary>Whether a throw of some risk has reached the call's handler in this state before.</summary>
+    private bool HasThrown(Node call, PathState<T> state, Risk risk) =>
+        _joins[call.Other!.Order] is not null && IsKnownAt(call.Other, state with { Own = observer.OnThrow(state.Own, risk) });
 
     private bool IsKnownAt(Node node, PathState<T> state) =>
         _joins[node.Order] is { } join && join.Seen.TryGetValue(state.Own, out List<Arrival>? seen) && IsCovered(seen, Prune(node, state.Knowledge));

@@ -12,7 +12,7 @@ internal sealed class OperationRisks
     private readonly Dictionary<(SyntaxNode, OperationKind, string?), IOperation> _originals = [];
     private readonly Dictionary<SyntaxNode, IOperation> _loops = [];
     private readonly Dictionary<SyntaxNode, IOperation> _usings = [];
-    private readonly Dictionary<IOperation, Risk> _known = [];
+    private readonly Dictionary<(IOperation, bool), Risk> _known = [];
     private readonly BodySites _sites;
     private readonly Risks _risks;
     private readonly CancellationToken _cancel;
@@ -33,15 +33,22 @@ internal sealed class OperationRisks
         }
     }
 
-    public Risk Of(IOperation copy)
+    public Risk Of(IOperation copy, bool readsCallees)
     {
-        if (!_known.TryGetValue(copy, out Risk risk))
-            _known[copy] = risk = _sites.IsAskedAgain(copy)
+        if (!_known.TryGetValue((copy, readsCallees), out Risk risk))
+            _known[(copy, readsCallees)] = risk = _sites.IsAskedAgain(copy)
                 ? Risk.None
                 : IsNativeCallOnMemory(copy)
                 ? Risk.Unlikely
-                : _risks.Of(OriginalOf(copy), _cancel);
+                : Rate(OriginalOf(copy), readsCallees);
         return risk;
+    }
+
+    private Risk Rate(IOperation operation, bool readsCallees)
+    {
+        // An undeclared pair gets a warning only for an exception that the body itself catches.
+        bool matters = !_sites.AreUndeclared || operation.AncestorsInFunction().Any(outer => outer is ITryOperation { Catches.IsEmpty: false });
+        return readsCallees && matters ? _risks.Of(operation, _cancel) : _risks.WithoutCallees(operation, _cancel);
     }
 
     /// <summary>Native code reports failure in its result, and nobody guards a buffer against its library being missing.</summary>

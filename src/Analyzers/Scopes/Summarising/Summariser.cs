@@ -81,7 +81,7 @@ internal static class Summariser
     private static Summary Walk(PathGraph graph, BodySites sites, IParameterSymbol[] watched, bool readsRisks)
     {
         TraceObserver observer = new();
-        Func<IOperation, Risk> riskOf = BodyGraph.RisksOf(sites, readsRisks);
+        RiskOf riskOf = BodyGraph.RisksOf(sites, readsRisks);
         new PathWalker<Trace>(graph, observer, riskOf, new(MostSteps, sites.Cancel)).Walk(Trace.Empty);
         if (observer.Ends.Count == 0 && sites.Calls.Values.Any(call => call.Call.Summary == Summary.NeverReturns))
             return Summary.NeverReturns;

@@ -35,10 +35,10 @@ internal static class BodyGraph
 
     /// <param name="sites">The body.</param>
     /// <param name="readsRisks">Whether to read the source of callees. Without it, any call may throw.</param>
-    public static Func<IOperation, Risk> RisksOf(BodySites sites, bool readsRisks)
+    public static RiskOf RisksOf(BodySites sites, bool readsRisks)
     {
         Risks risks = sites.Around.Analysis.Risks;
-        return readsRisks ? new OperationRisks(sites, risks, sites.Cancel).Of : call => risks.IsPairHalf(call) ? Risk.None : Risk.Likeliest;
+        return readsRisks ? new OperationRisks(sites, risks, sites.Cancel).Of : (call, _) => risks.IsPairHalf(call) ? Risk.None : Risk.Likeliest;
     }
 
     private static bool IsBroken(BodySites sites)
