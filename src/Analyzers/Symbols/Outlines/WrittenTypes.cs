@@ -79,6 +79,8 @@ internal static class WrittenTypes
         ITypeSymbol?[] arguments = [.. generic.TypeArgumentList.Arguments.Select(argument => Guess(argument, inside, types, depth))];
         if (definition is null && Array.TrueForAll(arguments, unknown.Is))
             return unknown;
-        return arguments.Contains(null) ? null : (definition ?? types.Container(name, generic.Arity))?.Construct(arguments!);
+        return Array.Exists(arguments, argument => argument is null)
+            ? null
+            : (definition ?? types.Container(name, generic.Arity))?.Construct(arguments!);
     }
 }
