@@ -14,15 +14,15 @@ internal sealed class DeclarationRule(ScopeAnalysis analysis, ReclaimPaths paths
     private readonly bool _applies = analysis.Table.Uses(LibraryUse.Masks)
         && analysis.Sources.Compilation.Options.OutputKind is OutputKind.DynamicallyLinkedLibrary;
 
-    public Diagnostic? Report(ISymbol owner, CancellationToken cancel)
-    {
-        if (!_applies
-            || owner is not IMethodSymbol method
-            || !paths.RentersWithout(Restriction.NoFs, cancel).Chains.TryGetValue(method.Definition(), out Chain? chain))
-        {
-            return null;
-        }
+    public Diagnostic? Report(ISymbol owner, CancellationToken cancel) =>
+        _applies
+        && owner is IMethodSymbol method
+        && paths.RentersWithout(Restriction.NoFs, cancel).Chains.TryGetValue(method.Definition(), out Chain? chain)
+            ? Report(method, chain, cancel)
+            : null;
 
+    private Diagnostic? Report(IMethodSymbol method, Chain chain, CancellationToken cancel)
+    {
         // A method that takes a mask is an allocation already, and a shrinker's rents start no reclaim.
         if (method.Parameters.Any(parameter => Allocations.IsGfp(parameter.Type.WithoutNullable())))
             return null;

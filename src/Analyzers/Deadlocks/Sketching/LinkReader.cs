@@ -101,7 +101,7 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
             return true;
         }
 
-        Declared[] methods = [.. Types.MembersOf(receiver, word)];
+        Declared[] methods = Types.MembersOf(receiver, word);
         return methods.Length == 0 || methods.Any(sketches.MayRunItsDelegates);
     }
 

@@ -13,6 +13,8 @@ internal struct Clues
 {
     private const int MostRemembered = 64;
 
+    private SyntaxNode _member;
+    private Locals? _locals;
     private List<(string Local, SimpleNameSyntax Source)>? _copies;
     private List<(SimpleNameSyntax Target, bool Value)>? _flags;
     private List<SimpleNameSyntax>? _opens;
@@ -24,7 +26,7 @@ internal struct Clues
     /// </summary>
     public static HashSet<string>? In(SyntaxNode member)
     {
-        Clues clues = default;
+        Clues clues = new() { _member = member };
         clues.Visit(member switch
         {
             BaseMethodDeclarationSyntax method => (SyntaxNode?)method.Body ?? method.ExpressionBody?.Expression,
@@ -207,9 +209,14 @@ internal struct Clues
 
     private void Note(SimpleNameSyntax open, SyntaxNode close)
     {
-        if (!IsTextbook(open, close))
+        if (!IsTextbook(open, close) && !IsLocal(open))
             (_found ??= []).Add(open.Identifier.ValueText);
     }
+
+    private bool IsLocal(SimpleNameSyntax name) =>
+        name.Parent is not InvocationExpressionSyntax
+        && Outline.LeftOf(name) is null
+        && (_locals ??= new(_member, Words.Of(_member.SyntaxTree, CancellationToken.None))).Named(name) is not null;
 
     /// <summary>Whether the close is in the <c>finally</c> of a <c>try</c> that no jump after the open can miss.</summary>
     public static bool IsTextbook(SyntaxNode open, SyntaxNode close)

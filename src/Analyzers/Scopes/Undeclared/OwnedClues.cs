@@ -12,16 +12,20 @@ internal sealed class OwnedClues(PairTable table)
     private readonly NameIndex _opens = new(table.OwnedNames(Role.Open).Concat(Verbs.OfPools.Keys));
     private readonly NameIndex _closes = new(table.OwnedNames(Role.Close).Concat(Verbs.OfPools.Values));
 
-    public string[] In(SyntaxNode code, CancellationToken cancel)
+    public string[] In(SyntaxNode code, CancellationToken cancel) => _opens.IsAnyIn(code, cancel) ? Find(code, cancel) : [];
+
+    private string[] Find(SyntaxNode code, CancellationToken cancel)
     {
-        if (!_opens.IsAnyIn(code, cancel))
-            return [];
         SimpleNameSyntax[] opens =
             [.. _opens.TokensIn(code, cancel).Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(IsKept)];
         if (opens.Length == 0)
             return [];
         SyntaxNode[] closes =
-            [.. _closes.TokensIn(code, cancel).Select(token => (token.Parent as SimpleNameSyntax)?.Qualified().Parent).OfType<InvocationExpressionSyntax>()];
+        [
+            .. _closes.TokensIn(code, cancel)
+                .Select(token => (token.Parent as SimpleNameSyntax)?.Qualified().Parent)
+                .OfType<InvocationExpressionSyntax>(),
+        ];
         bool areTextbook = closes.Length == opens.Length && opens.All(open => closes.Any(close => Clues.IsTextbook(open, close)));
         return areTextbook ? [] : [.. opens.Select(open => open.Identifier.ValueText)];
     }

@@ -58,20 +58,16 @@ internal sealed class DeclaredTypes(SourceBodies sources)
     }
 
     /// <summary>The members with a name that a type in source declares itself.</summary>
-    public Declared[] DeclaredIn(ITypeSymbol type, string name)
-    {
-        if (!_parts.TryGetValue(type = type.OriginalDefinition, out TypePart[]? parts))
-            _parts[type] = parts = [.. sources.PartsOf(type).Select(part => FileOutline.PartOf(part.GetSyntax())).OfType<TypePart>()];
-        int hash = Word.HashOf(name);
-        Declared[] found = [];
-        foreach (TypePart part in parts)
-            found = part.AddNamed(name, hash, found);
-        return found;
-    }
+    public Declared[] DeclaredIn(ITypeSymbol type, string name) => AddDeclared(type, name, []);
 
     /// <summary>Those of the types above it too. The nearest come first.</summary>
-    public IEnumerable<Declared> MembersOf(ITypeSymbol type, string name) =>
-        type.AndInherited().Where(sources.Owns).SelectMany(each => DeclaredIn(each, name));
+    public Declared[] MembersOf(ITypeSymbol type, string name)
+    {
+        Declared[] found = [];
+        foreach (ITypeSymbol each in type.AndInherited())
+            found = AddDeclared(each, name, found);
+        return found;
+    }
 
     /// <summary>The type itself, or the nearest above it, that has a member with a name.</summary>
     public ITypeSymbol? OwnerOf(ITypeSymbol type, string name)
@@ -82,6 +78,16 @@ internal sealed class DeclaredTypes(SourceBodies sources)
         while (owner is not null && !Declares(owner, name))
             owner = owner.BaseType;
         return owner;
+    }
+
+    private Declared[] AddDeclared(ITypeSymbol type, string name, Declared[] found)
+    {
+        if (!_parts.TryGetValue(type = type.OriginalDefinition, out TypePart[]? parts))
+            _parts[type] = parts = [.. sources.PartsOf(type).Select(part => FileOutline.PartOf(part.GetSyntax())).OfType<TypePart>()];
+        int hash = Word.HashOf(name);
+        foreach (TypePart part in parts)
+            found = part.AddNamed(name, hash, found);
+        return found;
     }
 
     private ITypeSymbol? FirstOwner(IEnumerable<ITypeSymbol> types, string name) => types.FirstOrDefault(type => Declares(type, name));

@@ -5,12 +5,15 @@ namespace GfpScopes.Analyzers.Symbols;
 
 /// <summary>
 /// The words of one file in order, those in strings and some comments included. Reading them is many times cheaper than
-/// visiting syntax. It is immutable, and an editor keeps it for as long as the file is not edited.
+/// visiting syntax. What it tells never changes, and an editor keeps it for as long as the file is not edited.
 /// </summary>
 internal sealed class Words
 {
     /// <summary>About one word in five is new to its file, so this gives some three to a cell of the Bloom filter.</summary>
     private const int WordsPerCell = 12;
+
+    /// <summary>Searching a huge file for each of its methods would be quadratic, so it is sorted once that pays.</summary>
+    private const int LongRange = 8_192, SearchesBeforeSorting = 1_024;
 
     private static readonly ConditionalWeakTable<SyntaxTree, Words> ByTree = new();
     private static readonly ConditionalWeakTable<Compilation, Words[]> ByCompilation = new();
@@ -18,6 +21,8 @@ internal sealed class Words
     private readonly int[] _hashes, _starts;
     private readonly Gap[] _gaps;
     private readonly ulong[] _cells;
+    private long[]? _sorted;
+    private int _longSearches;
 
     private Words(SyntaxTree tree, SourceText text)
     {
@@ -79,7 +84,15 @@ internal sealed class Words
     }
 
     /// <summary>The first index of a word within a range, or -1.</summary>
-    public int IndexOf(int hash, int first, int end) => Array.IndexOf(_hashes, hash, first, end - first);
+    public int IndexOf(int hash, int first, int end)
+    {
+        if (end - first < LongRange || (_sorted is null && Interlocked.Increment(ref _longSearches) < SearchesBeforeSorting))
+            return Array.IndexOf(_hashes, hash, first, end - first);
+        long[] sorted = _sorted ??= Sort(_hashes);
+        int found = Array.BinarySearch(sorted, KeyOf(hash, first));
+        found = found < 0 ? ~found : found;
+        return found < sorted.Length && sorted[found] < KeyOf(hash, end) ? (int)sorted[found] : -1;
+    }
 
     /// <summary>The token that a word is, which is none for one in a comment or a string.</summary>
     /// <param name="index">The word.</param>
@@ -88,6 +101,15 @@ internal sealed class Words
 
     private static ConditionalWeakTable<SyntaxTree, Words>.CreateValueCallback Reader(CancellationToken cancel) =>
         tree => new(tree, tree.GetText(cancel));
+
+    private static long KeyOf(int hash, int index) => ((long)hash << 32) + index;
+
+    private static long[] Sort(int[] hashes)
+    {
+        long[] keys = [.. hashes.Select(KeyOf)];
+        Array.Sort(keys);
+        return keys;
+    }
 
     private static ulong Spread(int hash) => unchecked((uint)hash * 0x9E3779B97F4A7C15);
 
