@@ -28,11 +28,15 @@ internal static class Postponing
         int opens = uses.Count(use => use.Half == Usage.Opens), closes = uses.Count(use => use.Half == Usage.Closes);
         if (uses[0].Half != Usage.Opens || uses[^1].Half != Usage.Closes || closes < opens)
             return false;
+
+        bool Closes(SyntaxNode branch) => Array.Exists(uses, use => use.Half == Usage.Closes && branch.Contains(use.Name));
+
         SimpleNameSyntax open = uses[0].Name;
         SyntaxNode[] around = [.. uses[^1].Name.Ancestors().TakeWhile(outer => !outer.Contains(open))];
         bool isOnMainPath = Array.TrueForAll(around, outer => outer switch
         {
             IfStatementSyntax { Else: null } choice => IsSetBy(open, choice.Condition),
+            IfStatementSyntax choice => Closes(choice.Statement) && Closes(choice.Else),
             StatementSyntax => outer is ExpressionStatementSyntax or BlockSyntax or TryStatementSyntax or LockStatementSyntax,
             _ => outer is not (CatchClauseSyntax or AnonymousFunctionExpressionSyntax),
         });
@@ -51,10 +55,11 @@ internal static class Postponing
         SyntaxNode[] others =
         [
             .. from token in new NameIndex([flag]).TokensIn(open.CodeAround()!, CancellationToken.None)
-               where token.Parent is IdentifierNameSyntax && token.Parent != condition
+               where token.Parent is IdentifierNameSyntax && token.SpanStart >= start.SpanStart && token.SpanStart < condition.SpanStart
                select token.Parent,
         ];
-        return others.Length > 0 && others.All(use => start.Contains(use) || start.NextStatement() is ExpressionStatementSyntax next && next.Contains(use));
+        SyntaxNode? below = start.NextStatement() as ExpressionStatementSyntax;
+        return others.Length > 0 && others.All(use => start.Contains(use) || below?.Contains(use) == true);
     }
 
     private static bool TellsNothing(SyntaxNode member) =>

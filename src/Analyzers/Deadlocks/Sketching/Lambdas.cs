@@ -9,8 +9,9 @@ internal static class Lambdas
 {
     /// <summary>Where a method invokes one of some parameters, or passes it to a call that may. In order.</summary>
     public static IEnumerable<int> RunsIn(SyntaxNode method, string[] delegates) =>
-        from name in delegates.Length == 0 ? [] : method.DescendantNodes(outer => !IsKept(outer)).OfType<IdentifierNameSyntax>()
-        where delegates.Contains(name.Identifier.ValueText) && (IsInvoked(name) || CallGiven(name) is not null)
+        from word in new NameIndex(delegates).TokensIn(method, CancellationToken.None)
+        let name = word.Parent as IdentifierNameSyntax
+        where name is not null && (IsInvoked(name) || CallGiven(name) is not null) && !name.Ancestors().Any(IsKept)
         select name.SpanStart;
 
     public static bool IsKept(SyntaxNode node) =>

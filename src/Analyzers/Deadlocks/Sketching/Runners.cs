@@ -50,8 +50,8 @@ internal sealed class Runners(Sketches sketches, CancellationToken cancel)
         select new Runner(method, new(() => [.. TakersFor(method, runs, known)], LazyThreadSafetyMode.PublicationOnly));
 
     private bool MayRunUnderLock(Declared member, int[] locks) =>
-        member.Syntax is MethodDeclarationSyntax method
-        && method.FullSpan.HoldsAny(locks)
+        member.Span.HoldsAny(locks)
+        && member.Syntax is MethodDeclarationSyntax method
         && ((SyntaxNode?)method.Body ?? method.ExpressionBody)?.FullSpan.HoldsAny(locks) == true
         && method.ParameterList.Parameters.Any(IsDelegate);
 

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Symbols;
 
@@ -16,6 +17,8 @@ internal sealed class Declared(TypePart owner, string name, SyntaxNode syntax)
     public int Hash { get; } = Word.HashOf(name);
 
     public SyntaxNode Syntax => syntax;
+
+    public TextSpan Span { get; } = syntax.FullSpan;
 
     public SyntaxKind Kind { get; } = (SyntaxKind)syntax.RawKind;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Symbols;
@@ -39,12 +40,15 @@ internal sealed class DeclaredTypes(SourceBodies sources)
     /// <summary>The type that a name means inside a type's braces, which may be an error type.</summary>
     public ITypeSymbol? Named(ExpressionSyntax name, TypeDeclarationSyntax inside)
     {
-        (SyntaxNode, string) key = (inside, name is IdentifierNameSyntax simple ? simple.Identifier.Text : name.ToString());
+        (SyntaxNode, string Text) key = (inside, name is IdentifierNameSyntax simple ? simple.Identifier.Text : name.ToString());
         if (_named.TryGetValue(key, out ITypeSymbol? type))
             return type;
         int position = inside.OpenBraceToken.RawKind == 0 ? inside.SpanStart : inside.OpenBraceToken.SpanStart;
+
+        // In an expression, "A.B" is parsed as a member access, which binds as no type.
+        ExpressionSyntax written = name is MemberAccessExpressionSyntax ? SyntaxFactory.ParseName(key.Text) : name;
         SemanticModel model = sources.ModelFor(inside);
-        return _named[key] = model.GetSpeculativeTypeInfo(position, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Type;
+        return _named[key] = model.GetSpeculativeTypeInfo(position, written, SpeculativeBindingOption.BindAsTypeOrNamespace).Type;
     }
 
     /// <summary>The framework's generic type that a name most likely means.</summary>
