@@ -32,6 +32,31 @@ public class UserInterfaceTests
         """);
 
     [Fact]
+    public Task A_handler_may_end_an_update_just_in_case() => CheckAsync("""
+        void Fills() { try { Work(); list.BeginUpdate(); Work(); list.EndUpdate(); } catch { list.EndUpdate(); } }
+        """);
+
+    [Fact]
+    public Task The_current_cursor_goes_back_by_itself() => CheckAsync("""
+        void Waits()
+        {
+            var saved = System.Windows.Forms.Cursor.Current;
+            System.Windows.Forms.Cursor.Current = System.Windows.Forms.Cursors.WaitCursor;
+            if (busy) return;
+            Work();
+            System.Windows.Forms.Cursor.Current = saved;
+        }
+        void WaitsInControl()
+        {
+            var saved = list.Cursor;
+            list.Cursor = System.Windows.Forms.Cursors.WaitCursor; // expect: GFP101
+            if (busy) return;
+            Work();
+            list.Cursor = saved;
+        }
+        """);
+
+    [Fact]
     public Task Two_objects_each_keep_their_own_token() => CheckAsync("""
         sealed class Pixels(System.Drawing.Bitmap source)
         {

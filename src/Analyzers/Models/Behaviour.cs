@@ -42,6 +42,9 @@ internal enum Behaviour
     /// <summary>Makes an object whose disposal closes every pair opened on its argument since.</summary>
     Unwinds,
 
+    /// <summary>As <see cref="Unlikely"/>, and is a setting that soon goes back by itself.</summary>
+    Transient,
+
     /// <summary>Makes a lock that is held at once, if its one argument is true.</summary>
     Owns,
 }

@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 
@@ -24,6 +25,9 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
 
     protected override string? FindExcuse(Resource resource, BodySites sites)
     {
+        if (sites.Around.Analysis.Library.Of(uses[0]) == Behaviour.Transient)
+            return "it goes back by itself";
+
         // A cursor goes back, and then on to the next thing to try.
         if (resource.Opens.Exists(open => resource.Closes.Exists(close => close.Syntax.SpanStart < open.Syntax.SpanStart)))
             return "it is changed again after it is put back, as in backtracking";

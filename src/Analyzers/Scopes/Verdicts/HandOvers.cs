@@ -45,6 +45,9 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
         if (Conditions.CanSkipOpens(resource, sites) && closers.IsOpenedByCaller(close.Pair))
             return "a caller opens it, and leaves the close to this method";
 
+        if (IsJustInCase(close))
+            return "a handler closes it just in case";
+
         bool IsDroppedIn(ILockOperation statement) => statement.Syntax.Contains(close.Syntax)
             && sites.Names(statement.LockedValue, resource)
             && resource.Opens.Exists(open => open.Syntax.SpanStart > close.Syntax.SpanStart && statement.Syntax.Contains(open.Syntax));
@@ -74,11 +77,28 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
             return initial.Contains(1) ? "the mutex is created owned" : null;
         if (initial.Contains(0))
             return "the semaphore starts at 0, so it is a signal";
-        bool mayCountEvents = !initial.Contains(1) && resource.Holder is IFieldSymbol or IPropertySymbol;
+        bool mayCountEvents = (!initial.Contains(1) || WaitsAsForSignal(resource)) && resource.Holder is IFieldSymbol or IPropertySymbol;
         return mayCountEvents && closers.Of(resource).Any(body => body.Parent is null && closers.IsEntryPoint(body) && !Calls(body))
             ? "another member only releases the semaphore, so it may count events"
             : null;
     }
+
+    /// <summary>A handler cannot tell how far its block got, and a spare <c>EndUpdate</c> harms less than a missing one.</summary>
+    private static bool IsJustInCase(Site close) =>
+        close.Pair.Has(PairOptions.Caught)
+        && !close.Pair.Has(PairOptions.Succeeds)
+        && !close.Is(SiteTraits.HasToken)
+        && close.Operation.AncestorsInFunction().Any(outer => outer is ICatchClauseOperation);
+
+    /// <summary>Whether it waits again for what it has just taken, or sleeps on it in a loop without asking whether it got it.</summary>
+    private bool WaitsAsForSignal(Resource resource) =>
+        (resource is { Opens: [var first, var second], Closes: [var close] }
+            && second.Syntax.SpanStart < close.Syntax.SpanStart
+            && first.Completion.Parent?.Parent == second.Completion.Parent?.Parent)
+        || (resource.Opens is [var only]
+            && only.Is(SiteTraits.CanFail)
+            && only.Completion.Consumer() is IExpressionStatementOperation
+            && reach.Repeats(only));
 
     /// <summary>Whether the body calls that one, whose close is then one of its own.</summary>
     private bool Calls(Body callee) => sites.Calls.Values.Any(call => call.Call.Function.Definition().Is(callee.Method?.Definition()));
