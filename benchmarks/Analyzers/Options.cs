@@ -16,6 +16,7 @@ internal sealed class Options
           --dump NAME           print the graph, the summary and the calls of each method of that name
           --helpers             print the summary of each method that opens or closes for its caller
           --scaling             measure long methods, large call graphs and one edit instead
+          --edits               measure an edit to each file of about 2,000 lines instead
           --define A,B          preprocessor symbols, besides NET, NET10_0 and the *_OR_GREATER ones
           --pairs FILE          a pairs file, besides every ScopePairs.txt in the folder
           --runtime             reference GfpScopes and GfpScopes.Buffers
@@ -49,6 +50,8 @@ internal sealed class Options
 
     public bool OneUser { get; private set; }
 
+    public bool Edits { get; private set; }
+
     public bool Scaling { get; private set; }
 
     /// <summary>Null leaves it to the codebase: the generated one uses the runtime, and a folder does not.</summary>
@@ -80,6 +83,7 @@ internal sealed class Options
             case "--dump": Dumped = Value(); break;
             case "--helpers": Helpers = true; break;
             case "--one-user": (Runtime, OneUser) = (true, true); break;
+            case "--edits": Edits = true; break;
             case "--scaling": Scaling = true; break;
             case "--runtime": Runtime = true; break;
             case "--no-runtime": Runtime = false; break;

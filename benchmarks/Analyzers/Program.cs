@@ -11,6 +11,8 @@ try
     var options = Options.Parse(args);
     if (options.Helpers || options.Dumped is not null)
         Dumps.Print(options);
+    else if (options.Edits)
+        await Edits.PrintAsync(options);
     else
         await (options.Scaling ? Scaling.PrintAsync(options) : options.List ? Listing.PrintAsync(options) : Comparison.PrintAsync(options));
     return 0;

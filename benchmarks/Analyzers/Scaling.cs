@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis.Text;
-
 namespace GfpScopes.Benchmarks.Analyzers;
 
 /// <summary>Prints how the cost grows with extreme code, and what one edit costs. Each program ends in one fault, which shows that it was analysed to its end.</summary>
@@ -43,26 +41,18 @@ internal static class Scaling
         return Print(name, ours.Beyond(idle.Bytes), floor);
     }
 
-    /// <summary>As in an editor: each keystroke gives a new compilation, of which only the edited file is analysed.</summary>
     private static async Task MeasureEditAsync(Options options)
     {
         Codebase code = Codebase.FromSources("edit",
             [GeneratedCode.LargeFile(2_000), .. GeneratedCode.Service(options.Lines, runtime: true)], options);
         Compilation compilation = code.Compile();
-        SyntaxTree tree = compilation.SyntaxTrees.First();
+        SyntaxTree file = compilation.SyntaxTrees.First();
 
-        Measurement idle = await Measurement.MedianAsync(1, () => EditAsync(Yardsticks.Idle));
-        Measurement ours = await Measurement.MedianAsync(Math.Max(options.Runs, 15), () => EditAsync(Compilations.Analyzers));
-        Measurement floor = await Measurement.MedianAsync(options.Runs, () => EditAsync(Yardsticks.Floor));
-        Print($"edit of a {tree.GetText().Lines.Count:N0}-line file", ours.Beyond(idle.Bytes), floor);
+        Measurement idle = await EditAsync(Yardsticks.Idle), ours = await EditAsync(Compilations.Analyzers);
+        Print($"edit of a {file.GetText().Lines.Count:N0}-line file", ours.Beyond(idle.Bytes), await EditAsync(Yardsticks.Floor));
 
-        Task<Measurement> EditAsync(ImmutableArray<DiagnosticAnalyzer> analyzers)
-        {
-            SourceText text = tree.GetText();
-            SyntaxTree edited = tree.WithChangedText(text.Replace(text.ToString().IndexOf("_total++;", StringComparison.Ordinal), 0, "_total--; "));
-            (compilation, tree) = (compilation.ReplaceSyntaxTree(tree, edited), edited);
-            return Measurement.AnalyzeAsync(compilation, analyzers, code.Options, only: tree);
-        }
+        Task<Measurement> EditAsync(ImmutableArray<DiagnosticAnalyzer> analyzers) =>
+            Edits.MeasureAsync(compilation, file, analyzers, code.Options, options.Runs);
     }
 
     private static Measurement Print(string name, Measurement measured, Measurement floor)
