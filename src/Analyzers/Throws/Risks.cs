@@ -74,6 +74,9 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
         _ => Risk.Likeliest,
     };
 
+    /// <summary>A local function is a part of its method, and is bound with it.</summary>
+    private static bool IsMember(IMethodSymbol method) => method.MethodKind != MethodKind.LocalFunction;
+
     /// <summary>
     /// Reads the callees one depth at a time, and stops at the first that is likely to throw.
     /// It takes no other search's answer, so that none depends on the order of asking.
@@ -85,11 +88,11 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
         List<IMethodSymbol> methods = [start];
         for (int depth = 1, read = 0; methods.Count > 0; depth++)
         {
-            Risk enough = EnoughAt(seen.Count - depth);
+            Risk enough = EnoughAt(seen.Count(IsMember) - depth);
             List<IMethodSymbol> next = [];
             foreach (IMethodSymbol method in methods)
             {
-                if (++read - depth > WidestSpread || depth > MostDepths)
+                if ((IsMember(method) && ++read - depth > WidestSpread) || depth > MostDepths)
                     return Risk.Unlikely;
                 cancel.ThrowIfCancellationRequested();
                 Hazards hazards = _own.GetOrAdd(method, each => new HazardReader(this, cancel).OfMethod(each));
