@@ -26,10 +26,8 @@ public sealed class WordsTests
             [.. NoisyCases().SelectMany(tree => tree.GetRoot().DescendantNodes()).Where(node => node.HasCode() && Clues.In(node) is not null)];
 
         Assert.NotEmpty(members);
-        Assert.Empty(
-            from member in members
-            where !ClueWords.AreIn(Words.Of(member.SyntaxTree, CancellationToken.None), member.FullSpan)
-            select member.ToString());
+        Assert.All(members, member =>
+            Assert.True(ClueWords.AreIn(Words.Of(member.SyntaxTree, CancellationToken.None), member.FullSpan), member.ToString()));
     }
 
     [Theory]

@@ -20,7 +20,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
     private readonly Mentions _mentions = new(analysis, cancel);
     private readonly Dictionary<SyntaxNode, Candidate> _candidates = [];
     private HelperTable _table = HelperTable.Empty;
-    private List<SyntaxNode>? _lateMembers;
+    private SyntaxNode[]? _lateMembers;
 
     /// <summary>The members in which an internal error came up. They count as no helpers, and the rest are still searched.</summary>
     public Dictionary<SyntaxNode, Exception> Failures { get; } = [];
@@ -44,7 +44,7 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
         analysis, _table, [.. _mentions.All], [.. _candidates.Values.Where(each => each.IsPostponed).Select(each => each.Declaration)]);
 
     /// <summary>Goes on from an earlier search, among some members alone, and postpones none of them.</summary>
-    public HelperTable RunLate(List<SyntaxNode> members, HelperTable early, Mention[] mentions)
+    public HelperTable RunLate(SyntaxNode[] members, HelperTable early, Mention[] mentions)
     {
         (_lateMembers, _table) = (members, early);
         return RunFrom(mentions);

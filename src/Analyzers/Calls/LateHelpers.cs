@@ -16,7 +16,7 @@ internal sealed class LateHelpers : ISummaries
     private readonly HelperTable _early;
     private readonly Mention[] _mentions;
     private readonly Lazy<LateMembers> _members;
-    private readonly ConcurrentDictionary<SyntaxNode, HelperTable> _tables = new();
+    private readonly ConcurrentDictionary<SyntaxNode[], HelperTable> _tables = new();
 
     /// <param name="analysis">The compilation.</param>
     /// <param name="early">The helpers that were found at once.</param>
@@ -42,13 +42,13 @@ internal sealed class LateHelpers : ISummaries
         _members.Value.HasName(method.SpelledName())
         && _analysis.Sources.Declaration(method, CancellationToken.None) is { } member
         && _members.Value.Has(member)
-            ? _tables.GetOrAdd(member, Search).Of(method)
+            ? _tables.GetOrAdd(_members.Value.SearchedWith(member), Search).Of(method)
             : _early.Of(method);
 
     /// <summary>It runs for whichever request comes first, so it takes no request's token.</summary>
-    private HelperTable Search(SyntaxNode member)
+    private HelperTable Search(SyntaxNode[] members)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        return new HelperSearch(_analysis, CancellationToken.None).RunLate(_members.Value.ReachedFrom(member), _early, _mentions);
+        return new HelperSearch(_analysis, CancellationToken.None).RunLate(members, _early, _mentions);
     }
 }

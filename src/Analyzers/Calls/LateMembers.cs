@@ -1,12 +1,16 @@
+using System.Collections.Concurrent;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Calls;
 
-/// <summary>The postponed members, and those in the files of their types whose words lead to one. Immutable.</summary>
+/// <summary>The postponed members, and those in the files of their types whose words lead to one.</summary>
 internal sealed class LateMembers
 {
+    private const int MostReached = 4;
+
     private readonly Dictionary<SyntaxNode, Code> _byMember = [];
+    private readonly ConcurrentDictionary<SyntaxNode, SyntaxNode[]> _searchedWith = new();
     private readonly HashSet<int> _names = [];
 
     public LateMembers(SyntaxNode[] postponed, DeclaredTypes types)
@@ -27,15 +31,18 @@ internal sealed class LateMembers
 
     public bool Has(SyntaxNode member) => _byMember.ContainsKey(member);
 
-    /// <summary>A member, and all of these that it may run.</summary>
-    public List<SyntaxNode> ReachedFrom(SyntaxNode member)
+    /// <summary>
+    /// A member, and all of these that it may run. For one that reaches many it gives the one array of its whole type,
+    /// as a search for each would be quadratic.
+    /// </summary>
+    public SyntaxNode[] SearchedWith(SyntaxNode member) => _searchedWith.GetOrAdd(member, _ =>
     {
         List<Code> reached = [_byMember[member]];
         HashSet<Code> seen = [.. reached];
-        for (int next = 0; next < reached.Count; next++)
+        for (int next = 0; next < reached.Count && reached.Count <= MostReached; next++)
             reached.AddRange(reached[next].Callees.Where(seen.Add));
-        return reached.ConvertAll(code => code.Syntax);
-    }
+        return reached.Count <= MostReached ? [.. reached.Select(code => code.Syntax)] : reached[0].OfSameType;
+    });
 
     private static TypeDeclarationSyntax? OutermostOf(SyntaxNode member) => member.Ancestors().OfType<TypeDeclarationSyntax>().LastOrDefault();
 
@@ -77,6 +84,9 @@ internal sealed class LateMembers
                     found.Add(caller);
             }
         }
+
+        SyntaxNode[] members = [.. found.Select(code => code.Syntax)];
+        found.ForEach(code => code.OfSameType = members);
     }
 
     private sealed class Code(SyntaxNode syntax, int name, Words words)
@@ -89,5 +99,7 @@ internal sealed class LateMembers
         public Words Words => words;
 
         public List<Code> Callees { get; } = [];
+
+        public SyntaxNode[] OfSameType { get; set; } = [];
     }
 }
