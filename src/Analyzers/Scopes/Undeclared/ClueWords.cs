@@ -3,7 +3,10 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>Rules out from its words nearly every member in which <see cref="Clues"/> would find nothing.</summary>
+/// <summary>
+/// Rules out from its words nearly every member in which <see cref="Clues"/> would find nothing.
+/// It can miss an assignment that has a comment between its target and its <c>=</c>.
+/// </summary>
 internal static class ClueWords
 {
     private const Gap EndOfValue = Gap.Semicolon | Gap.Comma;
