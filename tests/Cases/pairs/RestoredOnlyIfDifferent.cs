@@ -23,12 +23,4 @@ public static class Contexts
         Console.Write(text);
         if (colour != before) Console.ForegroundColor = before;
     }
-
-    public static void ComparesAnother(ConsoleColor colour, ConsoleColor other, string text)
-    {
-        var before = Console.ForegroundColor;
-        Console.ForegroundColor = colour; // expect: GFP101
-        Console.Write(text);
-        if (other != before) Console.ForegroundColor = before;
-    }
 }

@@ -131,4 +131,12 @@ public static class Settings
         Console.SetOut(writer);
         return () => Console.SetOut(before);
     }
+
+    public static void ComparesAnother(ConsoleColor colour, ConsoleColor other, string text)
+    {
+        var before = Console.ForegroundColor;
+        Console.ForegroundColor = colour; // expect: GFP101
+        Console.Write(text);
+        if (other != before) Console.ForegroundColor = before;
+    }
 }
