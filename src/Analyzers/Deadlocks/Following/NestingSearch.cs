@@ -58,7 +58,7 @@ internal sealed class NestingSearch(Request request, LockClass outerClass, LockC
         !Wait.IsAwaitable(step.Operation.Type) || WaitsForTask(frame, step, outer);
 
     private static ImmutableArray<ParameterValue> ConstantsOf(
-        ImmutableArray<IArgumentOperation> arguments, Frame caller, IMethodSymbol callee)
+        ImmutableArray<IArgumentOperation> arguments, IOperation call, Frame caller, IMethodSymbol callee)
     {
         IEnumerable<ParameterValue> constants =
             from argument in arguments
@@ -66,6 +66,13 @@ internal sealed class NestingSearch(Request request, LockClass outerClass, LockC
             let value = caller.ValueOf(argument.Value)
             where value is not null
             select new ParameterValue(argument.Parameter!.Ordinal, value);
+        if (callee.MethodKind == MethodKind.PropertySet
+            && call.IsWritten()
+            && caller.ValueOf(((IAssignmentOperation)call.Parent!).Value) is { } assigned)
+        {
+            constants = constants.Append(new(callee.Parameters.Length - 1, assigned));
+        }
+
         return constants.ToImmutableArray();
     }
 
@@ -98,7 +105,7 @@ internal sealed class NestingSearch(Request request, LockClass outerClass, LockC
         ImmutableArray<IArgumentOperation> arguments = target.Running == Running.Unknown
             ? step.Operation.Arguments()
             : ImmutableArray<IArgumentOperation>.Empty;
-        return new(request.StepsOf(body, ConstantsOf(arguments, caller, target.Function)))
+        return new(request.StepsOf(body, ConstantsOf(arguments, step.Operation, caller, target.Function)))
         {
             Caller = caller,
             Call = step,

@@ -97,9 +97,21 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
     public static ITypeSymbol? TypeOf(Bound? receiver)
     {
         Bound? source = receiver?.Frame.SourceOf(receiver.Value);
-        return source?.Value.Unwrap() is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
-            ? source.Frame.ThisType
-            : source?.Value.Unwrap().Type;
+        return source?.Value.Unwrap() switch
+        {
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => source.Frame.ThisType,
+            { Type: ITypeParameterSymbol parameter } => ArgumentFor(parameter, source.Frame.ThisType),
+            var value => value?.Type,
+        };
+    }
+
+    /// <summary>What a class gives for a type parameter of a base class; or else the class that it must derive from.</summary>
+    private static ITypeSymbol ArgumentFor(ITypeParameterSymbol parameter, ITypeSymbol? self)
+    {
+        var declaring = self?.AndBases().FirstOrDefault(type => type.OriginalDefinition.Is(parameter.ContainingSymbol)) as INamedTypeSymbol;
+        return declaring?.TypeArguments[parameter.Ordinal] as INamedTypeSymbol
+            ?? parameter.ConstraintTypes.FirstOrDefault(constraint => constraint.TypeKind == TypeKind.Class)
+            ?? parameter;
     }
 
     /// <summary>A query whose tasks are all waited for is enumerated by that wait.</summary>

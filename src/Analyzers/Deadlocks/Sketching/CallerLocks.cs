@@ -31,6 +31,10 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
     public static bool IsFunction(SyntaxNode node) =>
         node is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax || node.HasCode();
 
+    /// <summary>Cleaning up after a failure is too rare to speak against what all other callers hold.</summary>
+    private static SyntaxNode[] Ordinary(SyntaxNode[] uses) =>
+        Array.FindAll(uses, use => !use.Ancestors().Any(outer => outer is CatchClauseSyntax)) is { Length: > 0 } ordinary ? ordinary : uses;
+
     private static LockClass[] Common(List<LockClass[]> ways) => Array.FindAll(ways[0], locked => ways.TrueForAll(way => way.Contains(locked)));
 
     private LockClass[][] At(SyntaxNode node, int depth)
@@ -81,7 +85,7 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
         _known[function] = [];
         List<LockClass[]> ways = [];
         int calls = 0;
-        foreach (SyntaxNode use in sketches.Of(function).Uses ??= [.. UsesOf(function).Take(MostCalls)])
+        foreach (SyntaxNode use in sketches.Of(function).Uses ??= Ordinary([.. UsesOf(function).Take(MostCalls)]))
         {
             calls++;
             ways.AddRange(RunsThere(function, use) ? At(use, depth + 1) : Unknown);

@@ -1,6 +1,7 @@
 using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
@@ -53,8 +54,23 @@ internal sealed record Order(Witness Witness, LockClass[][] Ways)
         bool areReaders = (held.Options & Reading) != 0
             && (wanted.Options & Reading) != 0
             && ((held.Options | wanted.Options) & PairOptions.Shared) != 0;
-        return held.IsMonitor == wanted.IsMonitor && !AreApart(held.Path, wanted.Path, sources) && (!areReaders || hasWriter(held.Class));
+        return held.IsMonitor == wanted.IsMonitor
+            && !AreApart(held.Path, wanted.Path, sources)
+            && !AreInSiblings(held, wanted, sources)
+            && (!areReaders || hasWriter(held.Class));
     }
+
+    /// <summary>Whether a base class makes the lock for each object, and no object can have both types.</summary>
+    private static bool AreInSiblings(NamedLock one, NamedLock other, SourceBodies sources) =>
+        (one.Keeper, other.Keeper) is ({ TypeKind: TypeKind.Class } first, { TypeKind: TypeKind.Class } second)
+        && !first.IsKindOf(second)
+        && !second.IsKindOf(first)
+        && (MakesItsOwn(one.Class, sources) || IsOnlyInitialized(one.Class, sources));
+
+    private static bool IsOnlyInitialized(ISymbol member, SourceBodies sources) =>
+        sources.ValueOf(member, CancellationToken.None) is BaseObjectCreationExpressionSyntax
+        && !sources.NamesAnywhere(member.Name, CancellationToken.None)
+            .Any(name => name.Qualified().Parent is AssignmentExpressionSyntax write && write.Left == name.Qualified());
 
     /// <summary>Whether the locks are in objects that two different fields have each made for themselves.</summary>
     private static bool AreApart(AccessPath one, AccessPath other, SourceBodies sources) =>

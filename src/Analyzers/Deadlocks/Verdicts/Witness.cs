@@ -1,6 +1,7 @@
 using GfpScopes.Analyzers.Calls;
 using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
@@ -11,11 +12,26 @@ internal sealed record NamedLock(ISymbol Class, AccessPath Path, PairOptions Opt
 
     public bool IsMonitor { get; init; }
 
-    public static NamedLock Of(Frame frame, Acquisition taken, Objects objects) =>
-        new(objects.ClassOf(frame, taken.Path)!, Objects.InRoot(frame, taken.Path), taken.Options, taken.At.Syntax.GetLocation())
+    /// <summary>The narrowest type that the object with the lock's field is known to have.</summary>
+    public ITypeSymbol? Keeper { get; init; }
+
+    public static NamedLock Of(Frame frame, Acquisition taken, Objects objects)
+    {
+        ISymbol locked = objects.ClassOf(frame, taken.Path)!;
+        return new(locked, Objects.InRoot(frame, taken.Path), taken.Options, taken.At.Syntax.GetLocation())
         {
             Mode = taken.Mode,
             IsMonitor = taken.IsMonitor,
+            Keeper = locked.IsStatic ? null : KeeperOf(locked, taken.Path, frame),
+        };
+    }
+
+    private static ITypeSymbol? KeeperOf(ISymbol field, AccessPath path, Frame frame) =>
+        path.Members.IndexOf(field, 0, SymbolEqualityComparer.Default) switch
+        {
+            < 0 => null,
+            0 => path.Root == PathRoot.This ? frame.ThisType : path.Variable?.VariableType(),
+            var index => path.Members[index - 1].VariableType(),
         };
 }
 
@@ -30,7 +46,14 @@ internal sealed record Witness(ISymbol Holder, Location At, NamedLock Outer, Nam
     public static Witness Of(Nesting nesting, Objects objects) => new(
         nesting.Frame.Stack.Last().Body.Owner,
         nesting.Start.GetLocation(),
-        NamedLock.Of(nesting.Outer.Frame, nesting.Outer.Lock, objects),
+        OuterOf(nesting, objects),
         NamedLock.Of(nesting.Frame, nesting.Inner, objects),
         nesting.Calls);
+
+    /// <summary>It stands for all the locks of its class that are held, and those may be in objects of several types.</summary>
+    private static NamedLock OuterOf(Nesting nesting, Objects objects)
+    {
+        NamedLock outer = NamedLock.Of(nesting.Outer.Frame, nesting.Outer.Lock, objects);
+        return nesting.Held.Count(hold => outer.Class.Is(objects.ClassOf(hold.Frame, hold.Lock.Path))) > 1 ? outer with { Keeper = null } : outer;
+    }
 }
