@@ -54,6 +54,8 @@ internal sealed record Witness(ISymbol Holder, Location At, NamedLock Outer, Nam
     private static NamedLock OuterOf(Nesting nesting, Objects objects)
     {
         NamedLock outer = NamedLock.Of(nesting.Outer.Frame, nesting.Outer.Lock, objects);
-        return nesting.Held.Count(hold => outer.Class.Is(objects.ClassOf(hold.Frame, hold.Lock.Path))) > 1 ? outer with { Keeper = null } : outer;
+        bool hasOneKeeper = nesting.Held.Where(hold => outer.Class.Is(objects.ClassOf(hold.Frame, hold.Lock.Path)))
+            .All(hold => outer.Keeper.Is(NamedLock.Of(hold.Frame, hold.Lock, objects).Keeper));
+        return hasOneKeeper ? outer : outer with { Keeper = null };
     }
 }
