@@ -75,7 +75,7 @@ internal sealed class DeadlockSearch
             from order in OrdersIn(member, outer, inner, request)
             from reverse in others
                 .SelectMany(other => OrdersIn(other, inner, outer, request))
-                .Where(other => order.DeadlocksWith(other, HasWriter, request.Analysis.Sources))
+                .Where(other => order.DeadlocksWith(other, HasWriter, new(request.Analysis.Sources)))
                 .Take(1)
             select new Deadlock(order.Witness, reverse.Witness);
     }

@@ -41,6 +41,11 @@ internal sealed class Objects(LockClasses classes, BackPointers pointers)
         }
     }
 
+    /// <summary>Whether the path starts at a variable, or at an object that the root has no name for.</summary>
+    public bool IsLost(Frame frame, AccessPath path) =>
+        InRoot(frame, path).Root is not (PathRoot.This or PathRoot.Static)
+        && Resolve(frame, path, pointers) is not { Root: PathRoot.This, Members.Length: 1 };
+
     public bool AreSame(Frame first, AccessPath one, Frame second, AccessPath other) =>
         AreSame(InRoot(first, one), InRoot(second, other)) || AreSame(Resolve(first, one, pointers), Resolve(second, other, pointers));
 

@@ -1,7 +1,6 @@
 using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Deadlocks;
 
@@ -10,6 +9,12 @@ namespace GfpScopes.Analyzers.Deadlocks;
 /// <param name="Ways">For each way of getting there, the classes of the locks that are held by then.</param>
 internal sealed record Order(Witness Witness, LockClass[][] Ways)
 {
+    /// <summary>Whether the code does not tell which object has the second lock.</summary>
+    private bool LosesInnerObject { get; init; }
+
+    /// <summary>Those with several implementations that the chain calls through. Two decorators seldom wrap each other.</summary>
+    private ITypeSymbol[] Interfaces { get; init; } = [];
+
     /// <summary>Null if the chain cannot be one half of a deadlock.</summary>
     public static Order? Of(Nesting nesting, Request request, CallerLocks callers)
     {
@@ -38,48 +43,45 @@ internal sealed record Order(Witness Witness, LockClass[][] Ways)
                select way.Concat(gates).ToArray(),
         ];
         bool isExcused = ways.Length == 0 || RareChains.Include(nesting) || new Excuses(request).Apply(nesting);
-        return isExcused ? null : new(Witness.Of(nesting, objects), ways);
+        return isExcused ? null : new(Witness.Of(nesting, objects), ways)
+        {
+            LosesInnerObject = objects.IsLost(nesting.Frame, nesting.Inner.Path),
+            Interfaces = [.. InterfacesOn(nesting, request)],
+        };
     }
 
     /// <summary>Whether two threads, one here and one there, can each hold what the other waits for.</summary>
-    public bool DeadlocksWith(Order reverse, Func<ISymbol, bool> hasWriter, SourceBodies sources) =>
-        Excludes(Witness.Outer, reverse.Witness.Inner, hasWriter, sources)
-        && Excludes(reverse.Witness.Outer, Witness.Inner, hasWriter, sources)
-        && Ways.Any(way => reverse.Ways.Any(other => !way.Intersect(other).Any()));
+    public bool DeadlocksWith(Order reverse, Func<ISymbol, bool> hasWriter, Identities identities) =>
+        Excludes(Witness.Outer, reverse.Witness.Inner, hasWriter, identities)
+        && Excludes(reverse.Witness.Outer, Witness.Inner, hasWriter, identities)
+        && Ways.Any(way => reverse.Ways.Any(other => !way.Intersect(other).Any()))
+        && !GoesToAnotherInstance(reverse)
+        && !reverse.GoesToAnotherInstance(this)
+        && !Interfaces.Any(each => reverse.Interfaces.Any(each.Is))
+        && !identities.MayBeOneObject(Witness.Outer, Witness.Inner);
+
+    /// <summary>A parent that calls its children takes their locks, while the reverse order is within one object.</summary>
+    private bool GoesToAnotherInstance(Order reverse) =>
+        LosesInnerObject
+        && (Witness.Outer.Path.Root, reverse.Witness.Outer.Path.Root) is (PathRoot.This, PathRoot.This)
+        && Witness.Outer.Path.Equals(reverse.Witness.Inner.Path)
+        && reverse.Witness.Outer.Path.Members.Length == 1;
+
+    private static IEnumerable<ITypeSymbol> InterfacesOn(Nesting nesting, Request request) =>
+        from each in nesting.Trail
+        let declaring = each.Step.Operation.Callee()?.ContainingType
+        where declaring?.TypeKind == TypeKind.Interface && request.Analysis.Dispatch.TargetsOf(each.Step.Operation).Skip(1).Any()
+        select declaring.OriginalDefinition;
 
     /// <summary>A reader waits for another only behind a writer.</summary>
-    private static bool Excludes(NamedLock held, NamedLock wanted, Func<ISymbol, bool> hasWriter, SourceBodies sources)
+    private static bool Excludes(NamedLock held, NamedLock wanted, Func<ISymbol, bool> hasWriter, Identities identities)
     {
         const PairOptions Reading = PairOptions.Shared | PairOptions.Upgradeable;
         bool areReaders = (held.Options & Reading) != 0
             && (wanted.Options & Reading) != 0
             && ((held.Options | wanted.Options) & PairOptions.Shared) != 0;
         return held.IsMonitor == wanted.IsMonitor
-            && !AreApart(held.Path, wanted.Path, sources)
-            && !AreInSiblings(held, wanted, sources)
+            && !identities.AreTwoObjects(held, wanted)
             && (!areReaders || hasWriter(held.Class));
     }
-
-    /// <summary>Whether a base class makes the lock for each object, and no object can have both types.</summary>
-    private static bool AreInSiblings(NamedLock one, NamedLock other, SourceBodies sources) =>
-        (one.Keeper, other.Keeper) is ({ TypeKind: TypeKind.Class } first, { TypeKind: TypeKind.Class } second)
-        && !first.IsKindOf(second)
-        && !second.IsKindOf(first)
-        && (MakesItsOwn(one.Class, sources) || IsOnlyInitialized(one.Class, sources));
-
-    private static bool IsOnlyInitialized(ISymbol member, SourceBodies sources) =>
-        sources.ValueOf(member, CancellationToken.None) is BaseObjectCreationExpressionSyntax
-        && !sources.NamesAnywhere(member.Name, CancellationToken.None)
-            .Any(name => name.Qualified().Parent is AssignmentExpressionSyntax write && write.Left == name.Qualified());
-
-    /// <summary>Whether the locks are in objects that two different fields have each made for themselves.</summary>
-    private static bool AreApart(AccessPath one, AccessPath other, SourceBodies sources) =>
-        one.Members.Reverse().Zip(other.Members.Reverse(), (first, second) => (First: first, Second: second))
-            .FirstOrDefault(both => !both.First.Is(both.Second)) is ({ } left, { } right)
-        && MakesItsOwn(left, sources)
-        && MakesItsOwn(right, sources);
-
-    private static bool MakesItsOwn(ISymbol member, SourceBodies sources) =>
-        sources.ValuesOf(member, CancellationToken.None) is { Count: > 0 } values
-        && values.TrueForAll(value => value?.Unwrap() is IObjectCreationOperation or { ConstantValue: { HasValue: true, Value: null } });
 }
