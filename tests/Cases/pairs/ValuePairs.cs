@@ -131,7 +131,10 @@ public static class Settings
         Console.SetOut(writer);
         return () => Console.SetOut(before);
     }
+}
 
+public static class Comparisons
+{
     public static void ComparesAnother(ConsoleColor colour, ConsoleColor other, string text)
     {
         var before = Console.ForegroundColor;
