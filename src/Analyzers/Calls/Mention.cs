@@ -22,7 +22,7 @@ internal enum Usage
 /// <summary>A name in a member, with all that it may stand for.</summary>
 internal sealed record Use(SimpleNameSyntax Name, Mention[] Mentions)
 {
-    public Usage Usage => Mentions.Length == 1 ? Mentions[0].Usage : Mentions.Aggregate(Usage.None, (all, mention) => all | mention.Usage);
+    public Usage Usage => Mentions.Aggregate(Usage.None, (all, mention) => all | mention.Usage);
 
     /// <summary>Whether it opens, closes, or may do either.</summary>
     public Usage Half => Usage & (Usage.Opens | Usage.Closes);

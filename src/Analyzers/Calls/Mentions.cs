@@ -7,8 +7,6 @@ namespace GfpScopes.Analyzers.Calls;
 /// <summary>Tells without binding which members are worth binding to see whether they are helpers.</summary>
 internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
 {
-    private const Usage Halves = Usage.Opens | Usage.Closes;
-
     private readonly Dictionary<string, List<Mention>> _byName = [];
 
     public IEnumerable<Mention> All => _byName.Values.SelectMany(alike => alike);
@@ -77,7 +75,7 @@ internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
         if (usage == Usage.None)
             return false;
         SyntaxNode? statement = name.Ancestors().FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax);
-        if ((usage & Halves) == 0)
+        if (use.Half == Usage.None)
             return statement is ReturnStatementSyntax or ArrowExpressionClauseSyntax;
 
         // What is all that a using is given is closed by it.

@@ -64,8 +64,15 @@ internal static class Postponing
 
     private static bool TellsNothing(SyntaxNode member) =>
         member is MethodDeclarationSyntax method
-        && (IsKeyword(method.ReturnType, SyntaxKind.VoidKeyword) || method.ReturnType is IdentifierNameSyntax { Identifier.ValueText: "Task" })
-        && !method.ParameterList.Parameters.Any(parameter => parameter.Modifiers.Count > 0 || IsKeyword(parameter.Type, SyntaxKind.BoolKeyword));
+        && HasNoResult(method.ReturnType)
+        && !method.ParameterList.Parameters.Any(MayTellPathsApart);
 
-    private static bool IsKeyword(TypeSyntax? type, SyntaxKind keyword) => type is PredefinedTypeSyntax named && named.Keyword.IsKind(keyword);
+    private static bool HasNoResult(TypeSyntax type) =>
+        IsKeyword(type, SyntaxKind.VoidKeyword) || type is IdentifierNameSyntax { Identifier.ValueText: "Task" };
+
+    private static bool MayTellPathsApart(ParameterSyntax parameter) =>
+        parameter.Modifiers.Count > 0 || IsKeyword(parameter.Type, SyntaxKind.BoolKeyword);
+
+    private static bool IsKeyword(TypeSyntax? type, SyntaxKind keyword) =>
+        type is PredefinedTypeSyntax named && named.Keyword.IsKind(keyword);
 }

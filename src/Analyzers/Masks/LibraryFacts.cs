@@ -43,7 +43,7 @@ internal sealed class LibraryFacts
     public bool HasMarkedImplementation(IMethodSymbol callee, ITypeSymbol? receiver) =>
         _markedBelow is { Count: > 0 }
         && _markedBelow[callee.OriginalDefinition]
-            .Any(type => receiver is null || type.AndSupertypes().Any(each => each.OriginalDefinition.Is(receiver.OriginalDefinition)));
+            .Any(type => receiver is null || type.IsKindOf(receiver));
 
     /// <summary>Where a body may take a reclaim lock, or start a transaction, by a name that has no mark.</summary>
     public Places HeldUnmarked() => new(Locks.Mentions.Concat(Transactions.Mentions).Select(name => name.GetLocation()));

@@ -67,7 +67,7 @@ internal sealed class Origins(SourceBodies sources, CancellationToken cancel)
             return sources.ResultsOf(getter, cancel);
 
         IEnumerable<IOperation?> written = _usages.MayName(variable)
-            .Where(name => name.Qualified().Parent is AssignmentExpressionSyntax write && write.Left == name.Qualified())
+            .Where(name => name.Assignment() is not null)
             .Select(name => (_usages.Bind(name, variable)?.Parent as IAssignmentOperation)?.Value);
         if (sources.Declaration(variable, cancel) is ParameterSyntax declared)
         {

@@ -31,6 +31,10 @@ internal static class SyntaxExtensions
         _ => name,
     };
 
+    /// <summary>The assignment, plain or compound, whose target ends in a name.</summary>
+    public static AssignmentExpressionSyntax? Assignment(this SimpleNameSyntax name) =>
+        name.Qualified() is { Parent: AssignmentExpressionSyntax write } target && write.Left == target ? write : null;
+
     /// <summary>The <c>b</c> of <c>a.b</c>, of <c>?.b</c> and of <c>b</c>.</summary>
     public static SimpleNameSyntax? LastName(this SyntaxNode? expression) =>
         expression as SimpleNameSyntax ?? (expression as MemberAccessExpressionSyntax)?.Name ?? (expression as MemberBindingExpressionSyntax)?.Name;

@@ -90,7 +90,7 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
             return true;
         bool mayBeSubclass = receiver!.Frame.SourceOf(receiver.Value).Value.Unwrap() is not IObjectCreationOperation;
         return target.Is(Dispatch.Implementation(type, callee.OriginalDefinition))
-            || (mayBeSubclass && target.ContainingType.AndBases().Any(each => each.OriginalDefinition.Is(type.OriginalDefinition)));
+            || (mayBeSubclass && target.ContainingType.IsKindOf(type));
     }
 
     /// <summary>The narrowest type that an object is known to have.</summary>

@@ -15,12 +15,8 @@ internal sealed record Handler(SyntaxNode Code, INamedTypeSymbol Type, SimpleNam
         IEnumerable<SimpleNameSyntax> names = AssignedNames(member, sketches.Analysis.Sources.Compilation, cancel);
         foreach (SimpleNameSyntax name in names)
         {
-            if (name.Qualified().Parent is not AssignmentExpressionSyntax write
-                || write.Left != name.Qualified()
-                || write.IsKind(SyntaxKind.SubtractAssignmentExpression))
-            {
+            if (name.Assignment() is not { } write || write.IsKind(SyntaxKind.SubtractAssignmentExpression))
                 continue;
-            }
 
             Outline outline = sketches.NamesIn(name, cancel).Outline;
             if (outline.Type is not { } type || (outline.OwnerOf(name) is not null && outline.MemberNamed(name) != member))

@@ -137,7 +137,8 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
         if (!Types.Sources.Owns(receiver) || Types.OwnerOf(receiver, word) is not { } owner)
             return isCalled ? Runnables.Extensions(word).Where(method => MayExtend(method, receiver)) : [];
         Declared[] nearest = Types.DeclaredIn(owner, word);
-        return nearest is [{ Kind: SyntaxKind.MethodDeclaration or SyntaxKind.IndexerDeclaration }, ..] ? Types.MembersOf(receiver, word) : nearest;
+        bool mayHaveOverloads = nearest is [{ Kind: SyntaxKind.MethodDeclaration or SyntaxKind.IndexerDeclaration }, ..];
+        return mayHaveOverloads ? Types.MembersOf(receiver, word) : nearest;
     }
 
     private void AddConstructors(ObjectCreationExpressionSyntax creation)
@@ -163,7 +164,8 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
     {
         if (member.Syntax is BaseMethodDeclarationSyntax)
         {
-            if (member.Kind == SyntaxKind.MethodDeclaration && Takes(member, call) && (call is not null || use.Parent is not AssignmentExpressionSyntax))
+            bool isOnlyStored = call is null && use.Parent is AssignmentExpressionSyntax;
+            if (member.Kind == SyntaxKind.MethodDeclaration && Takes(member, call) && !isOnlyStored)
                 AddTargets(use, member, ofSetter: false, receiver, call);
             return;
         }

@@ -32,8 +32,7 @@ internal sealed class Identities(SourceBodies sources)
 
     private bool IsOnlyInitialized(ISymbol member) =>
         sources.ValueOf(member, CancellationToken.None) is BaseObjectCreationExpressionSyntax
-        && !sources.NamesAnywhere(member.Name, CancellationToken.None)
-            .Any(name => name.Qualified().Parent is AssignmentExpressionSyntax write && write.Left == name.Qualified());
+        && !sources.NamesAnywhere(member.Name, CancellationToken.None).Any(name => name.Assignment() is not null);
 
     /// <summary>Whether the locks are in objects that two different fields have each made for themselves.</summary>
     private bool AreApart(AccessPath one, AccessPath other) =>

@@ -1,3 +1,5 @@
+using GfpScopes.Analyzers.Symbols;
+
 namespace GfpScopes.Analyzers.Flow;
 
 /// <summary>Works out which terms matter, and where. Paths that differ only in a term that nothing will read are one path.</summary>
@@ -81,9 +83,7 @@ internal static class Liveness
         while (pending.Count > 0)
         {
             (Term term, Node reader, bool keepsOrigin) = pending.Pop();
-            if (!reads.TryGetValue(term, out List<Node>? readers))
-                reads[term] = readers = [];
-            readers.Add(reader);
+            reads.AddTo(term, reader);
             if (term.IsNeeded && (term.KeepsOrigin || !keepsOrigin))
                 continue;
             term.IsNeeded = true;

@@ -38,8 +38,8 @@ internal static class LockObjects
     {
         IEnumerable<ExpressionSyntax> assigned =
             from use in sources.NamesIn(scope, name, cancel)
-            let assignment = use.Qualified().Parent as AssignmentExpressionSyntax
-            where assignment?.Left == use.Qualified()
+            let assignment = use.Assignment()
+            where assignment is not null
             select assignment.Right;
         return declaration.ChildNodes().OfType<EqualsValueClauseSyntax>().Select(initializer => initializer.Value)
             .Concat(assigned)

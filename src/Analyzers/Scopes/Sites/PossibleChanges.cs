@@ -91,10 +91,5 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
         && around.Analysis.Library.Of(creation) != Behaviour.Unwinds
         && GuardTypes.HasCloser(creation.Type, resource.Pair, around);
 
-    private void Add(IOperation operation, MayChange change)
-    {
-        if (!sites.PossibleChanges.TryGetValue(operation.Syntax, out List<MayChange>? changes))
-            sites.PossibleChanges[operation.Syntax] = changes = [];
-        changes.Add(change);
-    }
+    private void Add(IOperation operation, MayChange change) => sites.PossibleChanges.AddTo(operation.Syntax, change);
 }

@@ -47,10 +47,7 @@ internal sealed class BusyFlag(ISymbol flag, IOperation[] writes) : UndeclaredPa
     private static bool? Written(IOperation write) =>
         write.IsWritten() && write.Parent is IAssignmentOperation { Value.ConstantValue.Value: bool value } ? value : null;
 
-    private static ExpressionSyntax? Assigned(SimpleNameSyntax name) =>
-        name.Qualified().Parent is AssignmentExpressionSyntax assignment && assignment.Left == name.Qualified()
-            ? assignment.Right
-            : null;
+    private static ExpressionSyntax? Assigned(SimpleNameSyntax name) => name.Assignment()?.Right;
 
     private static bool IsLiteral(ExpressionSyntax value, bool truth) =>
         value.IsKind(truth ? SyntaxKind.TrueLiteralExpression : SyntaxKind.FalseLiteralExpression);

@@ -148,7 +148,7 @@ internal sealed class Closers(BodySites sites)
             .SelectMany(type => type.DescendantNodes(node => !node.HasCode()).Where(node => node.HasCode()));
         IEnumerable<SyntaxNode?> far = field is null or { DeclaredAccessibility: Accessibility.Private }
             ? []
-            : Sources.NamesAnywhere(field.Name, sites.Cancel).Select(name => name.Ancestors().FirstOrDefault(node => node.HasCode()));
+            : Sources.NamesAnywhere(field.Name, sites.Cancel).Select(name => name.CodeAround());
 
         bool Matters(SimpleNameSyntax name) => isHalf(name.Identifier.ValueText) || Around.Summaries.MayBeHelper(name.Identifier.ValueText);
         return nearby.Concat(far).OfType<SyntaxNode>().Distinct()

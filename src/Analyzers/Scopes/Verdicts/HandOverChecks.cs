@@ -54,7 +54,7 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     {
         INamedTypeSymbol type = sites.Body.Owner.ContainingType;
         IEnumerable<IMethodSymbol> makers = sites.Member.Sources.NamesAnywhere(type.Name, sites.Cancel)
-            .Select(name => name.Ancestors().FirstOrDefault(node => node.HasCode()))
+            .Select(name => name.CodeAround())
             .OfType<SyntaxNode>()
             .Distinct()
             .Select(member => Around.Analysis.BodyAt(member, sites.Cancel))

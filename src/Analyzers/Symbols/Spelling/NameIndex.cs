@@ -69,7 +69,10 @@ internal sealed class NameIndex
         if (_latest is { } latest && latest.Tree == tree)
             return latest.Positions;
         ConcurrentDictionary<SyntaxTree, InFile> known = LazyInitializer.EnsureInitialized(ref _positions, () => new())!;
-        return (_latest = known.TryGetValue(tree, out InFile? file) ? file : known[tree] = new(tree, Find(Words.Of(tree, cancel)))).Positions;
+        if (!known.TryGetValue(tree, out InFile? file))
+            known[tree] = file = new(tree, Find(Words.Of(tree, cancel)));
+        _latest = file;
+        return file.Positions;
     }
 
     private static void AddPositions(int hash, Words words, SyntaxNode? scope, ref List<int>? positions)
