@@ -40,9 +40,11 @@ internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
         return
         [
             .. from receiver in ByReceiver(uses.Where(use => !use.IsInexact))
-               where !Balance.IsEvident(receiver) && !IsOnSignal(receiver.First(), outline, member)
+               where !Balance.IsEvident(receiver)
+               let counts = InitialCounts(receiver.First(), outline, member)
+               where counts?.Contains(0) != true
                from use in receiver
-               select use,
+               select use with { MayBeSignal = counts?.Contains(1) == false },
             .. uses.Where(use => use.IsInexact),
         ];
     }
@@ -84,13 +86,16 @@ internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
         return !isUsed || (usage & Usage.Closes) != 0;
     }
 
-    private bool IsOnSignal(Use use, Outline outline, SyntaxNode member)
+    /// <summary>What a semaphore is made with. Null if it is none, or is the caller's to choose.</summary>
+    private long?[]? InitialCounts(Use use, Outline outline, SyntaxNode member)
     {
         if (!Array.TrueForAll(use.Mentions, mention => mention.MayBeSignal) || Outline.LeftOf(use.Name).LastName() is not { } holder)
-            return false;
-        IEnumerable<long?> counts = outline.LocalNamed(holder) is { } local
-            ? LockObjects.InitialStates(holder.Identifier.ValueText, local, member, analysis.Sources, cancel)
-            : LockObjects.InitialStates(outline.MemberNamed(holder), analysis.Sources, cancel);
-        return counts.Contains(0);
+            return null;
+        return outline.LocalNamed(holder) switch
+        {
+            ParameterSyntax => null,
+            null => [.. LockObjects.InitialStates(outline.MemberNamed(holder), analysis.Sources, cancel)],
+            var local => [.. LockObjects.InitialStates(holder.Identifier.ValueText, local, member, analysis.Sources, cancel)],
+        };
     }
 }

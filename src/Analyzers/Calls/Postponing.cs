@@ -13,13 +13,19 @@ internal static class Postponing
     /// <summary>A method that is there to open or close is shorter than this.</summary>
     private const int MostStatements = 40;
 
+    /// <summary>The same where it only waits for, or only releases, a semaphore that may be a signal.</summary>
+    private const int MostStatementsAroundSignal = 8;
+
     public static bool Suits(Candidate candidate) =>
         !candidate.Uses.TrueForAll(use => use.IsInexact)
-        && (IsLong(candidate.Declaration) || Mentions.ByReceiver(candidate.Uses).All(uses => EndsClosed([.. uses], candidate.Declaration)));
+        && (IsLong(candidate.Declaration, MayBeSignalling(candidate.Uses) ? MostStatementsAroundSignal : MostStatements)
+            || Mentions.ByReceiver(candidate.Uses).All(uses => EndsClosed([.. uses], candidate.Declaration)));
 
-    private static bool IsLong(SyntaxNode member) => member.DescendantNodes(outer => outer is not ExpressionSyntax)
+    private static bool MayBeSignalling(List<Use> uses) => uses.TrueForAll(use => use.MayBeSignal && use.Half == uses[0].Half);
+
+    private static bool IsLong(SyntaxNode member, int most) => member.DescendantNodes(outer => outer is not ExpressionSyntax)
         .Where(node => node is StatementSyntax and not BlockSyntax)
-        .Skip(MostStatements)
+        .Skip(most)
         .Any();
 
     /// <summary>Whether its main path closes what it opens, and no caller could tell another path from that one.</summary>

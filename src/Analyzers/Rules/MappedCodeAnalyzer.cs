@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace GfpScopes.Analyzers.Rules;
@@ -40,5 +41,5 @@ public sealed class MappedCodeAnalyzer : DiagnosticAnalyzer
         place.SourceTree is { } tree
         && mapped.Contains(tree)
         && place.GetMappedLineSpan().HasMappedPath
-        && tree.GetLineVisibility(place.SourceSpan.Start) != LineVisibility.Hidden;
+        && !place.IsHidden();
 }

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Diagnostics;
+using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace GfpScopes.Analyzers.Rules;
@@ -11,7 +12,8 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
 
     public override void Initialize(AnalysisContext context)
     {
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        // Generated code is still not analysed. Without this flag, the compiler reads all of a file to vet its first diagnostic.
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.EnableConcurrentExecution();
         context.RegisterCompilationStartAction(start =>
         {
@@ -19,7 +21,10 @@ public sealed class ScopeAnalyzer : DiagnosticAnalyzer
             start.RegisterOperationBlockAction(block =>
             {
                 foreach (Diagnostic diagnostic in run.Diagnose(block))
-                    block.ReportDiagnostic(diagnostic);
+                {
+                    if (!diagnostic.Location.IsHidden())
+                        block.ReportDiagnostic(diagnostic);
+                }
             });
         });
     }

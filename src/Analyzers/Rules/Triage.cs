@@ -50,6 +50,9 @@ internal sealed class Triage
             !site.Pair.IsSilent && (site.IsOpen || site.Pair.Has(PairOptions.Strict) || GuardTypes.IsDisposal(body.Owner))))
             return false;
 
+        if (sites.Resources.All(resource => OnlyCountsEvents(resource, sites)))
+            return false;
+
         bool mayBeLockStatement =
             sites.Sites.Exists(site => !site.Is(SiteTraits.Helper) && site.Operation.Callee()?.Name == "Enter" && site.Pair.IsBehindLockStatement);
         bool maySuspend = (body.IsAsync || body.IsIterator) && sites.Sites.Exists(site => site.Pair.Has(PairOptions.Thread));
@@ -69,8 +72,17 @@ internal sealed class Triage
 
         if (_suspects.IsAnyIn(root.Syntax))
             return true;
-        return (explains || IsNamedIn(root.Syntax, cancel))
-            && root.Descendants().Any(each => MayMatter(each) || _analysis.Facts.Transactions.IsTouchedBy(each));
+        if (!explains && !IsNamedIn(root.Syntax, cancel))
+            return false;
+
+        List<HalfUse> halves = [];
+        foreach (IOperation each in root.Descendants())
+        {
+            if ((MayMatter(each, halves) && (explains || !IsOnSignal(each, cancel))) || _analysis.Facts.Transactions.IsTouchedBy(each))
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>The test that needs no binding.</summary>
@@ -100,6 +112,22 @@ internal sealed class Triage
             || body.Operations.Exists(HandsOverDelegate);
     }
 
+    /// <summary>A semaphore that starts at 0 is no pair, and a lone wait on any but a lock is left to other code to answer.</summary>
+    private static bool OnlyCountsEvents(Resource resource, BodySites sites)
+    {
+        if (!resource.Pair.Has(PairOptions.Signal) || resource.Opens.Exists(open => open.Is(SiteTraits.ScopeObject)))
+            return false;
+        bool onlyWaits = resource.Closes.Count == 0
+            && sites.PossibleChanges.Count == 0
+            && !resource.Opens.Exists(open => open.Operation.IsInCleanUp());
+        return onlyWaits ? !LockObjects.IsMutual(resource, sites) : LockObjects.IsSignal(resource, sites);
+    }
+
+    private bool IsOnSignal(IOperation call, CancellationToken cancel) =>
+        _analysis.Table.HalvesOf(call) is [{ Pair: var pair }]
+        && pair.Has(PairOptions.Signal)
+        && LockObjects.InitialStates(call.Instance().Variable(), _analysis.Sources, cancel).Contains(0);
+
     private static bool IsRestrictedMask(IOperation operation) =>
         operation is IArgumentOperation argument && Allocations.IsMask(argument) && argument.Value.Number() != MaskBits.Kernel.Set.Min;
 
@@ -109,13 +137,13 @@ internal sealed class Triage
         && _shrinkers.PathsTo(call.Syntax).Any()
         && _analysis.Sources.Owns(parameter);
 
-    private bool MayMatter(IOperation operation)
+    private bool MayMatter(IOperation operation, List<HalfUse> halves)
     {
         switch (operation.Kind)
         {
             case OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.FieldReference or OperationKind.ObjectCreation
                 or OperationKind.Await:
-                List<HalfUse> halves = [];
+                halves.Clear();
                 _analysis.Halves.Collect(operation, halves);
                 return halves.Exists(use => use.Half.Role == Role.Close || !use.Half.Pair.Has(PairOptions.Value))
                     || (operation.Callee() is { } callee && _analysis.Sources.Owns(callee) && IsHelper(callee))

@@ -69,6 +69,10 @@ internal static class SyntaxExtensions
     public static bool HasCode(this SyntaxNode node) =>
         node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax };
 
+    /// <summary>Whether it stands below a <c>#line hidden</c>.</summary>
+    public static bool IsHidden(this Location place) =>
+        place.SourceTree is { } tree && tree.HasHiddenRegions() && tree.GetLineVisibility(place.SourceSpan.Start) == LineVisibility.Hidden;
+
     /// <summary>Whether one of some sorted positions lies in the span.</summary>
     public static bool HoldsAny(this TextSpan span, int[] positions)
     {

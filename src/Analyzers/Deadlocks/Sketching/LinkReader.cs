@@ -71,7 +71,7 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
     }
 
     private bool MayExtend(Declared extension, ITypeSymbol receiver) =>
-        WrittenTypes.Resolve(extension.Parameters[0].Type, extension.Owner.Declaration, Types, isHasty: true) is not INamedTypeSymbol extended
+        Types.WrittenIn(extension, extension.Parameters[0].Type, isHasty: true) is not INamedTypeSymbol extended
         || receiver.IsKindOf(extended);
 
     /// <summary>Whether a node is code that runs with the rest, and no part of a type or of a delegate that is kept.</summary>

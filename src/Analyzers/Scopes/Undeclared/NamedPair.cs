@@ -11,21 +11,17 @@ internal sealed class NamedPair(IInvocationOperation[] opens, IInvocationOperati
 {
     private IMethodSymbol Open => opens[0].TargetMethod;
 
-    public static IEnumerable<NamedPair> In(Body body, HashSet<string> clues, Surroundings around)
-    {
-        IInvocationOperation[] calls = [.. body.Operations.OfType<IInvocationOperation>().Where(call => !call.IsImplicit)];
-        return
-            from alike in calls.Where(call => clues.Contains(call.TargetMethod.Name))
-                .GroupBy(call => (call.TargetMethod.Name, OwnerOf(call)))
-            let opens = alike.Where(call => !UndeclaredPairs.IsOnPassingObject(call.Instance, body)).ToArray()
-            let closes = Array.FindAll(calls, call => IsCloseOf(alike.First(), call))
-            where opens.Length > 0 && opens.All(IsPlainOpen)
-            let close = closes.Length > 0 ? closes[0].TargetMethod : CloseMeantBy(opens, around)
-            where close is not null
-                && !IsStack(opens[0], closes, close)
-                && !opens.Concat(closes).Any(call => IsKnown(call, around))
-            select new NamedPair(opens, closes, close);
-    }
+    public static IEnumerable<NamedPair> Among(
+        List<IInvocationOperation> named, List<IInvocationOperation> calls, Body body, Surroundings around) =>
+        from alike in named.Where(call => !call.IsImplicit).GroupBy(call => (call.TargetMethod.Name, OwnerOf(call)))
+        let opens = alike.Where(call => !UndeclaredPairs.IsOnPassingObject(call.Instance, body)).ToArray()
+        where opens.Length > 0 && opens.All(IsPlainOpen)
+        let closes = calls.Where(call => !call.IsImplicit && IsCloseOf(opens[0], call)).ToArray()
+        let close = closes.Length > 0 ? closes[0].TargetMethod : CloseMeantBy(opens, around)
+        where close is not null
+            && !IsStack(opens[0], closes, close)
+            && !opens.Concat(closes).Any(call => IsKnown(call, around))
+        select new NamedPair(opens, closes, close);
 
     public override void AddTo(BodySites sites)
     {

@@ -8,22 +8,18 @@ internal static class OwnPools
 {
     private const PairOptions Options = PairOptions.Owned | PairOptions.Lenient | PairOptions.Optional;
 
-    public static IEnumerable<HalfUse> HalvesIn(Body body, HashSet<string> clues, Surroundings around)
-    {
-        IInvocationOperation[] calls = [.. body.Operations.OfType<IInvocationOperation>()];
-        return
-            from alike in calls.Where(call => clues.Contains(call.TargetMethod.Name))
-                .GroupBy(call => (call.TargetMethod.Name, Type: call.Type?.Name))
-            let first = alike.First()
-            let close = CloseOf(first)
-            where close is not null && !around.Analysis.Table.IsListed(first)
-            let line = new PairDefinition(new("", alike.Key.Name), new("", close.Name), Options)
-            let pair = new Pair($"result of '{alike.Key.Name}'", close.Name, ImmutableList.Create(line))
-            from call in calls
-            let isOpen = alike.Contains(call) && !UndeclaredPairs.IsOnPassingObject(call.Instance, body)
-            where isOpen || (call.TargetMethod.Name == close.Name && !call.Arguments.IsEmpty)
-            select new HalfUse(call, new(isOpen ? Role.Open : Role.Close, pair, line));
-    }
+    public static IEnumerable<HalfUse> HalvesAmong(
+        List<IInvocationOperation> opens, List<IInvocationOperation> calls, Body body, Surroundings around) =>
+        from alike in opens.GroupBy(call => (call.TargetMethod.Name, Type: call.Type?.Name))
+        let first = alike.First()
+        let close = CloseOf(first)
+        where close is not null && !around.Analysis.Table.IsListed(first)
+        let line = new PairDefinition(new("", alike.Key.Name), new("", close.Name), Options)
+        let pair = new Pair($"result of '{alike.Key.Name}'", close.Name, ImmutableList.Create(line))
+        from call in calls
+        let isOpen = alike.Contains(call) && !UndeclaredPairs.IsOnPassingObject(call.Instance, body)
+        where isOpen || (call.TargetMethod.Name == close.Name && !call.Arguments.IsEmpty)
+        select new HalfUse(call, new(isOpen ? Role.Open : Role.Close, pair, line));
 
     private static IMethodSymbol? CloseOf(IInvocationOperation open) =>
         Verbs.OfPools.TryGetValue(open.TargetMethod.Name, out string? name)

@@ -10,20 +10,33 @@ internal static class UndeclaredPairs
     /// <param name="around">The code around it.</param>
     public static List<UndeclaredPair> In(Body body, HashSet<string>? clues, Surroundings around)
     {
-        IEnumerable<HalfUse> listed =
-            from operation in body.Operations
-            from half in around.Analysis.Table.OwnedHalvesOf(operation)
-            select new HalfUse(operation, half);
+        List<HalfUse> listed = [];
+        List<IInvocationOperation> calls = [];
+        List<IOperation> named = [];
+        foreach (IOperation operation in body.Operations)
+        {
+            if (operation.Kind is OperationKind.Invocation)
+                calls.Add((IInvocationOperation)operation);
+            else if (operation.Kind is not (OperationKind.FieldReference or OperationKind.PropertyReference))
+                continue;
+            else if (clues?.Contains(((IMemberReferenceOperation)operation).Member.Name) == true && operation.Variable() is not null)
+                named.Add(operation);
+            if (around.Analysis.Table.OwnedHalvesOf(operation) is { Count: > 0 } halves)
+                listed.AddRange(halves.Select(half => new HalfUse(operation, half)));
+        }
+
         List<UndeclaredPair> found = [.. OwnedValue.Among([.. listed], body)];
         if (clues is null)
             return found;
 
-        found.AddRange(OwnedValue.Among([.. OwnPools.HalvesIn(body, clues, around)], body));
-        found.AddRange(NamedPair.In(body, clues, around));
-        IEnumerable<IGrouping<ISymbol, IOperation>> members = body.Operations
-            .Where(operation =>
-                operation is IMemberReferenceOperation use && clues.Contains(use.Member.Name) && use.Variable() is not null)
-            .GroupBy<IOperation, ISymbol>(use => use.Variable()!, SymbolEqualityComparer.Default);
+        if (calls.FindAll(call => clues.Contains(call.TargetMethod.Name)) is { Count: > 0 } opens)
+        {
+            found.AddRange(OwnedValue.Among([.. OwnPools.HalvesAmong(opens, calls, body, around)], body));
+            found.AddRange(NamedPair.Among(opens, calls, body, around));
+        }
+
+        IEnumerable<IGrouping<ISymbol, IOperation>> members =
+            named.GroupBy<IOperation, ISymbol>(use => use.Variable()!, SymbolEqualityComparer.Default);
         foreach (IGrouping<ISymbol, IOperation> uses in members.Where(uses => !uses.Any(around.Analysis.Table.IsListed)))
         {
             IOperation[] lasting = [.. uses.Where(use => !IsOnPassingObject(use.Instance(), body))];

@@ -1,3 +1,4 @@
+using System.Collections;
 using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Scopes;
@@ -17,6 +18,7 @@ internal static class Verbs
         ["Abort", "Cancel", "Close", "Commit", "Complete", "Discard", "Dispose", "Finish", "Reset", "Restore", "Rollback", "Stop"];
 
     private static readonly Dictionary<int, (int Opens, int Closes)> ByInitials = IndexInitials();
+    private static readonly BitArray HasInitials = new([.. Enumerable.Range(0, Word.Initials).Select(ByInitials.ContainsKey)]);
 
     /// <summary>The methods that take a value from a pool, each with the one that gives it back.</summary>
     public static IReadOnlyDictionary<string, string> OfPools { get; } =
@@ -37,12 +39,23 @@ internal static class Verbs
 
     /// <summary>The pairs of verbs whose open, and whose close, a word may start with. Each has one bit.</summary>
     public static (int Opens, int Closes) Starting(int hash) =>
-        ByInitials.TryGetValue(Word.InitialsOf(hash), out (int, int) verbs) ? verbs : default;
+        HasInitials[Word.InitialsOf(hash)] ? ByInitials[Word.InitialsOf(hash)] : default;
 
-    public static bool Match(string open, string close) => Array.Exists(All, verbs =>
-        StartsWith(open, verbs.Open)
-        && StartsWith(close, verbs.Close)
-        && open.AsSpan(verbs.Open.Length).SequenceEqual(close.AsSpan(verbs.Close.Length)));
+    public static bool Match(string open, string close)
+    {
+        foreach ((string opening, string closing) in All)
+        {
+            if (open.Length - opening.Length == close.Length - closing.Length
+                && StartsWith(open, opening)
+                && StartsWith(close, closing)
+                && open.AsSpan(opening.Length).SequenceEqual(close.AsSpan(closing.Length)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Whether a method may end a pair in another way, as <c>CancelEdit</c> and <c>PopAll</c> do.</summary>
     public static bool MayEnd(string name) =>

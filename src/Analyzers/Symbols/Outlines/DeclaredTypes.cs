@@ -17,6 +17,7 @@ internal sealed class DeclaredTypes(SourceBodies sources)
     private readonly Lazy<ProjectOutline> _project = new(() => new(sources.Compilation));
     private readonly ConcurrentDictionary<SyntaxNode, ISymbol?> _declared = new();
     private readonly ConcurrentDictionary<(SyntaxNode, string), ITypeSymbol?> _named = new();
+    private readonly ConcurrentDictionary<TypeSyntax, ITypeSymbol?> _written = new(), _guessed = new();
     private readonly ConcurrentDictionary<ISymbol, TypePart[]> _parts = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<(string, int), INamedTypeSymbol?> _containers = new();
 
@@ -49,6 +50,17 @@ internal sealed class DeclaredTypes(SourceBodies sources)
         ExpressionSyntax written = name is MemberAccessExpressionSyntax ? SyntaxFactory.ParseName(key.Text) : name;
         SemanticModel model = sources.ModelFor(inside);
         return _named[key] = model.GetSpeculativeTypeInfo(position, written, SpeculativeBindingOption.BindAsTypeOrNamespace).Type;
+    }
+
+    /// <summary>What a type in a member's declaration means. It is kept, as each use of the member asks.</summary>
+    public ITypeSymbol? WrittenIn(Declared member, TypeSyntax? type, bool isHasty)
+    {
+        if (type is null)
+            return null;
+        ConcurrentDictionary<TypeSyntax, ITypeSymbol?> known = isHasty ? _guessed : _written;
+        return known.TryGetValue(type, out ITypeSymbol? meant)
+            ? meant
+            : known[type] = WrittenTypes.Resolve(type, member.Owner.Declaration, this, isHasty);
     }
 
     /// <summary>The framework's generic type that a name most likely means.</summary>

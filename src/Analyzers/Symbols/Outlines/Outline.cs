@@ -112,7 +112,7 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     /// <summary>A type that is written in a member's declaration, as seen from one instance of its owner.</summary>
     private ITypeSymbol? Named(TypeSyntax? type, Declared written, ITypeSymbol owner)
     {
-        ITypeSymbol? named = WrittenTypes.Resolve(type, written.Owner.Declaration, types, IsHasty);
+        ITypeSymbol? named = types.WrittenIn(written, type, IsHasty);
         return named is ITypeParameterSymbol parameter && parameter.ContainingSymbol.Is(owner.OriginalDefinition)
             ? ((INamedTypeSymbol)owner).TypeArguments[parameter.Ordinal]
             : named;

@@ -68,9 +68,8 @@ internal sealed class NameIndex
     {
         if (_latest is { } latest && latest.Tree == tree)
             return latest.Positions;
-        ConcurrentDictionary<SyntaxTree, InFile> known = LazyInitializer.EnsureInitialized(ref _positions, () => new())!;
-        if (!known.TryGetValue(tree, out InFile? file))
-            known[tree] = file = new(tree, Find(Words.Of(tree, cancel)));
+        Words words = Words.Of(tree, cancel);
+        InFile file = MayBeIn(words) ? Kept(words) : new(tree, []);
         _latest = file;
         return file.Positions;
     }
@@ -82,12 +81,20 @@ internal sealed class NameIndex
             (positions ??= []).Add(words.StartOf(next));
     }
 
+    private bool MayBeIn(Words words) => words.MayHaveAny(_everywhere) || (_byTree.Count > 0 && _byTree.ContainsKey(words.Tree));
+
+    private InFile Kept(Words words)
+    {
+        ConcurrentDictionary<SyntaxTree, InFile> known = LazyInitializer.EnsureInitialized(ref _positions, () => new())!;
+        return known.TryGetValue(words.Tree, out InFile? file) ? file : known[words.Tree] = new(words.Tree, Find(words));
+    }
+
     private List<Words> FilesIn(Compilation compilation, CancellationToken cancel)
     {
         List<Words> files = [];
         foreach (Words words in _names.Count == 0 ? [] : Words.Of(compilation, cancel))
         {
-            if (words.MayHaveAny(_everywhere) || (_byTree.Count > 0 && _byTree.ContainsKey(words.Tree)))
+            if (MayBeIn(words))
                 files.Add(words);
         }
 

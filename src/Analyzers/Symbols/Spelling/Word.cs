@@ -20,7 +20,10 @@ internal enum Gap : byte
 /// <summary>Stands for a word by a hash. Two words with one hash only cost a closer look.</summary>
 internal static class Word
 {
-    private const int InitialBits = 15, InitialsMask = (1 << InitialBits) - 1;
+    /// <summary>How many values <see cref="InitialsOf"/> has.</summary>
+    public const int Initials = 1 << InitialBits;
+
+    private const int InitialBits = 15;
 
     public static int HashOf(string word)
     {
@@ -31,7 +34,7 @@ internal static class Word
     }
 
     /// <summary>The part of a hash that is the same for all words whose first three letters are, in either case.</summary>
-    public static int InitialsOf(int hash) => hash & InitialsMask;
+    public static int InitialsOf(int hash) => hash & (Initials - 1);
 
     public static int Add(int sum, char next) => unchecked((sum * 37) + next);
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Symbols;
@@ -7,22 +8,27 @@ namespace GfpScopes.Analyzers.Symbols;
 /// <summary>Splits a text into words. It reads every character of a project, so it is written for speed.</summary>
 internal static class WordScanner
 {
-    private const int Letter = 1 << 8;
+    private const int Letter = 1 << 8, LineEnd = 1 << 9;
+    private const ulong FourSpaces = 0x0020_0020_0020_0020;
 
-    /// <summary>For each ASCII character, <see cref="Letter"/> or its <see cref="Gap"/>.</summary>
+    /// <summary>It ends the last word, gap and comment, so that no inner loop has to test for the end of the text.</summary>
+    private const string Padding = "\n\0\0\0\0";
+
+    /// <summary>For each ASCII character, <see cref="Letter"/>, <see cref="LineEnd"/> or its <see cref="Gap"/>.</summary>
     private static readonly int[] Kinds = [.. Enumerable.Range(0, 128).Select(code => KindOfAscii((char)code))];
+
+    /// <summary>The ASCII characters at which the skipping of a comment stops. It stops at all others too, as some end a line.</summary>
+    private static readonly bool[] Stops = [.. Enumerable.Range(0, 128).Select(code => code is '\n' or '\r' or '{' or '*')];
 
     /// <returns>Each word's hash, its start and the gap before it. One more gap follows the last word.</returns>
     public static (int[] Hashes, int[] Starts, Gap[] Gaps) Scan(SourceText text)
     {
         int length = text.Length, most = (length / 2) + 2;
-        char[] characters = ArrayPool<char>.Shared.Rent(length + 2);
+        char[] characters = ArrayPool<char>.Shared.Rent(length + Padding.Length);
         int[] hashes = ArrayPool<int>.Shared.Rent(most), starts = ArrayPool<int>.Shared.Rent(most);
         Gap[] gaps = ArrayPool<Gap>.Shared.Rent(most);
         text.CopyTo(0, characters, 0, length);
-
-        // These end the last gap and the last word, so that no inner loop has to test for the end of the text.
-        (characters[length], characters[length + 1]) = ('\n', 'a');
+        Padding.CopyTo(0, characters, length, Padding.Length);
         int count = Scan(characters, length, hashes, starts, gaps);
         (int[], int[], Gap[]) found =
             (hashes.AsSpan(0, count).ToArray(), starts.AsSpan(0, count).ToArray(), gaps.AsSpan(0, count + 1).ToArray());
@@ -37,16 +43,15 @@ internal static class WordScanner
     {
         int[] kinds = Kinds;
         int count = 0, gap = 0;
-        for (int position = 0; ;)
+        for (int position = StartOfCode(text, 0, ref gap); position < length;)
         {
-            int gapStart = position;
-            for (int kind; (kind = KindOf(text[position], kinds)) != Letter; position++)
-                gap |= kind;
-            if (position >= length)
-                break;
-            if ((gap & (int)Gap.Slash) != 0 && EndOfComment(text, gapStart, position) is var end && end > position)
+            int kind = KindOf(text[position], kinds);
+            if (kind != Letter)
             {
-                position = end;
+                gap |= kind;
+                position++;
+                if (kind == LineEnd)
+                    position = StartOfCode(text, position, ref gap);
                 continue;
             }
 
@@ -65,24 +70,26 @@ internal static class WordScanner
         return count;
     }
 
-    /// <summary>
-    /// Passes over a line that starts with <c>//</c>, which is a third of some files. It stops where code could go on,
-    /// as the line may be part of a block comment or of an interpolated string.
-    /// </summary>
-    private static int EndOfComment(char[] text, int gapStart, int word)
+    /// <summary>Passes over a line's indentation, and over the rest if it starts with <c>//</c>. That is half of most files.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int StartOfCode(char[] text, int position, ref int gap)
     {
-        int line = word;
-        while (line > gapStart && text[line - 1] != '\n')
-            line--;
-        if (line == gapStart && line > 0)
-            return word;
-        while (text[line] is ' ' or '\t')
-            line++;
-        if (text[line] != '/' || text[line + 1] != '/')
-            return word;
-        while (text[line] is not ('\n' or '\r' or '{' or '*' or '\u0085' or '\u2028' or '\u2029'))
-            line++;
-        return line;
+        while (MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text.AsSpan(position, 4))) == FourSpaces)
+            position += 4;
+        while (text[position] is ' ' or '\t')
+            position++;
+        if (text[position] != '/' || text[position + 1] != '/')
+            return position;
+        gap |= (int)Gap.Slash;
+        return EndOfComment(text, position);
+    }
+
+    /// <summary>It stops where code could go on, as the line may be part of a block comment or of an interpolated string.</summary>
+    private static int EndOfComment(char[] text, int position)
+    {
+        while (text[position] is var next && next < Stops.Length && !Stops[next])
+            position++;
+        return position;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,6 +99,7 @@ internal static class WordScanner
 
     private static int KindOfAscii(char next) => next switch
     {
+        '\n' => LineEnd,
         '.' => (int)Gap.Dot,
         '=' => (int)Gap.EqualsSign,
         '+' => (int)Gap.Plus,

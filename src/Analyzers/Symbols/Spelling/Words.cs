@@ -18,7 +18,11 @@ internal sealed class Words
     private static readonly ConditionalWeakTable<SyntaxTree, Words> ByTree = new();
     private static readonly ConditionalWeakTable<Compilation, Words[]> ByCompilation = new();
 
+    /// <summary>Nearly every question is about the same file as the one before.</summary>
+    private static readonly WeakReference<Words?> Latest = new(null);
+
     private readonly int[] _hashes, _starts;
+    private readonly int _length;
     private readonly Gap[] _gaps;
     private readonly ulong[] _cells;
     private long[]? _sorted;
@@ -26,7 +30,7 @@ internal sealed class Words
 
     private Words(SyntaxTree tree, SourceText text)
     {
-        Tree = tree;
+        (Tree, _length) = (tree, text.Length);
         (_hashes, _starts, _gaps) = WordScanner.Scan(text);
         _cells = new ulong[8 + (_hashes.Length / WordsPerCell)];
         foreach (int hash in _hashes)
@@ -40,8 +44,15 @@ internal sealed class Words
     /// <summary>The hash of a word.</summary>
     public int this[int index] => _hashes[index];
 
-    public static Words Of(SyntaxTree tree, CancellationToken cancel) =>
-        ByTree.TryGetValue(tree, out Words? words) ? words : ByTree.GetValue(tree, Reader(cancel));
+    public static Words Of(SyntaxTree tree, CancellationToken cancel)
+    {
+        if (Latest.TryGetTarget(out Words? words) && words?.Tree == tree)
+            return words;
+        if (!ByTree.TryGetValue(tree, out words))
+            words = ByTree.GetValue(tree, Reader(cancel));
+        Latest.SetTarget(words);
+        return words;
+    }
 
     /// <summary>Those of each file, in the compilation's order.</summary>
     public static Words[] Of(Compilation compilation, CancellationToken cancel) =>
@@ -65,8 +76,8 @@ internal sealed class Words
     /// <summary>The index of the first word that starts in a span, and of the first one after it.</summary>
     public (int First, int End) In(TextSpan span)
     {
-        int first = FirstFrom(span.Start, 0);
-        return (first, FirstFrom(span.End, first));
+        int first = FirstFrom(span.Start, guess: WordsIn(span.Start));
+        return (first, FirstFrom(span.End, guess: first + WordsIn(span.Length)));
     }
 
     /// <summary>False only if the file does not have the word. True also for about one in a hundred that it lacks.</summary>
@@ -121,9 +132,18 @@ internal sealed class Words
 
     private int CellOf(int hash) => (int)(((Spread(hash) >> 32) * (ulong)_cells.Length) >> 32);
 
-    private int FirstFrom(int position, int low)
+    /// <summary>How many words some characters have, going by the file's average.</summary>
+    private int WordsIn(int characters) => (int)((long)characters * Count / (_length + 1));
+
+    /// <summary>It widens a range around the guess, which touches less memory than halving the whole file would.</summary>
+    private int FirstFrom(int position, int guess)
     {
-        for (int high = _starts.Length; low < high;)
+        int low = Math.Min(guess, Count), high = low;
+        for (int step = 8; low > 0 && _starts[low - 1] >= position; step *= 2)
+            (low, high) = (Math.Max(low - step, 0), low);
+        for (int step = 8; high < Count && _starts[high] < position; step *= 2)
+            (low, high) = (high, Math.Min(high + step, Count));
+        while (low < high)
         {
             int middle = (low + high) / 2;
             (low, high) = _starts[middle] < position ? (middle + 1, high) : (low, middle);
