@@ -133,7 +133,7 @@ internal sealed class PairLowering : IFlowClient
             return LowerHelper(applied, operation, lowering);
 
         if (_sites.Queries.TryGetValue(operation.Syntax, out Query? query))
-            return LowerQuery(query, operation, lowering);
+            return new HalfLowering(_sites.Body, lowering).Lower(query, operation);
         if (operation is ISimpleAssignmentOperation record && _records.Contains(operation.Syntax))
         {
             Term? local = lowering.Assignments.Write(record.Target, lowering.LowerValue(record.Value));
@@ -205,28 +205,6 @@ internal sealed class PairLowering : IFlowClient
     private static void Overwrite(IOperation target, Operand value, GraphBuilder graph) =>
         graph.Assign(graph.Terms.For(target), value, graph.Terms.Resolve(target).Variable());
 
-    private static TermOperand LowerQuery(Query query, IOperation operation, ExpressionLowering lowering)
-    {
-        GraphBuilder graph = lowering.Graph;
-        Term answer = graph.Terms.Temporary(operation.Type);
-        Node end = GraphBuilder.Label(), otherwise = graph.Fork();
-        Answer(true);
-        graph.Cursor = otherwise;
-        Answer(false);
-        graph.Cursor = end;
-        return new(answer);
-
-        void Answer(bool isOpen)
-        {
-            // What the body neither opens nor closes gives the same answer each time.
-            if (query.Resource.Opens.Count + query.Resource.Closes.Count == 0)
-                lowering.Conditions.Assume(graph.Terms.ForRelation("open", operation), isOpen ? IntSet.True : IntSet.False, operation.Syntax);
-            graph.Raise(new Answered(query.Resource, isOpen), operation.Syntax);
-            graph.Assign(answer, new ConstantOperand(new(isOpen == query.IsTrueWhenOpen ? IntSet.Positive : IntSet.False)));
-            graph.GoTo(end);
-        }
-    }
-
     /// <summary>With nullable reference types on, Roslyn's graph has an invalid operation where <c>lock</c> enters a <c>Lock</c>.</summary>
     private Operand LowerLockEntry(IOperation entry, ExpressionLowering lowering)
     {
@@ -274,87 +252,6 @@ internal sealed class PairLowering : IFlowClient
             graph.MayThrow(operation);
         }
 
-        Operand result = Operand.Unknown;
-        foreach (Site site in _byCompletion[operation.Syntax])
-        {
-            // The graph has its own copy of each operation; an awaited half's arguments are read from the original.
-            int index = site.Argument is null ? -1 : site.Operation.Arguments().IndexOf(site.Argument);
-            IOperation? argument = index < 0 ? null : site.Completion == site.Operation ? operation.Arguments()[index].Value : site.Argument!.Value;
-            if (site.IsOpen)
-                result = LowerOpen(site, argument, lowering);
-            else if (!site.Is(SiteTraits.HasToken))
-                graph.Raise(site, site.Syntax);
-            else
-                graph.Raise(site, site.Syntax,
-                    site.Completion == site.Operation && index >= 0 ? arguments[index] : TermOf(argument ?? operation.Instance()!, graph));
-        }
-
-        return result;
-    }
-
-    private static Operand TermOf(IOperation variable, GraphBuilder graph) =>
-        graph.Terms.For(variable) is { } term ? new TermOperand(term) : Operand.Unknown;
-
-    private TermOperand LowerOpen(Site site, IOperation? argument, ExpressionLowering lowering)
-    {
-        GraphBuilder graph = lowering.Graph;
-        Term result = graph.Terms.Temporary();
-        Node end = GraphBuilder.Label();
-        bool givesFlag = argument?.Type.IsBoolean() == true;
-        if (site.Is(SiteTraits.CanThrow))
-        {
-            Node waited = graph.Fork();
-            GiveUpBy(site.Limits.Token ?? site.Limits.Timeout);
-            graph.MayThrow(site.Syntax, Risk.Likelier);
-            graph.Cursor = waited;
-        }
-
-        if (site.Is(SiteTraits.CanFail))
-        {
-            Node succeeded = graph.Fork();
-            GiveUpBy(site.Limits.Timeout);
-            Report(Operand.Literal(IntSet.False));
-            graph.GoTo(end);
-            graph.Cursor = succeeded;
-        }
-
-        graph.Raise(site, site.Syntax);
-
-        // The open went through its receiver, so a later null test of that cannot skip the close.
-        if (!site.Pair.IsSilent && site.Operation.Instance() is { Type.IsReferenceType: true } receiver && receiver.Variable() is not null)
-            lowering.Conditions.Assume(graph.Terms.For(receiver), IntSet.NotNull, site.Syntax);
-        if (site.Pair.Definitions.Find(line => line.AcquiredOn is not null) is { } acquiring
-            && graph.CatchNamed(acquiring.AcquiredOn!) is { } exception)
-        {
-            Node returned = graph.Fork();
-            graph.Throw(site.Syntax, new(ExitKind.Exception, exception, IsExact: true));
-            graph.Cursor = returned;
-        }
-
-        if (site.Is(SiteTraits.HasToken))
-        {
-            graph.Assign(result, new ConstantOperand(new(site.Pair.Has(PairOptions.Strict) ? IntSet.Positive : IntSet.NotNull, Origin.Token, site)));
-            if ((givesFlag ? null : argument) is { } target)
-                lowering.Assignments.Write(target, new TermOperand(result));
-        }
-
-        if (!site.Is(SiteTraits.HasToken) || argument is not null)
-            Report(site.Is(SiteTraits.CanFail | SiteTraits.AlwaysSucceeds) ? Operand.Literal(IntSet.True) : Operand.Unknown);
-        graph.GoTo(end);
-        graph.Cursor = end;
-        return new(result);
-
-        void GiveUpBy(IOperation? limit)
-        {
-            if (_sites.Body.OrdinalOf(limit) is { } ordinal)
-                graph.Raise(new GaveUp(ordinal), site.Syntax);
-        }
-
-        void Report(Operand success)
-        {
-            graph.Assign(result, success);
-            if (givesFlag)
-                lowering.Assignments.Write(argument!, success);
-        }
+        return new HalfLowering(_sites.Body, lowering).Lower(_byCompletion[operation.Syntax], operation, arguments);
     }
 }
