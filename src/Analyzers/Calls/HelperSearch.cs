@@ -223,6 +223,8 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
 
         public bool MayHaveSummary(string name) => table.MayBeHelper(name);
 
+        public ISummaries For(CancellationToken cancel) => this;
+
         public Summary Of(IMethodSymbol method)
         {
             asked.Add(method.Definition());

@@ -18,6 +18,8 @@ internal sealed class HelperTable(ImmutableDictionary<IMethodSymbol, Summary> su
 
     public Summary Of(IMethodSymbol method) => summaries.TryGetValue(method.Definition(), out Summary? summary) ? summary : Summary.Neutral;
 
+    public ISummaries For(CancellationToken cancel) => this;
+
     public HelperTable With(IEnumerable<(IMethodSymbol Method, Summary Summary)> changed) => new(changed.Aggregate(
         summaries,
         (all, each) => each.Summary.IsNeutral ? all.Remove(each.Method) : all.SetItem(each.Method, each.Summary)));

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Symbols;
@@ -38,17 +39,42 @@ internal sealed class LateHelpers : ISummaries
 
     public bool MayHaveSummary(string name) => _early.MayBeHelper(name) || _members.Value.HasName(name);
 
-    public Summary Of(IMethodSymbol method) =>
-        _members.Value.HasName(method.SpelledName())
-        && _analysis.Sources.Declaration(method, CancellationToken.None) is { } member
-        && _members.Value.Has(member)
-            ? _tables.GetOrAdd(_members.Value.SearchedWith(member), Search).Of(method)
-            : _early.Of(method);
+    public Summary Of(IMethodSymbol method) => Of(method, CancellationToken.None);
 
-    /// <summary>It runs for whichever request comes first, so it takes no request's token.</summary>
-    private HelperTable Search(SyntaxNode[] members)
+    public ISummaries For(CancellationToken cancel) => new Request(this, cancel);
+
+    private Summary Of(IMethodSymbol method, CancellationToken cancel)
+    {
+        if (!_members.Value.HasName(method.SpelledName())
+            || _analysis.Sources.Declaration(method, cancel) is not { } member
+            || !_members.Value.Has(member))
+        {
+            return _early.Of(method);
+        }
+
+        SyntaxNode[] members = _members.Value.SearchedWith(member);
+        return (_tables.TryGetValue(members, out HelperTable? known) ? known : _tables[members] = Search(members, cancel)).Of(method);
+    }
+
+    /// <summary>A search that is cancelled or fails keeps nothing. An internal error is reported on the member that has asked.</summary>
+    private HelperTable Search(SyntaxNode[] members, CancellationToken cancel)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        return new HelperSearch(_analysis, CancellationToken.None).RunLate(members, _early, _mentions);
+        HelperSearch search = new(_analysis, cancel);
+        HelperTable table = search.RunLate(members, _early, _mentions);
+        if (search.Failures.Count > 0)
+            ExceptionDispatchInfo.Capture(search.Failures.Values.First()).Throw();
+        return table;
+    }
+
+    private sealed class Request(LateHelpers all, CancellationToken cancel) : ISummaries
+    {
+        public bool MayBeHelper(string name) => all.MayBeHelper(name);
+
+        public bool MayHaveSummary(string name) => all.MayHaveSummary(name);
+
+        public Summary Of(IMethodSymbol method) => all.Of(method, cancel);
+
+        public ISummaries For(CancellationToken other) => all.For(other);
     }
 }

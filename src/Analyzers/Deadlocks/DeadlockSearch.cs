@@ -60,7 +60,7 @@ internal sealed class DeadlockSearch
     }
 
     private Request RequestFor(CancellationToken cancel) =>
-        new(_activities, _activities.Summaries, _sketches, new(_activities.Analysis.Sources, _owners, cancel), cancel);
+        new(_activities, _activities.Summaries.For(cancel), _sketches, new(_activities.Analysis.Sources, _owners, cancel), cancel);
 
     private IEnumerable<Deadlock> InversionsIn(SyntaxNode member, LockClass outer, LockClass inner, Request request)
     {

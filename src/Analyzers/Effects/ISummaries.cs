@@ -11,4 +11,7 @@ internal interface ISummaries
 
     /// <summary>The summary of a method, an accessor or a constructor in this compilation.</summary>
     Summary Of(IMethodSymbol method);
+
+    /// <summary>The same summaries, for a request that stops the work on those which are not known yet.</summary>
+    ISummaries For(CancellationToken cancel);
 }

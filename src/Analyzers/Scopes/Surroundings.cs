@@ -17,7 +17,7 @@ internal sealed class Surroundings(ScopeAnalysis analysis, ISummaries summaries,
 
     public ScopeAnalysis Analysis => analysis;
 
-    public ISummaries Summaries => summaries;
+    public ISummaries Summaries { get; } = summaries.For(cancel);
 
     public CancellationToken Cancel => cancel;
 

@@ -1,3 +1,6 @@
+using GfpScopes.Analyzers.Calls;
+using GfpScopes.Analyzers.Pairs;
+using GfpScopes.Analyzers.Scopes;
 using GfpScopes.Analyzers.Tests.Robustness;
 
 namespace GfpScopes.Analyzers.Tests.Hosts;
@@ -30,5 +33,21 @@ public sealed class CancellationTests
         bodies.Analyze(bodies.All.Single(), CancellationToken.None);
 
         Assert.Equal(["GFP101", "GFP109"], bodies.Found.Select(diagnostic => diagnostic.Id));
+    }
+
+    [Fact]
+    public void A_summary_that_is_worked_out_late_stops_when_cancelled_and_is_whole_when_asked_again()
+    {
+        string work = string.Concat(Enumerable.Repeat("Count++;", 50));
+        Compilation compilation = Compilations.Create(
+            $"class C {{ System.Threading.Mutex _gate = new(); int Count; void Finish() {{ {work} _gate.ReleaseMutex(); }} }}");
+        ScopeAnalysis analysis = new(compilation, PairSources.Load([], CancellationToken.None), CancellationToken.None);
+        HelperSearch search = new(analysis, CancellationToken.None);
+        Assert.Empty(search.Run([]).All);
+        LateHelpers late = search.WithLateOnes();
+        var finish = (IMethodSymbol)compilation.GetSymbolsWithName("Finish").Single();
+
+        Assert.ThrowsAny<OperationCanceledException>(() => late.For(Cancelled).Of(finish));
+        Assert.Contains("Closes mutex on this._gate", late.For(CancellationToken.None).Of(finish).ToString(), StringComparison.Ordinal);
     }
 }
