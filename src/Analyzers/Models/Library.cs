@@ -17,6 +17,9 @@ internal sealed class Library
     /// <summary>Each member in the file that has to do with a memory pool.</summary>
     public static ImmutableDictionary<string, PoolRole> PoolLines { get; } = Read<PoolRole>();
 
+    /// <summary>Each name in the file that marks a test.</summary>
+    public static ImmutableDictionary<string, TestMark> TestLines { get; } = Read<TestMark>();
+
     public static PoolRole RoleOf(IOperation call) =>
         (call.Callee()?.AndDeclarationsAbove() ?? [])
             .Select(method => $"{TypeNames.Of(method.ContainingType)}.{(method.AssociatedSymbol ?? method).Name}")

@@ -31,9 +31,10 @@ internal sealed class UndeclaredRule(ScopeAnalysis analysis)
     }
 
     public static ImmutableArray<Diagnostic> Report(Member member, HashSet<string>? clues, bool explains, Surroundings around) =>
-        member.IsTest
-            ? ImmutableArray<Diagnostic>.Empty
-            : member.Bodies.SelectMany(body => Report(body, clues, explains, around)).ToImmutableArray();
+        member.Bodies.SelectMany(body => Report(body, clues, explains, around)).ToImmutableArray() is { IsEmpty: false } found
+        && !member.IsTest
+            ? found
+            : ImmutableArray<Diagnostic>.Empty;
 
     private static IEnumerable<Diagnostic> Report(Body body, HashSet<string>? clues, bool explains, Surroundings around)
     {

@@ -1,4 +1,5 @@
 using GfpScopes.Analyzers.Masks;
+using GfpScopes.Analyzers.Models;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 
@@ -46,9 +47,8 @@ internal sealed class Member
 
     public bool HasAliases { get; }
 
-    /// <summary>A test that throws has failed already, and some leave a pair open to see what happens.</summary>
-    public bool IsTest => Root.Owner.GetAttributes().Any(mark =>
-        mark.AttributeClass?.Name.Replace("Attribute", "") is "Fact" or "Theory" or "Test" or "TestCase" or "TestMethod");
+    /// <summary>A test that throws has failed already, and some misuse a pair to see what happens.</summary>
+    public bool IsTest => TestCode.Includes(Root.Operation.Syntax);
 
     /// <summary>Whether a reference or a pointer to the variable is taken, through which it can change unseen.</summary>
     public static bool IsAliased(IOperation use) =>

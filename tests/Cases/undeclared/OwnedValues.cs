@@ -37,13 +37,6 @@ public sealed class Codec(Stream stream, Action<byte[]> send)
         return stream.Read(data.AsSpan(0, 16)) + Sum(data);
     }
 
-    [Fact]
-    public int InATest()
-    {
-        byte[] data = ArrayPool<byte>.Shared.Rent(16);
-        return data[0];
-    }
-
     public int ReturnedOnSomePaths()
     {
         byte[] data = ArrayPool<byte>.Shared.Rent(16);
@@ -219,4 +212,14 @@ public sealed class Codec(Stream stream, Action<byte[]> send)
     private static int Sum(byte[] data) => data[0] + data[1];
 
     private static void Finish(byte[] data) => ArrayPool<byte>.Shared.Return(data);
+}
+
+public sealed class Tests
+{
+    [Fact]
+    public int InATest()
+    {
+        byte[] data = ArrayPool<byte>.Shared.Rent(16);
+        return data[0];
+    }
 }

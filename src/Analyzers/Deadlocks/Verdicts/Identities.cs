@@ -12,6 +12,15 @@ internal sealed class Identities(SourceBodies sources)
     /// <summary>Whether one of the two members is given the other's object.</summary>
     public bool MayBeOneObject(NamedLock one, NamedLock other) => MayBeGiven(one.Class, other.Class) || MayBeGiven(other.Class, one.Class);
 
+    /// <summary>Whether an object holds its own lock, and takes that of one which was there before it was constructed.</summary>
+    public bool GoesToOlderObject(Witness order) =>
+        order is { Outer.Path: { Root: PathRoot.This, Members.Length: <= 1 }, Inner.Path: { Root: PathRoot.This, Members: [var link, ..] } }
+        && order.Inner.Path.Members.Length == (order.Inner.Class is ITypeSymbol ? 1 : 2)
+        && sources.ValuesOf(link, CancellationToken.None) is { Count: > 0 } values
+        && values.TrueForAll(value => IsNull(value) || value.Variable() is IParameterSymbol { ContainingSymbol.Name: ".ctor" });
+
+    private static bool IsNull(IOperation? value) => value?.Unwrap().ConstantValue is { HasValue: true, Value: null };
+
     /// <summary>A plain <c>object</c> that is passed in can only be there to share a lock.</summary>
     private bool MayBeGiven(ISymbol member, ISymbol source) =>
         member is IFieldSymbol or IPropertySymbol
@@ -43,5 +52,5 @@ internal sealed class Identities(SourceBodies sources)
 
     private bool MakesItsOwn(ISymbol member) =>
         sources.ValuesOf(member, CancellationToken.None) is { Count: > 0 } values
-        && values.TrueForAll(value => value?.Unwrap() is IObjectCreationOperation or { ConstantValue: { HasValue: true, Value: null } });
+        && values.TrueForAll(value => value?.Unwrap() is IObjectCreationOperation || IsNull(value));
 }

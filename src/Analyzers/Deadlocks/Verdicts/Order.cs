@@ -12,8 +12,8 @@ internal sealed record Order(Witness Witness, LockClass[][] Ways)
     /// <summary>Whether the code does not tell which object has the second lock.</summary>
     private bool LosesInnerObject { get; init; }
 
-    /// <summary>Those with several implementations that the chain calls through. Two decorators seldom wrap each other.</summary>
-    private ITypeSymbol[] Interfaces { get; init; } = [];
+    /// <summary>The interfaces and base classes with several implementations that the chain calls through.</summary>
+    private ITypeSymbol[] Abstractions { get; init; } = [];
 
     /// <summary>Null if the chain cannot be one half of a deadlock.</summary>
     public static Order? Of(Nesting nesting, Request request, CallerLocks callers)
@@ -46,7 +46,7 @@ internal sealed record Order(Witness Witness, LockClass[][] Ways)
         return isExcused ? null : new(Witness.Of(nesting, objects), ways)
         {
             LosesInnerObject = objects.IsLost(nesting.Frame, nesting.Inner.Path),
-            Interfaces = [.. InterfacesOn(nesting, request)],
+            Abstractions = [.. AbstractionsOn(nesting, request)],
         };
     }
 
@@ -57,7 +57,7 @@ internal sealed record Order(Witness Witness, LockClass[][] Ways)
         && Ways.Any(way => reverse.Ways.Any(other => !way.Intersect(other).Any()))
         && !GoesToAnotherInstance(reverse)
         && !reverse.GoesToAnotherInstance(this)
-        && !Interfaces.Any(each => reverse.Interfaces.Any(each.Is))
+        && !AreLayers(reverse, identities)
         && !identities.MayBeOneObject(Witness.Outer, Witness.Inner);
 
     /// <summary>A parent that calls its children takes their locks, while the reverse order is within one object.</summary>
@@ -67,10 +67,17 @@ internal sealed record Order(Witness Witness, LockClass[][] Ways)
         && Witness.Outer.Path.Equals(reverse.Witness.Inner.Path)
         && reverse.Witness.Outer.Path.Members.Length == 1;
 
-    private static IEnumerable<ITypeSymbol> InterfacesOn(Nesting nesting, Request request) =>
+    /// <summary>Two decorators seldom wrap each other, and two objects cannot each be constructed with the other.</summary>
+    private bool AreLayers(Order reverse, Identities identities) =>
+        Abstractions.Any(each => each.TypeKind == TypeKind.Interface && reverse.Abstractions.Any(each.Is))
+        || (Abstractions.Length + reverse.Abstractions.Length > 0
+            && identities.GoesToOlderObject(Witness)
+            && identities.GoesToOlderObject(reverse.Witness));
+
+    private static IEnumerable<ITypeSymbol> AbstractionsOn(Nesting nesting, Request request) =>
         from each in nesting.Trail
         let declaring = each.Step.Operation.Callee()?.ContainingType
-        where declaring?.TypeKind == TypeKind.Interface && request.Analysis.Dispatch.TargetsOf(each.Step.Operation).Skip(1).Any()
+        where declaring is not null && request.Analysis.Dispatch.TargetsOf(each.Step.Operation).Skip(1).Any()
         select declaring.OriginalDefinition;
 
     /// <summary>A reader waits for another only behind a writer.</summary>

@@ -54,7 +54,7 @@ internal static class OutcomeSet
         {
             foreach (Outcome second in returns.Where(other => !On(first).SequenceEqual(On(other))))
             {
-                if (AreDisjoint(first.Given, second.Given) || AreDisjoint(first.Flags, second.Flags) || FindOtherwise(first, second))
+                if (AreDisjoint(first.Given, second.Given) || AreDisjoint(first.Flags, second.Flags) || FindOtherwise(first, second, key.Item1))
                     continue;
 
                 // Nobody means to keep a lock only when failing.
@@ -73,8 +73,12 @@ internal static class OutcomeSet
     private static bool AreDisjoint(ImmutableArray<ParameterValue> first, ImmutableArray<ParameterValue> second) =>
         first.Zip(second, (one, other) => one.Set.Intersect(other.Set).IsEmpty).Contains(true);
 
-    private static bool FindOtherwise(Outcome first, Outcome second) => first.Changes.Any(change =>
-        !IsHalf(change) && second.Changes.Contains(change with { Kind = change.Kind == ChangeKind.FindsOpen ? ChangeKind.FindsClosed : ChangeKind.FindsOpen }));
+    /// <summary>Whether a test of the pair tells them apart. A test of another kind of lock rests on a rule that only the callee's type knows.</summary>
+    private static bool FindOtherwise(Outcome first, Outcome second, Pair pair) => first.Changes.Any(change =>
+        !IsHalf(change) && change.Pair.Family == pair.Family && second.Changes.Contains(Opposite(change)));
+
+    private static Change Opposite(Change answer) =>
+        answer with { Kind = answer.Kind == ChangeKind.FindsOpen ? ChangeKind.FindsClosed : ChangeKind.FindsOpen };
 
     private static IEnumerable<Outcome> Merge(Outcome[] outcomes)
     {

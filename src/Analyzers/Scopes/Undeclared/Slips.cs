@@ -24,6 +24,22 @@ internal sealed class Slips(BodySites sites, Observations seen)
             && (close.Operation.IsInFinally() || MainPaths.IsConditional(first, open))
             && reach.Leads(first, close));
 
+    /// <summary>
+    /// Whether the only handlers are those for any exception of a longer piece of work, which say nothing of this part of it.
+    /// A flag that stays set keeps that work out for good, so there any handler counts.
+    /// </summary>
+    public static bool HasOnlyLastResort(Site open)
+    {
+        if (!open.Pair.IsUndeclared || open.Pair.Basis == Basis.BusyFlag || MainPaths.CloseOf(open) is not { } close)
+            return false;
+        int start = open.Syntax.FirstAncestorOrSelf<StatementSyntax>()?.SpanStart ?? 0;
+        bool IsEarlierWork(IOperation step) => step is IInvocationOperation or IAwaitOperation && step.Syntax.Span.End < start;
+        return close.Operation.AncestorsInFunction().OfType<ITryOperation>()
+            .Where(attempt => !attempt.Catches.IsEmpty && attempt.Body.Syntax.Contains(close.Syntax))
+            .ToArray() is { Length: > 0 } attempts
+            && attempts.All(attempt => attempt.Catches.Length == 1 && attempt.CatchesAll() && attempt.Body.Descendants().Any(IsEarlierWork));
+    }
+
     /// <summary>The close that a slip goes round.</summary>
     public Site? CloseOf(Site open) => MainPaths.CloseOf(open) ?? MainPaths.CloseAfterSuccess(open, sites.Member);
 

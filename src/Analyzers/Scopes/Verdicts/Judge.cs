@@ -7,6 +7,8 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <summary>Turns what the paths showed into findings: at most one for each fault, and none where the pair is handed over.</summary>
 internal sealed class Judge
 {
+    private const string InTest = "it is in a test, which fails if this happens";
+
     private readonly BodySites _sites;
     private readonly Observations _seen;
     private readonly Reachability _reach;
@@ -89,9 +91,17 @@ internal sealed class Judge
     {
         if (finding is null || finding.Site.Pair.IsSilent || IsExcused(finding.Site, finding.Site.Resource.UnknowableBecause))
             return;
+        if (IsExcused(finding.Site, WouldFailItsTest(finding) ? InTest : null))
+            return;
         if (finding.Fault == Fault.HeldAcrossSuspension || _explained.Add(finding.Site))
             _findings.Add(finding);
     }
+
+    private bool WouldFailItsTest(Finding finding) =>
+        finding.Fault is Fault.HeldBeforeHandOver or Fault.SkippedByCloser or Fault.MayNotBeOpen or Fault.HeldAcrossSuspension
+        && IsInTest(finding.Site);
+
+    private bool IsInTest(Site site) => !site.Pair.IsReclaimScope && _sites.Member.IsTest;
 
     private bool IsExcused(Site site, string? reason)
     {
@@ -180,14 +190,14 @@ internal sealed class Judge
 
     private Finding? FaultOnException(Site open)
     {
-        Leak? caught = open.Pair.Has(PairOptions.Caught) ? Leaks.Likeliest(LeaksOf(open).Where(IsSwallowed)) : null;
+        bool mindsCaught = open.Pair.Has(PairOptions.Caught) && !Slips.HasOnlyLastResort(open);
+        Leak? caught = mindsCaught ? Leaks.Likeliest(LeaksOf(open).Where(IsSwallowed)) : null;
         if ((caught ?? Leaks.Likeliest(LeaksOf(open))) is not { } leak || !_closesOf[open].Any() || IsExcused(open, WhyNeedNotClose(open)))
             return null;
-        Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed
-            : open.Pair.Has(PairOptions.Lenient) && caught is null ? Fault.LenientOnException
-            : _sites.Member.IsTest && !open.Pair.IsReclaimScope ? Fault.LenientOnException
-            : Fault.OpenOnException;
-        return new(fault, open, MeantClose(open), leak.Witness);
+        bool isLenient = (open.Pair.Has(PairOptions.Lenient) && caught is null) || IsInTest(open);
+        if (!open.Is(SiteTraits.ScopeObject))
+            return new(isLenient ? Fault.LenientOnException : Fault.OpenOnException, open, MeantClose(open), leak.Witness);
+        return IsExcused(open, IsInTest(open) ? InTest : null) ? null : new(Fault.NotDisposed, open, MeantClose(open), leak.Witness);
 
         static bool IsSwallowed(Leak leak) => leak.IsCaught || (leak.Exit == ExitKind.Return && leak.Entry.Has(Marks.Interrupted));
     }
