@@ -13,7 +13,9 @@ internal sealed class AssignmentLowering(ExpressionLowering lowering, IFlowClien
 
     public Operand Lower(IOperation operation)
     {
-        IOperation target = operation is IAssignmentOperation assignment ? assignment.Target : ((IIncrementOrDecrementOperation)operation).Target;
+        IOperation target = operation is IAssignmentOperation assignment
+            ? assignment.Target
+            : ((IIncrementOrDecrementOperation)operation).Target;
         if (operation is IDeconstructionAssignmentOperation deconstruction)
             return Deconstruct(deconstruction);
 

@@ -8,7 +8,10 @@ namespace GfpScopes.Analyzers.Flow;
 /// <summary>Finds the statement behind a jump to the exit. Roslyn's graph keeps no trace of a <c>return;</c> or a <c>throw;</c>.</summary>
 internal static class BareReturns
 {
-    /// <summary>The <c>return;</c> that is all of a handler for what is thrown at a place. Its block has no operation to find it by.</summary>
+    /// <summary>
+    /// The <c>return;</c> that is all of a handler for what is thrown at a place.
+    /// Its block has no operation to find it by.
+    /// </summary>
     public static SyntaxNode? InHandlerOf(SyntaxNode? thrower) => thrower?.Ancestors().OfType<TryStatementSyntax>()
         .FirstOrDefault(attempt => attempt.Catches.Count > 0 && attempt.Block.Contains(thrower))?.Catches
         .Select(clause => clause.Block.Statements is [ReturnStatementSyntax only] ? only : null)

@@ -10,9 +10,10 @@ internal sealed record BitTest(IOperation Flags, long Bit, bool IsSet)
 {
     public static BitTest? Of(IOperation condition, TermTable terms)
     {
-        if (condition is IInvocationOperation { TargetMethod: { Name: "HasFlag", ContainingType.SpecialType: SpecialType.System_Enum }, Instance: { } instance } call)
+        if (condition is IInvocationOperation { Instance: { } instance } call && IsHasFlag(call))
             return OneBit(call.Arguments[0].Value) is { } wanted ? new(instance, wanted, true) : null;
-        if (condition is not IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or BinaryOperatorKind.GreaterThan, IsLifted: false } comparison
+        if (condition is not IBinaryOperation { IsLifted: false } comparison
+            || !CanTestBit(comparison.OperatorKind)
             || comparison.LeftOperand.Unwrap() is not IBinaryOperation { OperatorKind: BinaryOperatorKind.And } and
             || OneBit(and.RightOperand) is not { } bit)
         {
@@ -26,4 +27,10 @@ internal sealed record BitTest(IOperation Flags, long Bit, bool IsSet)
 
         long? OneBit(IOperation operand) => terms.Resolve(operand).Number() is > 0 and var bits && (bits & (bits - 1)) == 0 ? bits : null;
     }
+
+    public static bool IsHasFlag(IInvocationOperation call) =>
+        call.TargetMethod is { Name: "HasFlag", ContainingType.SpecialType: SpecialType.System_Enum };
+
+    private static bool CanTestBit(BinaryOperatorKind relation) =>
+        relation is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or BinaryOperatorKind.GreaterThan;
 }

@@ -63,9 +63,11 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
                 && condition.Instance() is { } nullable:
                 Test(Tested(nullable), IntSet.NotNull, condition, whenTrue, whenFalse);
                 break;
-            case IInvocationOperation { TargetMethod: { Name: "HasFlag", ContainingType.SpecialType: SpecialType.System_Enum }, Instance: { } flags } call
-                when client.FlagsDomain(flags.Unwrap().Type) is { } domain && Terms.ConstantOf(call.Arguments[0].Value) is { } wanted:
-                Test(Tested(flags), IntSet.Of(domain.Members().Where(value => (value & wanted.Min) == wanted.Min)), condition, whenTrue, whenFalse);
+            case IInvocationOperation { Instance: { } flags } call
+                when BitTest.IsHasFlag(call)
+                && client.FlagsDomain(flags.Unwrap().Type) is { } domain
+                && Terms.ConstantOf(call.Arguments[0].Value) is { } wanted:
+                Test(Tested(flags), ValueSets.WithBits(domain, wanted.Min), condition, whenTrue, whenFalse);
                 break;
             case IInvocationOperation or IBinaryOperation
                 when BitTest.Of(condition, Terms) is { } test
@@ -94,27 +96,6 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
         }
     }
 
-    private static IntSet? Satisfying(BinaryOperatorKind relation, IntSet constant) => relation switch
-    {
-        BinaryOperatorKind.Equals => constant,
-        BinaryOperatorKind.NotEquals => constant.Complement(),
-        _ when constant.Min is long.MinValue or long.MaxValue => null,
-        BinaryOperatorKind.LessThan => IntSet.AtMost(constant.Min - 1),
-        BinaryOperatorKind.LessThanOrEqual => IntSet.AtMost(constant.Min),
-        BinaryOperatorKind.GreaterThan => IntSet.AtLeast(constant.Min + 1),
-        BinaryOperatorKind.GreaterThanOrEqual => IntSet.AtLeast(constant.Min),
-        _ => null,
-    };
-
-    private static BinaryOperatorKind Mirror(BinaryOperatorKind relation) => relation switch
-    {
-        BinaryOperatorKind.LessThan => BinaryOperatorKind.GreaterThan,
-        BinaryOperatorKind.LessThanOrEqual => BinaryOperatorKind.GreaterThanOrEqual,
-        BinaryOperatorKind.GreaterThan => BinaryOperatorKind.LessThan,
-        BinaryOperatorKind.GreaterThanOrEqual => BinaryOperatorKind.LessThanOrEqual,
-        _ => relation,
-    };
-
     private void BranchOnBinary(IBinaryOperation binary, Node whenTrue, Node whenFalse)
     {
         if (binary.LeftOperand.Type.IsBoolean() && binary.RightOperand.Type.IsBoolean())
@@ -123,12 +104,13 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
             Compare(binary.LeftOperand, CountedLoops.Meant(binary), binary.RightOperand, binary, whenTrue, whenFalse);
     }
 
-    private void Compare(IOperation first, BinaryOperatorKind relation, IOperation second, IOperation condition, Node whenTrue, Node whenFalse)
+    private void Compare(
+        IOperation first, BinaryOperatorKind relation, IOperation second, IOperation condition, Node whenTrue, Node whenFalse)
     {
         (IOperation left, IOperation right) = (first, second);
         if (Terms.ConstantOf(left) is not null)
-            (left, right, relation) = (right, left, Mirror(relation));
-        if (Terms.ConstantOf(right) is { } constant && Satisfying(relation, constant) is { } satisfying)
+            (left, right, relation) = (right, left, ValueSets.Mirror(relation));
+        if (Terms.ConstantOf(right) is { } constant && ValueSets.Satisfying(relation, constant) is { } satisfying)
         {
             Test(Tested(left), satisfying, condition, whenTrue, whenFalse);
             return;
@@ -137,9 +119,10 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
         lowering.Lower(first);
         lowering.Lower(second);
         bool isEquality = relation is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals;
-        if (isEquality
+        bool isReversed = isEquality
             ? string.CompareOrdinal(Terms.Spell(left), Terms.Spell(right)) > 0
-            : relation is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.LessThanOrEqual)
+            : relation is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.LessThanOrEqual;
+        if (isReversed)
             (left, right) = (right, left);
         if (relation is BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual)
             (whenTrue, whenFalse) = (whenFalse, whenTrue);
@@ -183,11 +166,12 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
     private void BranchOnPattern(IIsPatternOperation match, Node whenTrue, Node whenFalse)
     {
         IPatternOperation pattern = match.Pattern;
-        if (pattern is IRecursivePatternOperation { DeclaredSymbol: null, PropertySubpatterns.IsEmpty: true, DeconstructionSubpatterns: var parts }
+        if (pattern is IRecursivePatternOperation { DeclaredSymbol: null, PropertySubpatterns.IsEmpty: true } positional
+            && positional.DeconstructionSubpatterns is var parts
             && match.Value.Unwrap() is IFlowCaptureReferenceOperation
             && Terms.Resolve(match.Value) is ITupleOperation tuple
             && tuple.Elements.Length == parts.Length
-            && tuple.Elements.All(element => element.Unwrap() is ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation)
+            && tuple.Elements.All(IsVariable)
             && parts.All(part => part is not IDeclarationPatternOperation && Matching(part) is not null))
         {
             // A switch on (a, b) tests a and b themselves.
@@ -208,7 +192,7 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
         Operand value = Tested(match.Value);
         foreach (IOperation part in pattern.DescendantsAndSelf())
         {
-            if (((part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol) is { } declared)
+            if (DeclaredBy(part) is { } declared)
                 Graph.Assign(Terms.For(declared), part == pattern ? value : Operand.Unknown, declared);
         }
 
@@ -218,29 +202,23 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
             return;
         }
 
-        string shape = pattern is IDeclarationPatternOperation or ITypePatternOperation ? pattern.NarrowedType.Name : pattern.Syntax.ToString();
+        string shape = pattern is IDeclarationPatternOperation or ITypePatternOperation
+            ? pattern.NarrowedType.Name
+            : pattern.Syntax.ToString();
         Test(Terms.ForRelation("is " + shape, match.Value), match, whenTrue, whenFalse);
     }
 
-    private IntSet? Matching(IPatternOperation pattern)
+    private static bool IsVariable(IOperation value) =>
+        value.Unwrap() is ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation;
+
+    private static ISymbol? DeclaredBy(IOperation pattern) => pattern switch
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        return pattern switch
-        {
-            IConstantPatternOperation constant => Terms.ConstantOf(constant.Value),
-            IRelationalPatternOperation relational =>
-                Terms.ConstantOf(relational.Value) is { } bound ? Satisfying(relational.OperatorKind, bound) : null,
-            INegatedPatternOperation negated => Matching(negated.Pattern)?.Complement(),
-            IBinaryPatternOperation both => (Matching(both.LeftPattern), Matching(both.RightPattern)) is ({ } left, { } right)
-                ? both.OperatorKind == BinaryOperatorKind.And ? left.Intersect(right) : left.Union(right)
-                : null,
-            IDiscardPatternOperation or IDeclarationPatternOperation { MatchesNull: true } => IntSet.All,
-            IDeclarationPatternOperation or ITypePatternOperation
-                or IRecursivePatternOperation { PropertySubpatterns.IsEmpty: true, DeconstructionSubpatterns.IsEmpty: true }
-                when pattern.NarrowedType.Is(pattern.InputType.WithoutNullable()) => IntSet.NotNull,
-            _ => null,
-        };
-    }
+        IDeclarationPatternOperation declaration => declaration.DeclaredSymbol,
+        IRecursivePatternOperation recursive => recursive.DeclaredSymbol,
+        _ => null,
+    };
+
+    private IntSet? Matching(IPatternOperation pattern) => ValueSets.Matching(pattern, Terms);
 
     /// <summary>Evaluates an expression that is tested. If its value cannot be computed, the expression itself is the term.</summary>
     private Operand Tested(IOperation operation)
@@ -287,7 +265,14 @@ internal sealed class ConditionLowering(ExpressionLowering lowering, IFlowClient
             Graph.Assign(term, value);
         }
 
-        Graph.Append(new(NodeKind.Test) { Term = term, Set = holding, OtherSet = holding.Complement(), Other = whenFalse, Syntax = condition.Syntax });
+        Graph.Append(new(NodeKind.Test)
+        {
+            Term = term,
+            Set = holding,
+            OtherSet = holding.Complement(),
+            Other = whenFalse,
+            Syntax = condition.Syntax,
+        });
         Graph.GoTo(whenTrue);
     }
 }

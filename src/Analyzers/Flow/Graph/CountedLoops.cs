@@ -17,11 +17,19 @@ internal static class CountedLoops
         }
 
         bool followsLoop = block.Statements.IndexOf(statement) is > 0 and var index
-            && block.Statements[index - 1] is ForStatementSyntax { Condition: BinaryExpressionSyntax bound, Incrementors: [PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax] }
-            && bound.IsKind(SyntaxKind.LessThanExpression)
-            && SyntaxFactory.AreEquivalent(bound.Left, test.Left)
-            && SyntaxFactory.AreEquivalent(bound.Right, test.Right);
-        return !followsLoop ? comparison.OperatorKind
-            : comparison.OperatorKind == BinaryOperatorKind.Equals ? BinaryOperatorKind.GreaterThanOrEqual : BinaryOperatorKind.LessThan;
+            && block.Statements[index - 1] is ForStatementSyntax loop
+            && CountsUpTo(loop, test);
+        if (!followsLoop)
+            return comparison.OperatorKind;
+        return comparison.OperatorKind == BinaryOperatorKind.Equals
+            ? BinaryOperatorKind.GreaterThanOrEqual
+            : BinaryOperatorKind.LessThan;
     }
+
+    private static bool CountsUpTo(ForStatementSyntax loop, BinaryExpressionSyntax test) =>
+        loop.Condition is BinaryExpressionSyntax bound
+        && loop.Incrementors is [PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax]
+        && bound.IsKind(SyntaxKind.LessThanExpression)
+        && SyntaxFactory.AreEquivalent(bound.Left, test.Left)
+        && SyntaxFactory.AreEquivalent(bound.Right, test.Right);
 }

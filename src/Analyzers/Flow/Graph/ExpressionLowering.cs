@@ -89,10 +89,13 @@ internal sealed class ExpressionLowering
                 return new TermOperand(truth);
             case IBinaryOperation binary:
                 return LowerBinary(binary);
+            case IUnaryOperation { OperatorKind: UnaryOperatorKind.BitwiseNegation } not
+                when _client.FlagsDomain(not.Type) is { } flags:
+                Operand negated = LowerValue(not.Operand);
+                Operand allBits = Operand.Literal(IntSet.Of(flags.Max));
+                return new FlagsOperand(BinaryOperatorKind.ExclusiveOr, negated, allBits, flags);
             case IUnaryOperation unary:
-                return unary.OperatorKind == UnaryOperatorKind.BitwiseNegation && _client.FlagsDomain(unary.Type) is { } flags
-                    ? new FlagsOperand(BinaryOperatorKind.ExclusiveOr, LowerValue(unary.Operand), Operand.Literal(IntSet.Of(flags.Max)), flags)
-                    : new ArithmeticOperand(Lower(unary.Operand), Operand.Unknown, 0);
+                return new ArithmeticOperand(Lower(unary.Operand), Operand.Unknown, 0);
             case IDefaultValueOperation:
                 return Operand.Literal(IntSet.False);
             case INameOfOperation or IFlowAnonymousFunctionOperation or ICaughtExceptionOperation:
@@ -129,12 +132,19 @@ internal sealed class ExpressionLowering
 
     public Operand Combine(BinaryOperatorKind kind, Operand left, Operand right, ITypeSymbol? type)
     {
-        if (kind is BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr && _client.FlagsDomain(type) is { } flags)
+        bool isBitwise = kind is BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr;
+        if (isBitwise && _client.FlagsDomain(type) is { } flags)
             return new FlagsOperand(kind, left, right, flags);
         if (type?.IsValueType != true)
             return Operand.Unknown;
         bool byOne = right is ConstantOperand { Value.Set: { Min: 1, Max: 1 } };
-        return new ArithmeticOperand(left, right, !byOne ? 0 : kind == BinaryOperatorKind.Add ? 1 : kind == BinaryOperatorKind.Subtract ? -1 : 0)
+        int step = kind switch
+        {
+            BinaryOperatorKind.Add when byOne => 1,
+            BinaryOperatorKind.Subtract when byOne => -1,
+            _ => 0,
+        };
+        return new ArithmeticOperand(left, right, step)
         {
             Bitwise = kind is BinaryOperatorKind.And or BinaryOperatorKind.Or ? kind : BinaryOperatorKind.None,
         };
@@ -192,6 +202,8 @@ internal sealed class ExpressionLowering
         }
 
         LowerHiddenCall(operation);
-        return operation is IArrayCreationOperation or IDelegateCreationOperation or IInstanceReferenceOperation ? Operand.NotNull : Operand.Unknown;
+        return operation is IArrayCreationOperation or IDelegateCreationOperation or IInstanceReferenceOperation
+            ? Operand.NotNull
+            : Operand.Unknown;
     }
 }

@@ -79,14 +79,19 @@ internal sealed class Routes(IFlowClient client)
     /// <summary><c>catch (Exception e) when (!IsFatal(e))</c> lets through what the program does not mean to survive.</summary>
     private static bool SparesOnlyAFew(Frame frame, ControlFlowRegion clause) =>
         clause.Kind == ControlFlowRegionKind.FilterAndHandler
-        && frame.Graph.Blocks[clause.NestedRegions[0].LastBlockOrdinal].BranchValue?.Syntax.FirstAncestorOrSelf<CatchClauseSyntax>()
-            is { Filter.FilterExpression: PrefixUnaryExpressionSyntax { Operand: InvocationExpressionSyntax test }, Declaration: { } caught }
+        && frame.Graph.Blocks[clause.NestedRegions[0].LastBlockOrdinal].BranchValue is { } filter
+        && filter.Syntax.FirstAncestorOrSelf<CatchClauseSyntax>() is { Declaration: { } caught } handler
+        && handler.Filter?.FilterExpression is PrefixUnaryExpressionSyntax { Operand: InvocationExpressionSyntax test }
         && test.DescendantTokens().Any(token => token.ValueText == caught.Identifier.ValueText);
 
     private Node Run(Frame frame, ControlFlowRegion region, Node then, Running? outer)
     {
         if (!_copies.TryGetValue((frame, region, then), out Node? start))
-            _copies[(frame, region, then)] = start = StartOf(new(frame, frame.Graph.Blocks[region.FirstBlockOrdinal], new(region, then, outer)));
+        {
+            BasicBlock first = frame.Graph.Blocks[region.FirstBlockOrdinal];
+            _copies[(frame, region, then)] = start = StartOf(new(frame, first, new(region, then, outer)));
+        }
+
         return start;
     }
 
@@ -126,7 +131,8 @@ internal sealed class Routes(IFlowClient client)
             Node start = clause.Kind == ControlFlowRegionKind.FilterAndHandler
                 ? Run(frame, clause.NestedRegions[0], isAsGoodAsAll ? new(NodeKind.Skip) : onward, running)
                 : StartOf(new(frame, frame.Graph.Blocks[clause.FirstBlockOrdinal], running));
-            Node caught = new(NodeKind.Event) { Payload = thrown.Kind == ExitKind.Exception ? FlowEvent.CaughtException : FlowEvent.CaughtThrow, Next = start };
+            FlowEvent catching = thrown.Kind == ExitKind.Exception ? FlowEvent.CaughtException : FlowEvent.CaughtThrow;
+            Node caught = new(NodeKind.Event) { Payload = catching, Next = start };
             onward = catches == true ? caught : new(NodeKind.Fork) { Next = caught, Other = onward };
         }
 

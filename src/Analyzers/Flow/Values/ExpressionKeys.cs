@@ -136,8 +136,10 @@ internal sealed class ExpressionKeys(Func<IOperation, IOperation?> standsFor, Fu
         }
     }
 
-    private bool AppendArguments(ImmutableArray<IArgumentOperation> arguments) =>
-        arguments.All(argument => argument.Parameter?.RefKind == RefKind.Out ? argument.Value is IDiscardOperation : Append(argument.Value));
+    private bool AppendArguments(ImmutableArray<IArgumentOperation> arguments) => arguments.All(AppendArgument);
+
+    private bool AppendArgument(IArgumentOperation argument) =>
+        argument.Parameter?.RefKind == RefKind.Out ? argument.Value is IDiscardOperation : Append(argument.Value);
 
     private void AppendVariable(ISymbol variable, bool shared)
     {

@@ -113,7 +113,8 @@ internal sealed class IntSet : IEquatable<IntSet>
     public IntSet Union(IntSet other) =>
         other.IsSubsetOf(this) ? this : IsSubsetOf(other) ? other : Complement().Intersect(other.Complement()).Complement();
 
-    public bool Equals(IntSet? other) => other is not null && (ReferenceEquals(this, other) || (IsSubsetOf(other) && other.IsSubsetOf(this)));
+    public bool Equals(IntSet? other) =>
+        other is not null && (ReferenceEquals(this, other) || (IsSubsetOf(other) && other.IsSubsetOf(this)));
 
     public override bool Equals(object? obj) => Equals(obj as IntSet);
 

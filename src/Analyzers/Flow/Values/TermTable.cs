@@ -22,7 +22,9 @@ internal sealed class TermTable
     public TermTable(IFlowClient client)
     {
         _client = client;
-        _keys = new(operation => operation is IFlowCaptureReferenceOperation reference ? Captured(reference.Id) : null, client.IsWrittenElsewhere);
+        _keys = new(
+            operation => operation is IFlowCaptureReferenceOperation reference ? Captured(reference.Id) : null,
+            client.IsWrittenElsewhere);
     }
 
     public void AddCaptures(ControlFlowGraph graph)
@@ -84,7 +86,10 @@ internal sealed class TermTable
     public Term? ForRelation(string relation, params IOperation[] operands) =>
         _keys.Spell(relation, operands) is { } key ? Intern(key, IntSet.Boolean) : null;
 
-    /// <summary>A term for a test of what <c>?.</c>, <c>??</c> or <c>?:</c> gave. The graph has split those up, so it goes by the text.</summary>
+    /// <summary>
+    /// A term for a test of what <c>?.</c>, <c>??</c> or <c>?:</c> gave.
+    /// The graph has split those up, so it goes by the text.
+    /// </summary>
     public Term? ForChoice(IOperation condition)
     {
         (IOperation? tested, IOperation? other) = condition is IBinaryOperation comparison
@@ -111,7 +116,9 @@ internal sealed class TermTable
         operation = operation.ConstantValue.HasValue ? operation : Resolve(operation);
         if (operation.Number() is { } number)
             return IntSet.Of(_client.FlagsDomain(operation.Type) is { } flags ? number & flags.Max : number);
-        if (operation.ConstantValue is { HasValue: true, Value: null } || (operation is IDefaultValueOperation && operation.Type.IsNullable()))
+        bool isNull = operation.ConstantValue is { HasValue: true, Value: null }
+            || (operation is IDefaultValueOperation && operation.Type.IsNullable());
+        if (isNull)
             return IntSet.Null;
         if (operation.ConstantValue is not { HasValue: true, Value: string text })
             return _client.ConstantOf(operation);

@@ -10,7 +10,9 @@ internal static class Liveness
 
     public static void Mark(PathGraph graph)
     {
-        ILookup<Term, Node> writes = graph.Nodes.Where(node => node is { Kind: NodeKind.Assign, Term: not null }).ToLookup(node => node.Term!);
+        ILookup<Term, Node> writes = graph.Nodes
+            .Where(node => node is { Kind: NodeKind.Assign, Term: not null })
+            .ToLookup(node => node.Term!);
         MarkTokenCarriers(writes);
         foreach (Node node in graph.Nodes)
         {
@@ -51,7 +53,8 @@ internal static class Liveness
     private static void MarkTokenCarriers(ILookup<Term, Node> writes)
     {
         IEnumerable<Node> all = writes.SelectMany(group => group);
-        Stack<Term> pending = new(all.Where(node => node.Operands[0] is ConstantOperand { Value.Token: not null }).Select(node => node.Term!));
+        IEnumerable<Node> tokenWrites = all.Where(node => node.Operands[0] is ConstantOperand { Value.Token: not null });
+        Stack<Term> pending = new(tokenWrites.Select(node => node.Term!));
         if (pending.Count == 0)
             return;
         ILookup<Term, Term> copies = all.SelectMany(node => node.Operands[0].Terms, (node, source) => (source, node))

@@ -122,9 +122,12 @@ internal sealed class PathWalker<T>(PathGraph graph, IPathObserver<T> observer, 
         _joins[call.Other!.Order] is not null && IsKnownAt(call.Other, state with { Own = observer.OnThrow(state.Own, risk) });
 
     private bool IsKnownAt(Node node, PathState<T> state) =>
-        _joins[node.Order] is { } join && join.Seen.TryGetValue(state.Own, out List<Arrival>? seen) && IsCovered(seen, Prune(node, state.Knowledge));
+        _joins[node.Order] is { } join
+        && join.Seen.TryGetValue(state.Own, out List<Arrival>? seen)
+        && IsCovered(seen, Prune(node, state.Knowledge));
 
-    private static Knowledge Prune(Node node, Knowledge knowledge) => knowledge.Forget(static (term, live) => !live.Contains(term), node.Live!);
+    private static Knowledge Prune(Node node, Knowledge knowledge) =>
+        knowledge.Forget(static (term, live) => !live.Contains(term), node.Live!);
 
     private bool IsCovered(List<Arrival> seen, Knowledge knowledge)
     {
