@@ -68,6 +68,8 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
     {
         IReadOnlyList<CallFacts> calls = BodyWalk.CallsOf(body, new(analysis, summaries, cancel), arguments.For(body.Method));
         ILookup<SyntaxNode, IOperation> originals = body.Operations.Where(each => each.Callee() is not null).ToLookup(each => each.Syntax);
+        IOperation AsWritten(IOperation call) =>
+            originals[call.Syntax].FirstOrDefault(each => each.Callee().Is(call.Callee())) ?? call;
         int firstAwait = EndOfFirstAwait(body);
         bool opensScope = body.Halves.Exists(use => use.Half.Pair.IsReclaimScope);
         FieldTransactions transactions = new(body);
@@ -81,8 +83,9 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
         IEnumerable<CallEvent> made =
             from call in calls
             where call.Operation is not IAwaitOperation && !IsEndOfLockStatement(call.Operation)
-            let written = originals[call.Operation.Syntax].FirstOrDefault(each => each.Callee().Is(call.Operation.Callee())) ?? call.Operation
-            select tasks.Settle(WithLocksLent(Describe(written, [.. SituationsAt(call, written)], body, cancel), written, body), written);
+            let written = AsWritten(call.Operation)
+            let described = Describe(written, [.. SituationsAt(call, written)], body, cancel)
+            select tasks.Settle(WithLocksLent(described, written, body), written);
         IEnumerable<CallEvent> events = made.Concat(new LazySequences(analysis, cancel).EnumerationsIn(body, SituationsOf))
             .Select(call => call.At.SourceSpan.Start >= firstAwait ? call with { IsPastFirstAwait = true } : call);
         return new(events.ToImmutableArray())

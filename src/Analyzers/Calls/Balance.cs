@@ -42,8 +42,11 @@ internal static class Balance
         if (!isWithin && !(isBelow && (start is ExpressionStatementSyntax || leavesOnFailure)))
             return false;
 
-        int from = isWithin ? open.Span.End : start.Span.End, to = covered == statement ? statement.SpanStart : covered.SpanStart;
-        return !HasJumpBetween(from, to, covered.Parent!) && (covered == statement || !HasJumpBetween(block.SpanStart, statement.SpanStart, block));
+        int from = isWithin ? open.Span.End : start.Span.End;
+        int to = covered == statement ? statement.SpanStart : covered.SpanStart;
+        if (HasJumpBetween(from, to, covered.Parent!))
+            return false;
+        return covered == statement || !HasJumpBetween(block.SpanStart, statement.SpanStart, block);
     }
 
     private static bool HasSameArguments(InvocationExpressionSyntax close, InvocationExpressionSyntax open) =>

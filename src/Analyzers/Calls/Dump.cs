@@ -23,7 +23,8 @@ internal static class Dump
         foreach (CallEvent call in activities.Of(body, KnownArguments.None, around.Cancel).Events)
         {
             IEnumerable<string> held = call.Situations.SelectMany(situation => situation.Held).Select(each => each.Name).Distinct();
-            text.Append("  ").AppendLine($"line {LineOf(call.At)}: {call.Name}, holding {string.Join(", ", held.DefaultIfEmpty("nothing"))}");
+            string holding = string.Join(", ", held.DefaultIfEmpty("nothing"));
+            text.Append("  ").AppendLine($"line {LineOf(call.At)}: {call.Name}, holding {holding}");
         }
 
         return text.ToString();

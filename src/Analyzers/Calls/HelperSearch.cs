@@ -90,7 +90,9 @@ internal sealed class HelperSearch(ScopeAnalysis analysis, CancellationToken can
             from change in summaries.Of(mention.Inexact!).AllChanges
             let keepsMeaning = change.Path.Root == PathRoot.Static || (change.Path.Root == PathRoot.This && isOnThis)
             select keepsMeaning ? change : change with { Path = change.Path.Blurred() };
-        ImmutableArray<Change> maybe = own.Maybe.Union(changes).OrderBy(change => change.ToString(), StringComparer.Ordinal).ToImmutableArray();
+        ImmutableArray<Change> maybe = own.Maybe.Union(changes)
+            .OrderBy(change => change.ToString(), StringComparer.Ordinal)
+            .ToImmutableArray();
         return maybe.Length == own.Maybe.Length
             ? own
             : (own with { Maybe = maybe }).Blurred(own.Unknown ?? "a method that it calls is not exact");

@@ -56,7 +56,8 @@ internal sealed class Hops(Activities activities, CancellationToken cancel)
 
             IEnumerable<CallEvent> inner = depth == MostForwards
                 ? []
-                : call.Targets.SelectMany(runner => activities.Of(runner, situation.Arguments, cancel).Take(1)).SelectMany(each => each.Events);
+                : call.Targets.SelectMany(runner => activities.Of(runner, situation.Arguments, cancel).Take(1))
+                    .SelectMany(each => each.Events);
             bool UsesIt(CallEvent each) => each.Invoked == ordinal || each.Delegates.Any(handed => handed.Forwarded == ordinal);
             foreach (CallEvent written in inner.Where(UsesIt))
             {
@@ -110,7 +111,11 @@ internal sealed class Hops(Activities activities, CancellationToken cancel)
 
         // Only a flow scope reaches another thread, and it is sure to last only if the work is awaited.
         bool isAwaited = call.Waiting == Waiting.Awaited;
-        situation = situation with { Cover = situation.Cover.AfterAwait(isAwaited), Held = isAwaited ? situation.Held : ImmutableArray<Held>.Empty };
+        situation = situation with
+        {
+            Cover = situation.Cover.AfterAwait(isAwaited),
+            Held = isAwaited ? situation.Held : ImmutableArray<Held>.Empty,
+        };
         return new(function, situation, call.Waiting, IsOnAnotherThread: true);
     }
 }

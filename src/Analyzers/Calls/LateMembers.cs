@@ -44,7 +44,8 @@ internal sealed class LateMembers
         return reached.Count <= MostReached ? [.. reached.Select(code => code.Syntax)] : reached[0].OfSameType;
     });
 
-    private static TypeDeclarationSyntax? OutermostOf(SyntaxNode member) => member.Ancestors().OfType<TypeDeclarationSyntax>().LastOrDefault();
+    private static TypeDeclarationSyntax? OutermostOf(SyntaxNode member) =>
+        member.Ancestors().OfType<TypeDeclarationSyntax>().LastOrDefault();
 
     private static IEnumerable<Code> CodeIn(SyntaxTree file)
     {

@@ -46,8 +46,10 @@ internal sealed class LibraryNames(SourceBodies sources, ISymbol[] foreign, Canc
 
     /// <summary>Whether it gives a mask, or passes one for a caller that leaves it out.</summary>
     private static bool IsMask(ISymbol member) =>
-        Allocations.IsGfp(TypeOf(member))
-        || (member is IMethodSymbol method && method.Parameters.Any(each => each.IsOptional && Allocations.IsGfp(each.Type.WithoutNullable())));
+        Allocations.IsGfp(TypeOf(member)) || (member is IMethodSymbol method && method.Parameters.Any(IsOptionalMask));
+
+    private static bool IsOptionalMask(IParameterSymbol parameter) =>
+        parameter.IsOptional && Allocations.IsGfp(parameter.Type.WithoutNullable());
 
     private static bool IsLock(ISymbol member) =>
         Allocations.NeededUnder(member) != Restriction.None || Allocations.NeededUnder(TypeOf(member)) != Restriction.None;
@@ -111,11 +113,16 @@ internal sealed class LibraryNames(SourceBodies sources, ISymbol[] foreign, Canc
         bool IsParameter(ExpressionSyntax value) => value is IdentifierNameSyntax { Identifier.ValueText: var spelt }
             && method.ParameterList.Parameters.Any(parameter => parameter.Identifier.ValueText == spelt);
 
-        if (name.Qualified().Parent is InvocationExpressionSyntax forward && forward.ArgumentList.Arguments.Any(each => IsParameter(each.Expression)))
+        bool InvokesParameter(InvocationExpressionSyntax call) =>
+            call.Expression is MemberAccessExpressionSyntax { Name.Identifier.Text: "Invoke" } access
+                ? IsParameter(access.Expression)
+                : IsParameter(call.Expression);
+
+        bool handsOneOn = name.Qualified().Parent is InvocationExpressionSyntax forward
+            && forward.ArgumentList.Arguments.Any(each => IsParameter(each.Expression));
+        if (handsOneOn)
             return true;
-        return method.ParameterList.Parameters.Count > 0 && method.DescendantNodes().OfType<InvocationExpressionSyntax>().Any(call =>
-            IsParameter(call.Expression is MemberAccessExpressionSyntax { Name.Identifier.Text: "Invoke" } access
-                ? access.Expression
-                : call.Expression));
+        return method.ParameterList.Parameters.Count > 0
+            && method.DescendantNodes().OfType<InvocationExpressionSyntax>().Any(InvokesParameter);
     }
 }

@@ -84,7 +84,12 @@ internal sealed record Mention(string Name, Usage Usage)
         return
             from owner in OwnersOf(helper)
             from tree in trees
-            select new Mention(helper.SpelledName(), usage) { Owner = owner, Tree = tree, Inexact = summary.Outcomes.IsEmpty ? helper : null };
+            select new Mention(helper.SpelledName(), usage)
+            {
+                Owner = owner,
+                Tree = tree,
+                Inexact = summary.Outcomes.IsEmpty ? helper : null,
+            };
     }
 
     public bool CanBeOn(ITypeSymbol? receiver) =>

@@ -27,7 +27,8 @@ internal sealed class DeadlockSearch
         _suspects = new(_sketches);
     }
 
-    public bool MayTakeLock(SyntaxNode member, CancellationToken cancel) => _sketches.Words.Index.IsAnyIn(member, cancel) && member.HasCode();
+    public bool MayTakeLock(SyntaxNode member, CancellationToken cancel) =>
+        _sketches.Words.Index.IsAnyIn(member, cancel) && member.HasCode();
 
     public IEnumerable<Deadlock> In(SyntaxNode member, CancellationToken cancel)
     {

@@ -25,7 +25,8 @@ internal sealed record LockClass(ITypeSymbol Type, string Member)
 
     public bool Is(ISymbol? holder) => this == Of(holder);
 
-    public bool Equals(LockClass? other) => other is not null && Member == other.Member && Argument == other.Argument && Type.Is(other.Type);
+    public bool Equals(LockClass? other) =>
+        other is not null && Member == other.Member && Argument == other.Argument && Type.Is(other.Type);
 
     public override int GetHashCode() => (Member.Length == 0 ? Type.Name : Member).GetHashCode();
 }

@@ -6,7 +6,10 @@ internal static class DiagnosticProperties
     /// <summary>The scope that the code needs, <c>NoFs</c> or <c>NoIo</c>. On GFP001 to GFP004 and GFP201.</summary>
     public const string Scope = nameof(Scope);
 
-    /// <summary>The lock or transaction that is held, as the source spells it. On GFP003, GFP004, GFP109 and GFP201, if one is known.</summary>
+    /// <summary>
+    /// The lock or transaction that is held, as the source spells it.
+    /// On GFP003, GFP004, GFP109 and GFP201, if one is known.
+    /// </summary>
     public const string Lock = nameof(Lock);
 
     /// <summary>The level for <c>[ReclaimLock]</c>, <c>Fs</c> or <c>Io</c>. On GFP202, if the code tells.</summary>

@@ -24,8 +24,11 @@ internal static class Allocations
         && !IsShrink(callee)
         && !IsRegister(callee)
         && !(callee is IMethodSymbol { IsExtensionMethod: true } extension && IsGfp(extension.Parameters[0].Type))
-        && !(callee is IMethodSymbol { MethodKind: MethodKind.Constructor } && type.AndBases().Any(each => each.Name is "Attribute" or "Exception"))
+        && !(callee is IMethodSymbol { MethodKind: MethodKind.Constructor } && IsAttributeOrException(type))
         && !(callee is IMethodSymbol { IsStatic: true } helper && IsGfp(helper.ReturnType));
+
+    private static bool IsAttributeOrException(INamedTypeSymbol type) =>
+        type.AndBases().Any(each => each.Name is "Attribute" or "Exception");
 
     public static bool TakesMask(IOperation call)
     {

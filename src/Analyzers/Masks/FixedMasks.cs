@@ -42,16 +42,20 @@ internal sealed class FixedMasks(SourceBodies sources)
         {
             IMemberReferenceOperation reference => Of(reference.Member, depth, cancel),
             IUnaryOperation { OperatorKind: UnaryOperatorKind.BitwiseNegation } not => ~Evaluate(not.Operand, depth + 1, cancel),
-            IBinaryOperation binary =>
-                (binary.OperatorKind, Evaluate(binary.LeftOperand, depth + 1, cancel), Evaluate(binary.RightOperand, depth + 1, cancel)) switch
-                {
-                    (BinaryOperatorKind.And, var left, var right) => left & right,
-                    (BinaryOperatorKind.Or, var left, var right) => left | right,
-                    (BinaryOperatorKind.ExclusiveOr, var left, var right) => left ^ right,
-                    _ => null,
-                },
+            IBinaryOperation binary => Combine(
+                binary.OperatorKind,
+                Evaluate(binary.LeftOperand, depth + 1, cancel),
+                Evaluate(binary.RightOperand, depth + 1, cancel)),
             _ => null,
         };
         return value & MaskBits.Domain.Max;
     }
+
+    private static long? Combine(BinaryOperatorKind kind, long? left, long? right) => kind switch
+    {
+        BinaryOperatorKind.And => left & right,
+        BinaryOperatorKind.Or => left | right,
+        BinaryOperatorKind.ExclusiveOr => left ^ right,
+        _ => null,
+    };
 }

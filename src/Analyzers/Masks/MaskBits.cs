@@ -31,11 +31,20 @@ internal static class MaskBits
     }
 
     /// <summary>Whether the code shows that the mask lets reclaim do what <paramref name="needed"/> must keep out.</summary>
-    public static bool Breaks(Value mask, Restriction needed) => mask.Set.IsSmall
-        && (mask.Origin == Origin.Literal ? mask.Set.Members().Any(each => Of(each) < needed) : mask.Set.Members().All(each => Of(each) < needed));
+    public static bool Breaks(Value mask, Restriction needed)
+    {
+        bool IsTooWide(long bits) => Of(bits) < needed;
+
+        if (!mask.Set.IsSmall)
+            return false;
+        return mask.Origin == Origin.Literal ? mask.Set.Members().Any(IsTooWide) : mask.Set.Members().All(IsTooWide);
+    }
 
     /// <summary>What a <c>[ReclaimLock]</c> or a shrinker's <c>Needs</c> with these bits must be protected by.</summary>
-    public static Restriction Protecting(long bits) => (bits & Fs) != 0 ? Restriction.NoFs : (bits & Io) != 0 ? Restriction.NoIo : Restriction.None;
+    public static Restriction Protecting(long bits) =>
+        (bits & Fs) != 0 ? Restriction.NoFs
+        : (bits & Io) != 0 ? Restriction.NoIo
+        : Restriction.None;
 
     private static Restriction? AskedBy(Value mask)
     {

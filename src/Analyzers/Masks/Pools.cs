@@ -38,8 +38,8 @@ internal sealed class Pools
         IOperation[] made = [.. spellings.Select(name => ExpressionWith(name, sources, cancel)).OfType<IOperation>()];
         Spread all = Follow(holders, made);
 
-        _rents =
-            [.. all.Calls.Where(call => Library.RoleOf(call) == PoolRole.Rents && !Allocations.TakesMask(call)).Select(call => call.Syntax)];
+        bool RentsWithoutMask(IOperation call) => Library.RoleOf(call) == PoolRole.Rents && !Allocations.TakesMask(call);
+        _rents = [.. all.Calls.Where(RentsWithoutMask).Select(call => call.Syntax)];
         Mentions = [.. spellings.Concat(all.Names)];
         Shrinkers = [.. all.Calls.Where(Allocations.IsRegistration).SelectMany(call => ShrinkersOf(call, sources, cancel))];
         HasRegistration = all.Calls.Exists(Allocations.IsRegistration);

@@ -107,7 +107,11 @@ internal sealed class Transactions
     {
         IOperation[] uses = [.. usages.Of(field)];
         List<IMethodSymbol> MethodsOf(IEnumerable<IOperation> some) =>
-            [.. some.Select(use => MethodAround(use, cancel)).OfType<IMethodSymbol>().Distinct<IMethodSymbol>(SymbolEqualityComparer.Default)];
+        [
+            .. some.Select(use => MethodAround(use, cancel))
+                .OfType<IMethodSymbol>()
+                .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default),
+        ];
 
         // Callers in the same type end it too. Those further away are seen at their call.
         List<IMethodSymbol> enders = MethodsOf(uses.Where(MayEnd));

@@ -39,7 +39,8 @@ internal static class LibraryUses
             : LibraryUse.None;
     }
 
-    public static bool IsUserOfLibrary(IAssemblySymbol assembly) => assembly.Name is not (Library or Library + ".Buffers") && IsKnownTo(assembly);
+    public static bool IsUserOfLibrary(IAssemblySymbol assembly) =>
+        assembly.Name is not (Library or Library + ".Buffers") && IsKnownTo(assembly);
 
     /// <summary>Whether an assembly references the library, or declares its attributes itself.</summary>
     public static bool IsKnownTo(IAssemblySymbol assembly) =>

@@ -42,7 +42,9 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
         if (PartialNames.Suggest(unknown, compilation, cancellation) is { } full)
             return $"{problem}; did you mean '{full}'?";
         bool canNeverClose = IsKnown(line.Open) && !file.Pairs.Select(other => other.Definition).Concat(Catalogue.Pairs).Any(HasKnownClose);
-        return canNeverClose ? $"{problem}, so nothing closes {Spelling.Quote(line.Open.ToString())}; write the close with its namespace" : null;
+        return canNeverClose
+            ? $"{problem}, so nothing closes {Spelling.Quote(line.Open.ToString())}; write the close with its namespace"
+            : null;
     }
 
     private string? Problem(PairDefinition pair)
@@ -85,7 +87,9 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
     private IEnumerable<IMethodSymbol> ExtensionsIn(INamedTypeSymbol type)
     {
         cancellation.ThrowIfCancellationRequested();
-        return type.MightContainExtensionMethods ? _sources.MembersOf(type).OfType<IMethodSymbol>().Where(method => method.IsExtensionMethod) : [];
+        return type.MightContainExtensionMethods
+            ? _sources.MembersOf(type).OfType<IMethodSymbol>().Where(method => method.IsExtensionMethod)
+            : [];
     }
 
     private string Advice(ITypeSymbol[] types, string missing)
@@ -103,7 +107,8 @@ internal sealed class NameCheck(Compilation compilation, CancellationToken cance
         string[] known = Catalogue.Pairs.SelectMany(line => new[] { line.Open.Type, line.Open.ToString(), line.Close.ToString() })
             .Distinct()
             .ToArray();
-        string? nearest = Array.Find(known, full => full.EndsWith("." + name, StringComparison.OrdinalIgnoreCase)) ?? Spelling.Nearest(name, known);
+        string? nearest = Array.Find(known, full => full.EndsWith("." + name, StringComparison.OrdinalIgnoreCase))
+            ?? Spelling.Nearest(name, known);
         return $"No built-in pair is named by {Spelling.Quote(name)}; "
             + (nearest is null ? "to switch off a pair of your own, remove its line" : $"did you mean '{nearest}'?");
     }

@@ -63,9 +63,10 @@ internal static class OptionParser
     {
         if (word.Equals("off", StringComparison.OrdinalIgnoreCase))
             return "'off' is not an option; put it at the start of the line to switch a built-in pair off";
-        return Spelling.Nearest(word, Flags.Keys.Concat(Keys)) is { } nearest
-            ? $"Unknown option {Spelling.Quote(word)}; did you mean '{nearest}'?"
-            : $"Unknown option {Spelling.Quote(word)}; the options are {string.Join(", ", Flags.Keys.Concat(Keys.Select(key => key + "=")))}";
+        if (Spelling.Nearest(word, Flags.Keys.Concat(Keys)) is { } nearest)
+            return $"Unknown option {Spelling.Quote(word)}; did you mean '{nearest}'?";
+        string options = string.Join(", ", Flags.Keys.Concat(Keys.Select(key => key + "=")));
+        return $"Unknown option {Spelling.Quote(word)}; the options are {options}";
     }
 
     private static List<string> ReadList(string first, LineReader reader)

@@ -18,7 +18,10 @@ internal sealed class Pair(string name, string family, ImmutableList<PairDefinit
     /// <summary>The options of all its lines together.</summary>
     public PairOptions Options { get; } = lines.Aggregate(PairOptions.None, (all, line) => all | line.Options);
 
-    /// <summary>Followed only to know what is open at a call, and never reported on: a transaction, or a scope that a callee may leave open.</summary>
+    /// <summary>
+    /// Followed only to know what is open at a call, and never reported on:
+    /// a transaction, or a scope that a callee may leave open.
+    /// </summary>
     public bool IsSilent { get; init; }
 
     public Basis Basis { get; init; }

@@ -15,7 +15,10 @@ internal sealed record PairDefinition(MemberName Open, MemberName Close, PairOpt
     /// <summary><c>free=CurrentCount</c>: members of the open's type that are false, or 0, while the pair is open.</summary>
     public ImmutableArray<string> Free { get; init; } = ImmutableArray<string>.Empty;
 
-    /// <summary><c>acquired=AbandonedMutexException</c>: the simple name of an exception that the open throws after it has succeeded.</summary>
+    /// <summary>
+    /// <c>acquired=AbandonedMutexException</c>:
+    /// the simple name of an exception that the open throws after it has succeeded.
+    /// </summary>
     public string? AcquiredOn { get; init; }
 
     /// <summary><c>unless=NoTreePushOnOpen</c>: a member of a flags enum with which the open opens nothing.</summary>

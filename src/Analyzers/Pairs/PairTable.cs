@@ -41,7 +41,10 @@ internal sealed class PairTable
     public IReadOnlyList<Half> HalvesOf(IOperation operation) =>
         Find(operation, _byName) ?? (operation is IInvocationOperation call ? _attributed?.HalvesOf(call.TargetMethod) : null) ?? [];
 
-    /// <summary>The pairs that are <see cref="PairOptions.Owned"/> are followed only within a body, so all else here leaves them out.</summary>
+    /// <summary>
+    /// The pairs that are <see cref="PairOptions.Owned"/> are followed only within a body,
+    /// so all else here leaves them out.
+    /// </summary>
     public IReadOnlyList<Half> OwnedHalvesOf(IOperation operation) => Find(operation, _owned) ?? [];
 
     public IEnumerable<string> OwnedNames(Role role) =>
@@ -49,12 +52,16 @@ internal sealed class PairTable
 
     /// <summary>Whether a line speaks for the member, be it one of the catalogue's that has been switched off.</summary>
     public bool IsListed(IOperation operation) =>
-        HalvesOf(operation).Count > 0 || OwnedHalvesOf(operation).Count > 0 || (MemberOf(operation) is { } member && Catalogue.Lists(member));
+        HalvesOf(operation).Count > 0
+        || OwnedHalvesOf(operation).Count > 0
+        || (MemberOf(operation) is { } member && Catalogue.Lists(member));
 
     /// <summary>The halves that a method group can be.</summary>
     public IEnumerable<Half> HalvesOf(IMethodSymbol method, ITypeSymbol? receiver) =>
         _byName.TryGetValue(method.Name, out List<(INamedTypeSymbol[] Types, Half Half)>? candidates)
-            ? candidates.Where(each => IsAnyOf(method.ContainingType, each.Types) || IsAnyOf(receiver, each.Types)).Select(each => each.Half)
+            ? candidates
+                .Where(each => IsAnyOf(method.ContainingType, each.Types) || IsAnyOf(receiver, each.Types))
+                .Select(each => each.Half)
             : _attributed?.HalvesOf(method) ?? [];
 
     public IEnumerable<Pair> PairsOf(ITypeSymbol type) => _byName.Values.SelectMany(halves => halves)
@@ -78,11 +85,14 @@ internal sealed class PairTable
 
     private static List<Half>? Find(IOperation operation, Dictionary<string, List<(INamedTypeSymbol[] Types, Half Half)>> byName)
     {
-        if (MemberOf(operation) is not { } member || !byName.TryGetValue(member.Name, out List<(INamedTypeSymbol[] Types, Half Half)>? candidates))
+        if (MemberOf(operation) is not { } member)
+            return null;
+        if (!byName.TryGetValue(member.Name, out List<(INamedTypeSymbol[] Types, Half Half)>? candidates))
             return null;
         List<Half>? found = null;
-        ITypeSymbol? receiver =
-            (member is IMethodSymbol { IsExtensionMethod: true } ? operation.Arguments().FirstOrDefault()?.Value : operation.Instance())?.Type;
+        ITypeSymbol? receiver = member is IMethodSymbol { IsExtensionMethod: true }
+            ? operation.Arguments().FirstOrDefault()?.Value.Type
+            : operation.Instance()?.Type;
         foreach ((INamedTypeSymbol[] types, Half half) in candidates)
         {
             if (Fits(half, operation) && (IsAnyOf(member.ContainingType, types) || IsAnyOf(receiver, types)))

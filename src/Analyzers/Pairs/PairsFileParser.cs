@@ -17,7 +17,9 @@ internal static class PairsFileParser
         var file = new PairsFile();
         if (text.Length > SizeLimit)
         {
-            file.Problems.Add(new($"The file is ignored because it has {text.Length} characters, and the limit is {SizeLimit}; split it", default));
+            string problem = $"The file is ignored because it has {text.Length} characters, "
+                + $"and the limit is {SizeLimit}; split it";
+            file.Problems.Add(new(problem, default));
             return file;
         }
 
@@ -63,7 +65,11 @@ internal static class PairsFileParser
         if (problem is not null)
             return problem;
         if (pair.Open == pair.Close && (pair.Options & PairOptions.Value) == 0)
-            return $"{Spelling.Quote(openName)} is both the open and the close; add 'value' if it is a setting that is saved and written back";
+        {
+            return $"{Spelling.Quote(openName)} is both the open and the close; "
+                + "add 'value' if it is a setting that is saved and written back";
+        }
+
         file.Pairs.Add(new(pair, span));
         return null;
     }
@@ -74,7 +80,11 @@ internal static class PairsFileParser
             return $"Expected a member, a type or a namespace after 'off', but found {reader.Describe()}";
         // 'off' may stand before a whole line copied from the catalogue, whose open is enough.
         if (!reader.AtEnd && !reader.TakeArrow())
-            return $"Expected the end of the line after {Spelling.Quote(name)}, but found {reader.Describe()}; write one 'off' on each line";
+        {
+            return $"Expected the end of the line after {Spelling.Quote(name)}, but found {reader.Describe()}; "
+                + "write one 'off' on each line";
+        }
+
         file.SwitchedOff.Add(new(name, span));
         return null;
     }

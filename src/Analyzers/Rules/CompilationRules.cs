@@ -33,7 +33,10 @@ internal sealed class CompilationRules
     /// <param name="cancel">Stops the set-up.</param>
     /// <param name="helpersIn">If given, helpers are looked for in these files alone.</param>
     public CompilationRules(
-        Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancel, IReadOnlyList<SyntaxTree>? helpersIn = null)
+        Compilation compilation,
+        ImmutableArray<AdditionalText> files,
+        CancellationToken cancel,
+        IReadOnlyList<SyntaxTree>? helpersIn = null)
     {
         _analysis = new(compilation, PairSources.Load(files, cancel), cancel);
         LibraryNames names = new(_analysis.Sources, _analysis.Facts.Foreign, cancel);
@@ -94,7 +97,8 @@ internal sealed class CompilationRules
     /// <param name="owner">That member.</param>
     /// <param name="options">The project's settings.</param>
     /// <param name="cancel">Stops the analysis.</param>
-    public ImmutableArray<Diagnostic> Diagnose(ImmutableArray<IOperation> blocks, ISymbol owner, AnalyzerOptions options, CancellationToken cancel)
+    public ImmutableArray<Diagnostic> Diagnose(
+        ImmutableArray<IOperation> blocks, ISymbol owner, AnalyzerOptions options, CancellationToken cancel)
     {
         ImmutableArray<Diagnostic> found = ImmutableArray<Diagnostic>.Empty;
         IOperation? previous = null;

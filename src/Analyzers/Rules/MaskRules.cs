@@ -20,7 +20,8 @@ internal static class MaskRules
     public static IEnumerable<Diagnostic> Report(BodySites sites, BodyFacts facts, Lazy<Entrance[]> entrances, HashSet<TextSpan> taken) =>
         from call in facts.Calls
         where !taken.Contains(call.Operation.Syntax.Span)
-        from mask in call.MaskArguments.Select((argument, index) => (Argument: argument, Values: call.Paths.ConvertAll(path => path.Masks[index])))
+        from mask in call.MaskArguments.Select((argument, index) =>
+            (Argument: argument, Values: call.Paths.ConvertAll(path => path.Masks[index])))
         where mask.Argument.ArgumentKind == ArgumentKind.Explicit || !call.Operation.IsImplicit
         let asked = MaskBits.AskedBy(mask.Values)
         where asked != Restriction.None && !OnlyLooksUp(call.Operation, sites)

@@ -29,10 +29,14 @@ internal static class PairMessages
             Fault.OpenedAgainInDispose => ($"is {words.Opened} again in Dispose, and never {words.Closed}", $"call '{CloseOf(site)}' here"),
             Fault.NeverClosed => ($"is never {words.Closed}: the lock is private, and no member is left to do it", block),
             Fault.NeverEnded =>
-                ($"is never {words.Closed}, and no caller can tell whether it was {words.Opened}", $"call '{CloseOf(site)}' where it succeeded"),
+                ($"is never {words.Closed}, and no caller can tell whether it was {words.Opened}",
+                    $"call '{CloseOf(site)}' where it succeeded"),
             Fault.HeldOnFailure =>
-                ($"is still {words.Open} {Exit(finding.Witness)}, and another path returns the same without it", $"{words.Close} before that return"),
-            Fault.HeldBeforeHandOver => ($"stays {words.Open} {Exit(finding.Witness)}, before it is handed over", $"{words.Close} in a catch block"),
+                ($"is still {words.Open} {Exit(finding.Witness)}, and another path returns the same without it",
+                    $"{words.Close} before that return"),
+            Fault.HeldBeforeHandOver =>
+                ($"stays {words.Open} {Exit(finding.Witness)}, before it is handed over",
+                    $"{words.Close} in a catch block"),
             Fault.SkippedByCloser => ($"stays {words.Open} {Exit(finding.Witness)}", $"{words.Close} in a finally block there"),
             Fault.OtherKind when finding.Taken is { } taken =>
                 ($"is {words.Closed} here, but the guard takes the {taken.Name}", $"call '{taken.Definitions[0].Close.Member}'"),
@@ -61,26 +65,38 @@ internal static class PairMessages
                 site.Pair.IsReclaimScope
                     ? "use a flow scope"
                     : $"{words.Close} first{(site.Pair.Has(PairOptions.Lock) ? ", or use SemaphoreSlim" : "")}"),
-            Fault.NotDisposed =>
-                (finding.Other is { IsOpen: false } ? $"is not disposed {Exit(finding.Witness)}" : "is never disposed", "put it in a 'using'"),
-            _ => ($"is {words.Closed} by hand", site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally() ? block : "use a lock statement"),
+            Fault.NotDisposed when finding.Other is { IsOpen: false } =>
+                ($"is not disposed {Exit(finding.Witness)}", "put it in a 'using'"),
+            Fault.NotDisposed => ("is never disposed", "put it in a 'using'"),
+            _ when site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally() =>
+                ($"is {words.Closed} by hand", block),
+            _ => ($"is {words.Closed} by hand", "use a lock statement"),
         };
         if (finding is { Site.IsOpen: true, Other: { IsOpen: false } close, Fault: Fault.OpenAtExit or Fault.OpenOnException }
             && !site.Pair.IsReclaimScope
             && close.Operation.IsInFinally())
-            advice = $"make sure that every path reaches the '{close.Operation.Callee()?.DisplayName() ?? CloseOf(site)}' on line {Line(close.Syntax)}";
-        return [finding is { Fault: Fault.OtherKind, Other: null } ? $"The scope saved in '{site.Variable?.Name}'" : Subject(subject),
-            problem, advice];
+        {
+            string closeName = close.Operation.Callee()?.DisplayName() ?? CloseOf(site);
+            advice = $"make sure that every path reaches the '{closeName}' on line {Line(close.Syntax)}";
+        }
+
+        string named = finding is { Fault: Fault.OtherKind, Other: null }
+            ? $"The scope saved in '{site.Variable?.Name}'"
+            : Subject(subject);
+        return [named, problem, advice];
     }
 
     public static string Subject(Site site)
     {
         if (site.Pair.IsUndeclared)
             return UndeclaredMessages.Subject(site);
-        string name = site.Pair.IsReclaimScope || site.Pair.Name.StartsWith("'", StringComparison.Ordinal) ? site.Pair.Name : "The " + site.Pair.Name;
-        return ObjectOf(site) is { } receiver ? $"{name} on '{receiver}'"
-            : site.Variable is { } variable ? $"{name} {(site.Is(SiteTraits.ScopeObject) ? "in" : "saved in")} '{variable.Name}'"
-            : name;
+        bool needsNoArticle = site.Pair.IsReclaimScope || site.Pair.Name.StartsWith("'", StringComparison.Ordinal);
+        string name = needsNoArticle ? site.Pair.Name : "The " + site.Pair.Name;
+        if (ObjectOf(site) is { } receiver)
+            return $"{name} on '{receiver}'";
+        if (site.Variable is { } variable)
+            return $"{name} {(site.Is(SiteTraits.ScopeObject) ? "in" : "saved in")} '{variable.Name}'";
+        return name;
     }
 
     /// <summary>The lock as the body spells it, or what it gives to the helper that knows the lock.</summary>
@@ -93,20 +109,30 @@ internal static class PairMessages
         return site.Through is { } through and not IInstanceReferenceOperation ? Quotes.Of(through.Syntax) : site.Resource.Holder?.Name;
     }
 
-    private static (string, string) NotOpen(Site? open, Words words, bool isScope) => open switch
+    private static (string, string) NotOpen(Site? open, Words words, bool isScope)
     {
-        _ when open?.Is(SiteTraits.CanFail) == true =>
-            ($"is {words.Closed} even if the attempt on line {Line(open.Syntax)} failed", $"test its result, and {words.Close} only on success"),
-        _ when open?.Is(SiteTraits.CanThrow) == true && open.Operation.AncestorsInFunction().Any(outer => outer is ITryOperation) =>
-            ($"is {words.Closed} even if the wait on line {Line(open.Syntax)} threw", "move the wait above the try"),
-        _ => ($"is {words.Closed} on a path where {(open is null ? $"it is not {words.Open}" : $"line {Line(open.Syntax)} has not run, or it is already {words.Closed}")}", isScope ? "use a scope block" : $"{words.Close} only where it was {words.Opened}"),
-    };
+        if (open?.Is(SiteTraits.CanFail) == true)
+        {
+            return ($"is {words.Closed} even if the attempt on line {Line(open.Syntax)} failed",
+                $"test its result, and {words.Close} only on success");
+        }
+
+        if (open?.Is(SiteTraits.CanThrow) == true && open.Operation.AncestorsInFunction().Any(outer => outer is ITryOperation))
+            return ($"is {words.Closed} even if the wait on line {Line(open.Syntax)} threw", "move the wait above the try");
+
+        string state = open is null
+            ? $"it is not {words.Open}"
+            : $"line {Line(open.Syntax)} has not run, or it is already {words.Closed}";
+        string advice = isScope ? "use a scope block" : $"{words.Close} only where it was {words.Opened}";
+        return ($"is {words.Closed} on a path where {state}", advice);
+    }
 
     public static string Exit(SyntaxNode? witness, string condition = "if") => witness switch
     {
         null => "at the end of the method",
         ReturnStatementSyntax => $"at the return on line {Line(witness)}",
-        BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax => $"at the {witness.GetFirstToken().Text} on line {Line(witness)}",
+        BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax =>
+            $"at the {witness.GetFirstToken().Text} on line {Line(witness)}",
         VariableDeclaratorSyntax or UsingStatementSyntax => $"if the 'using' on line {Line(witness)} throws",
         ThrowStatementSyntax or ThrowExpressionSyntax => $"at the throw on line {Line(witness)}",
         YieldStatementSyntax { Expression: null } => $"at the yield break on line {Line(witness)}",
@@ -115,7 +141,8 @@ internal static class PairMessages
         _ => $"{condition} '{Quotes.OfThrower(witness)}' on line {Line(witness)} throws",
     };
 
-    private static string OpenOf(Site site) => site.IsOpen ? site.Operation.Callee()?.DisplayName() ?? "" : site.Pair.Definitions[0].Open.Member;
+    private static string OpenOf(Site site) =>
+        site.IsOpen ? site.Operation.Callee()?.DisplayName() ?? "" : site.Pair.Definitions[0].Open.Member;
 
     private static string CloseOf(Site open) => open.Pair.Definitions[0].Close.Member;
 

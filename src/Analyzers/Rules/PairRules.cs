@@ -22,8 +22,8 @@ internal static class PairRules
             Location? exit = finding.Witness?.GetLocation()
                 ?? (finding.Fault is Fault.OpenAtExit or Fault.NotDisposed ? facts.Syntax.GetLastToken().GetLocation() : null);
             Location?[] related = isSuspension ? [finding.Site.Syntax.GetLocation()] : [exit, finding.Other?.Syntax.GetLocation()];
-            yield return Diagnostic.Create(DescriptorOf(finding.Fault), at, related.OfType<Location>().Where(place => place != at).Distinct(),
-                PairMessages.For(finding));
+            IEnumerable<Location> elsewhere = related.OfType<Location>().Where(place => place != at).Distinct();
+            yield return Diagnostic.Create(DescriptorOf(finding.Fault), at, elsewhere, PairMessages.For(finding));
         }
     }
 
@@ -39,7 +39,10 @@ internal static class PairRules
         _ => Descriptors.NotRestored,
     };
 
-    /// <summary>The graph ties the hidden awaits of <c>await foreach</c> and <c>await using</c> to other syntax than their keyword.</summary>
+    /// <summary>
+    /// The graph ties the hidden awaits of <c>await foreach</c> and <c>await using</c>
+    /// to other syntax than their keyword.
+    /// </summary>
     private static Location SuspensionAt(SyntaxNode suspension) => suspension is AwaitExpressionSyntax or YieldStatementSyntax
         ? suspension.GetLocation()
         : suspension.FirstAncestorOrSelf<StatementSyntax>()?.GetFirstToken().GetLocation() ?? suspension.GetLocation();

@@ -53,7 +53,8 @@ public sealed class PairsFileAnalyzer : DiagnosticAnalyzer
         }
 
         PairsFile pairs = PairSources.Read(text, context.CancellationToken);
-        foreach (PairsProblem problem in pairs.Problems.Concat(new NameCheck(context.Compilation, context.CancellationToken).Problems(pairs)))
+        NameCheck names = new(context.Compilation, context.CancellationToken);
+        foreach (PairsProblem problem in pairs.Problems.Concat(names.Problems(pairs)))
             Report(problem.Message, problem.Span, text.Lines.GetLinePositionSpan(problem.Span));
 
         void Report(string message, TextSpan span, LinePositionSpan lines) =>

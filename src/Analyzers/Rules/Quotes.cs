@@ -14,7 +14,10 @@ internal static class Quotes
         return IsShort(text) ? text : text.Substring(0, end < 0 ? Longest : Math.Min(end, Longest)) + "…";
     }
 
-    /// <summary>Names what can throw. A long expression loses its receiver and its arguments, but never part of the member's name.</summary>
+    /// <summary>
+    /// Names what can throw.
+    /// A long expression loses its receiver and its arguments, but never part of the member's name.
+    /// </summary>
     public static string OfThrower(SyntaxNode node)
     {
         SyntaxNode called = Called(node);
@@ -34,8 +37,12 @@ internal static class Quotes
     private static SyntaxNode Called(SyntaxNode node)
     {
         SyntaxNode inner = (node as AwaitExpressionSyntax)?.Expression ?? node;
-        while (inner is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait" } adapter })
+        while (inner is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax adapter }
+            && adapter.Name.Identifier.Text == "ConfigureAwait")
+        {
             inner = adapter.Expression;
+        }
+
         return inner is InvocationExpressionSyntax call ? call.Expression : node;
     }
 

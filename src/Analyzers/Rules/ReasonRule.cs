@@ -43,8 +43,10 @@ internal static class ReasonRule
             start = start.Parent;
         }
 
-        return new[] { start, inside }.Any(node => node is not null
-            && node.DescendantTrivia(TextSpan.FromBounds(node.FullSpan.Start, end)).Any(trivia => trivia.SpanStart < end && IsComment(trivia)));
+        return new[] { start, inside }.Any(node => node is not null && HasComment(node));
+
+        bool HasComment(SyntaxNode node) => node.DescendantTrivia(TextSpan.FromBounds(node.FullSpan.Start, end))
+            .Any(trivia => trivia.SpanStart < end && IsComment(trivia));
     }
 
     /// <summary>The first statement that the scope covers, looking into a block or a try.</summary>
@@ -66,7 +68,8 @@ internal static class ReasonRule
         StatementSyntax? first = scope.Syntax.FirstAncestorOrSelf<StatementSyntax>() is { } start ? FirstInside(start) : null;
         if (first is LockStatementSyntax taken)
             return taken.Expression.ToString();
-        if (first is not null && next is not null && next.Pair.Has(PairOptions.Lock) && next.Syntax.FirstAncestorOrSelf<StatementSyntax>() == first)
+        bool StandsFirst(Site site) => first is not null && site.Syntax.FirstAncestorOrSelf<StatementSyntax>() == first;
+        if (next is not null && next.Pair.Has(PairOptions.Lock) && StandsFirst(next))
             return CriticalSections.Of(next, body.Member).Name;
         return CriticalSections.StatementsAround(body, scope.Syntax).LastOrDefault()?.LockedValue.Syntax.ToString();
     }

@@ -53,8 +53,8 @@ internal sealed class Triage
         if (sites.Resources.All(resource => OnlyCountsEvents(resource, sites)))
             return false;
 
-        bool mayBeLockStatement =
-            sites.Sites.Exists(site => !site.Is(SiteTraits.Helper) && site.Operation.Callee()?.Name == "Enter" && site.Pair.IsBehindLockStatement);
+        bool mayBeLockStatement = sites.Sites.Exists(site =>
+            !site.Is(SiteTraits.Helper) && site.Operation.Callee()?.Name == "Enter" && site.Pair.IsBehindLockStatement);
         bool maySuspend = (body.IsAsync || body.IsIterator) && sites.Sites.Exists(site => site.Pair.Has(PairOptions.Thread));
         return mayBeLockStatement || maySuspend || !Neatness.IsNeat(sites);
     }

@@ -61,7 +61,9 @@ internal sealed class Body
 
     /// <summary>The position of the body's own parameter that an expression names, if it does.</summary>
     public int? OrdinalOf(IOperation? value) =>
-        value.Variable() is IParameterSymbol parameter && Declares(parameter) && !Member.WritesTo(parameter).Any() ? parameter.Ordinal : null;
+        value.Variable() is IParameterSymbol parameter && Declares(parameter) && !Member.WritesTo(parameter).Any()
+            ? parameter.Ordinal
+            : null;
 
     /// <summary>What a walk finds with nothing known of the parameters.</summary>
     public BodyFacts Facts(bool withCalls, Func<BodyFacts> walk) =>
@@ -95,7 +97,8 @@ internal sealed class Body
     {
         if (Graph(cancel) is not { } graph)
             return null;
-        Dictionary<SyntaxNode, IFlowAnonymousFunctionOperation> lambdas = LazyInitializer.EnsureInitialized(ref _lambdas, () => LambdasIn(graph))!;
+        Dictionary<SyntaxNode, IFlowAnonymousFunctionOperation> lambdas =
+            LazyInitializer.EnsureInitialized(ref _lambdas, () => LambdasIn(graph))!;
         return lambdas.TryGetValue(lambda.Syntax, out IFlowAnonymousFunctionOperation? found)
             ? graph.GetAnonymousFunctionControlFlowGraph(found, cancel)
             : null;

@@ -40,7 +40,8 @@ internal static class BodyWalk
         return
         [
             .. body.Operations
-                .Where(operation => (operation.Callee() ?? operation.HiddenCallee()) is not null && operation.Parent is not INameOfOperation)
+                .Where(operation => (operation.Callee() ?? operation.HiddenCallee()) is not null)
+                .Where(call => call.Parent is not INameOfOperation)
                 .Select(operation => new CallFacts(operation) { Paths = { CallPath.Bare } }),
         ];
     }
@@ -68,7 +69,8 @@ internal static class BodyWalk
         }
         catch (Exception exception) when (exception is TooComplexException or InsufficientExecutionStackException)
         {
-            return new(body.Owner, body.Operation.Syntax) { GaveUpBecause = exception is TooComplexException ? exception.Message : TooDeep };
+            string reason = exception is TooComplexException ? exception.Message : TooDeep;
+            return new(body.Owner, body.Operation.Syntax) { GaveUpBecause = reason };
         }
     }
 
@@ -103,8 +105,12 @@ internal static class BodyWalk
     private static bool MayHaveFault(Observations seen, BodySites sites) =>
         seen.Findings.Count + seen.Repeated.Count + seen.Entrusted.Count + seen.FirstSuspensions.Count > 0
         || seen.Leaks.Select(leak => leak.Entry.Resource).Distinct().Any(resource =>
-            resource.Opens.Count > 0
-            && (!resource.Pair.Has(PairOptions.Signal) || sites.Sites.Exists(site => !site.IsOpen) || LockObjects.IsMutual(resource, sites)));
+            resource.Opens.Count > 0 && !IsLoneWait(resource, sites));
+
+    private static bool IsLoneWait(Resource resource, BodySites sites) =>
+        resource.Pair.Has(PairOptions.Signal)
+        && sites.Sites.TrueForAll(site => site.IsOpen)
+        && !LockObjects.IsMutual(resource, sites);
 
     /// <summary>Nearly every undeclared pair can be skipped by an exception, and a suggestion is not worth reading callees for.</summary>
     private static bool HasWarning(PathGraph graph, Observations seen, BodySites sites) =>

@@ -36,11 +36,15 @@ internal static class CriticalSections
             return new(open.Variable?.Name ?? open.Pair.Name, Allocations.NeededUnder(open.Operation.Type), at);
         IOperation? receiver = open.Is(SiteTraits.Helper) ? null : open.Resource.Receiver;
         Held held = receiver is null ? OfHelper(open, member) : Of(receiver, open.Syntax, member);
-        bool isTry = open.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock) || (open.Is(SiteTraits.Helper) && open.Is(SiteTraits.CanFail));
+        bool isTry = open.Is(SiteTraits.NeverBlocks | SiteTraits.MayNotBlock)
+            || (open.Is(SiteTraits.Helper) && open.Is(SiteTraits.CanFail));
         return isTry && open.Pair.Has(PairOptions.Thread)
             ? held with { Tried = receiver is null ? open.Resource.Holder : Holder(receiver, member) }
             : held;
     }
+
+    private static IForEachLoopOperation? LoopThatDeclares(ILocalReferenceOperation local) =>
+        local.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(local.Local.Is));
 
     public static Held Of(IOperation locked, SyntaxNode takenAt, Member member)
     {
@@ -61,8 +65,7 @@ internal static class CriticalSections
             switch (locked?.Unwrap())
             {
                 case ILocalReferenceOperation local:
-                    locked = member.SoleValueOf(local.Local)
-                        ?? local.Ancestors().OfType<IForEachLoopOperation>().FirstOrDefault(loop => loop.Locals.Any(local.Local.Is))?.Collection;
+                    locked = member.SoleValueOf(local.Local) ?? LoopThatDeclares(local)?.Collection;
                     break;
                 case IArrayElementReferenceOperation element:
                     locked = element.ArrayReference;
@@ -72,7 +75,9 @@ internal static class CriticalSections
                     when !Allocations.IsReclaimLock(((IPropertyReferenceOperation)locked.Unwrap()).Property):
                     locked = locked.Unwrap().Instance();
                     break;
-                case IPropertyReferenceOperation { Property.Name: "Value" or "Values", Instance: not (null or IInstanceReferenceOperation) } part when !member.Sources.Owns(part.Property):
+                case IPropertyReferenceOperation { Property.Name: "Value" or "Values" } part
+                    when part.Instance is not (null or IInstanceReferenceOperation)
+                    && !member.Sources.Owns(part.Property):
                     locked = part.Instance;
                     break;
                 case IInvocationOperation call:

@@ -52,7 +52,8 @@ internal sealed class Member
 
     /// <summary>Whether a reference or a pointer to the variable is taken, through which it can change unseen.</summary>
     public static bool IsAliased(IOperation use) =>
-        use.Parent is IAddressOfOperation or IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol.RefKind: RefKind.Ref } };
+        use.Parent is IAddressOfOperation
+            or IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol.RefKind: RefKind.Ref } };
 
     public Body BodyOf(IOperation operation) => operation.EnclosingFunction() is { } function ? _byOperation[function] : Root;
 
@@ -126,7 +127,10 @@ internal sealed class Member
             && (use.IsChanged() || use.Parent is IInvocationOperation { TargetMethod.Name: "Dispose" }));
     }
 
-    /// <summary>The one body that calls a function, directly or through other local functions; null if the calls cannot all be followed.</summary>
+    /// <summary>
+    /// The one body that calls a function, directly or through other local functions;
+    /// null if the calls cannot all be followed.
+    /// </summary>
     private Body? SoleCaller(Body function, HashSet<Body> dependent)
     {
         HashSet<Body> seen = [], callers = [];

@@ -58,14 +58,15 @@ internal static class Delegates
 
         IOperation? function = body as ILocalFunctionOperation;
         IOperation[] own = [.. body.Descendants().Where(operation => operation.EnclosingFunction() == function)];
+        bool IsAsked(IParameterSymbol parameter) =>
+            parameter.Ordinal == ordinal && parameter.ContainingSymbol is IMethodSymbol owner && IsSame(owner, method);
         IOperation[] uses =
-        [
-            .. body.Descendants().OfType<IParameterReferenceOperation>()
-                .Where(use => use.Parameter.Ordinal == ordinal && use.Parameter.ContainingSymbol is IMethodSymbol owner && IsSame(owner, method)),
-        ];
+            [.. body.Descendants().OfType<IParameterReferenceOperation>().Where(use => IsAsked(use.Parameter))];
         DelegateUse found =
             uses.Aggregate(DelegateUse.None, (all, use) => all | (use.EnclosingFunction() == function ? UseAt(use) : DelegateUse.Keeps));
-        bool runsOnce = uses is [{ Parent: IInvocationOperation invocation }] && (found & DelegateUse.Keeps) == 0 && RunsAlways(invocation, own);
+        bool runsOnce = uses is [{ Parent: IInvocationOperation invocation }]
+            && (found & DelegateUse.Keeps) == 0
+            && RunsAlways(invocation, own);
         return runsOnce ? found | DelegateUse.RunsOnce : found;
     }
 
@@ -79,7 +80,8 @@ internal static class Delegates
             return DelegateUse.None;
 
         // To a List<Action>, a delegate is only an item.
-        bool isPassed = consumer is IArgumentOperation { Parameter.OriginalDefinition.Type.TypeKind: TypeKind.Delegate, Parent: IInvocationOperation };
+        bool isPassed = consumer is IArgumentOperation { Parent: IInvocationOperation } argument
+            && argument.Parameter?.OriginalDefinition.Type.TypeKind == TypeKind.Delegate;
         if (!isPassed && consumer is not (IInvocationOperation or IConditionalAccessOperation))
             return DelegateUse.Keeps;
         bool isShielded = use.AncestorsInFunction()
@@ -92,6 +94,8 @@ internal static class Delegates
         bool isConditional = call.AncestorsInFunction().Any(outer => outer
             is IConditionalOperation or ILoopOperation or ISwitchOperation or ISwitchExpressionOperation or ICoalesceOperation
             or IConditionalAccessOperation or IBinaryOperation or ITryOperation { Catches.IsEmpty: false });
-        return !isConditional && !own.Any(exit => exit is IReturnOperation or IBranchOperation && exit.Syntax.Span.End <= call.Syntax.SpanStart);
+        bool IsEarlierExit(IOperation exit) =>
+            exit is IReturnOperation or IBranchOperation && exit.Syntax.Span.End <= call.Syntax.SpanStart;
+        return !isConditional && !own.Any(IsEarlierExit);
     }
 }

@@ -39,7 +39,12 @@ internal static class OperationExtensions
     public static ISymbol? Variable(this IOperation? operation)
     {
         while ((operation = operation?.Unwrap()) is IDeclarationExpressionOperation or IConditionalAccessInstanceOperation)
-            operation = (operation as IDeclarationExpressionOperation)?.Expression ?? (operation as IConditionalAccessInstanceOperation)?.Accessed();
+        {
+            operation = operation is IDeclarationExpressionOperation declaration
+                ? declaration.Expression
+                : ((IConditionalAccessInstanceOperation)operation).Accessed();
+        }
+
         return operation switch
         {
             ILocalReferenceOperation local => local.Local,
@@ -200,7 +205,10 @@ internal static class OperationExtensions
 
     public static bool IsAwaited(this IOperation task) => task.Awaiting() is not null;
 
-    /// <summary>Whether it is in a finally block that follows other code. The one of <c>try { } finally { … }</c> only holds off an abort.</summary>
+    /// <summary>
+    /// Whether it is in a finally block that follows other code.
+    /// The one of <c>try { } finally { … }</c> only holds off an abort.
+    /// </summary>
     public static bool IsInCleanUp(this IOperation operation) => operation.AncestorsInFunction()
         .Any(outer => outer.Parent is ITryOperation { Body.Operations.IsEmpty: false } attempt && attempt.Finally == outer);
 
@@ -227,7 +235,8 @@ internal static class OperationExtensions
         ? value switch
         {
             bool flag => flag ? 1 : 0,
-            int or uint or short or ushort or byte or sbyte or char => Convert.ToInt64(value, System.Globalization.CultureInfo.InvariantCulture),
+            int or uint or short or ushort or byte or sbyte or char =>
+                Convert.ToInt64(value, System.Globalization.CultureInfo.InvariantCulture),
             long number when number != long.MinValue => number,
             ulong number when number <= long.MaxValue => (long)number,
             _ => null,

@@ -4,7 +4,10 @@ internal static class SymbolExtensions
 {
     public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
-    /// <summary>Whether this is the top-level type <paramref name="name"/> in a namespace whose last part is <paramref name="space"/>.</summary>
+    /// <summary>
+    /// Whether this is the top-level type <paramref name="name"/> in a namespace whose last part is
+    /// <paramref name="space"/>.
+    /// </summary>
     public static bool IsNamed(this ITypeSymbol? type, string space, string name) =>
         type is { ContainingType: null } && type.Name == name && type.ContainingNamespace?.Name == space;
 
@@ -21,8 +24,11 @@ internal static class SymbolExtensions
     }
 
     /// <summary>Whether a Release build leaves out the calls to a method, as it does those to <c>Debug.Assert</c>.</summary>
-    public static bool IsDroppedFromRelease(this IMethodSymbol method) => method.IsConditional
-        && method.GetAttributes().All(attribute => attribute.ConstructorArguments is not [{ Kind: TypedConstantKind.Primitive, Value: "TRACE" }]);
+    public static bool IsDroppedFromRelease(this IMethodSymbol method) =>
+        method.IsConditional && !method.GetAttributes().Any(NamesTrace);
+
+    private static bool NamesTrace(AttributeData attribute) =>
+        attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive, Value: "TRACE" }];
 
     /// <summary>One symbol for all the forms of a method: constructed, reduced, or the two parts of a partial one.</summary>
     public static IMethodSymbol Definition(this IMethodSymbol method)
@@ -75,7 +81,8 @@ internal static class SymbolExtensions
 
     public static bool IsNullable(this ITypeSymbol? type) => type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
 
-    public static ITypeSymbol? WithoutNullable(this ITypeSymbol? type) => type.IsNullable() ? ((INamedTypeSymbol)type!).TypeArguments[0] : type;
+    public static ITypeSymbol? WithoutNullable(this ITypeSymbol? type) =>
+        type.IsNullable() ? ((INamedTypeSymbol)type!).TypeArguments[0] : type;
 
     public static bool IsTask(this ITypeSymbol? type) => type.IsNamed("Tasks", "Task") || type.IsNamed("Tasks", "ValueTask");
 

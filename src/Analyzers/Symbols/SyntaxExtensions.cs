@@ -5,7 +5,10 @@ namespace GfpScopes.Analyzers.Symbols;
 
 internal static class SyntaxExtensions
 {
-    /// <summary>The next statement in the same list. It is found by position, as scanning for each statement of a long block is quadratic.</summary>
+    /// <summary>
+    /// The next statement in the same list.
+    /// It is found by position, as scanning for each statement of a long block is quadratic.
+    /// </summary>
     public static StatementSyntax? NextStatement(this SyntaxNode statement)
     {
         SyntaxNode item = statement.Parent is GlobalStatementSyntax global ? global : statement;
@@ -36,8 +39,13 @@ internal static class SyntaxExtensions
         name.Qualified() is { Parent: AssignmentExpressionSyntax write } target && write.Left == target ? write : null;
 
     /// <summary>The <c>b</c> of <c>a.b</c>, of <c>?.b</c> and of <c>b</c>.</summary>
-    public static SimpleNameSyntax? LastName(this SyntaxNode? expression) =>
-        expression as SimpleNameSyntax ?? (expression as MemberAccessExpressionSyntax)?.Name ?? (expression as MemberBindingExpressionSyntax)?.Name;
+    public static SimpleNameSyntax? LastName(this SyntaxNode? expression) => expression switch
+    {
+        SimpleNameSyntax name => name,
+        MemberAccessExpressionSyntax access => access.Name,
+        MemberBindingExpressionSyntax binding => binding.Name,
+        _ => null,
+    };
 
     /// <summary>The <c>B</c> of the types <c>A.B&lt;C&gt;</c> and <c>B?</c>.</summary>
     public static string? SimpleName(this ExpressionSyntax? type) => ((type as NullableTypeSyntax)?.ElementType ?? type) switch
@@ -67,7 +75,9 @@ internal static class SyntaxExtensions
 
     /// <summary>Whether it declares a method, a constructor or an accessor, or is the expression body of a property.</summary>
     public static bool HasCode(this SyntaxNode node) =>
-        node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax };
+        node is BaseMethodDeclarationSyntax
+            or AccessorDeclarationSyntax
+            or ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax };
 
     /// <summary>Whether it stands below a <c>#line hidden</c>.</summary>
     public static bool IsHidden(this Location place) =>

@@ -10,7 +10,9 @@ internal static class TypeNames
         foreach (string part in dottedName.Split('.'))
         {
             // GetMembers on a type would load all its methods as well.
-            found = found.SelectMany(outer => outer is INamespaceSymbol space ? space.GetMembers(part) : outer.GetTypeMembers(part)).ToList();
+            found = found
+                .SelectMany(outer => outer is INamespaceSymbol space ? space.GetMembers(part) : outer.GetTypeMembers(part))
+                .ToList();
             if (found.Count == 0)
                 break;
         }

@@ -90,7 +90,9 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
         if (operation.Callee()?.IsDroppedFromRelease() == true)
             return;
         Read(operation);
-        IOperation? shielded = operation is ITryOperation attempt && attempt.CatchesAll() && !ThrowRisk.Rethrows(attempt) ? attempt.Body : null;
+        IOperation? shielded = operation is ITryOperation attempt && attempt.CatchesAll() && !ThrowRisk.Rethrows(attempt)
+            ? attempt.Body
+            : null;
         foreach (IOperation child in operation.Children.Where(child => child != shielded))
             Queue(child, Use.Run);
     }
@@ -232,7 +234,8 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
         switch (function is IDelegateCreationOperation creation ? creation.Target : function)
         {
             // The caller knows what it passes, and is charged with that.
-            case IParameterReferenceOperation { Parameter.ContainingSymbol: IMethodSymbol owner } when owner.Definition().Is(_method?.Definition()):
+            case IParameterReferenceOperation { Parameter.ContainingSymbol: IMethodSymbol owner }
+                when owner.Definition().Is(_method?.Definition()):
                 break;
             case ILocalReferenceOperation local when Sequences.OriginsOf(local, Sources, cancel) is { Count: > 0 } origins:
                 origins.ForEach(origin => Queue(origin, Use.Invoke));

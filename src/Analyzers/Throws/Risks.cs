@@ -62,11 +62,15 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
     }
 
     /// <summary>The least that its risk can be, with every callee in source left unread.</summary>
-    public Risk WithoutCallees(IOperation operation, CancellationToken cancel) => new HazardReader(this, cancel).OfOperation(operation).Risk;
+    public Risk WithoutCallees(IOperation operation, CancellationToken cancel) =>
+        new HazardReader(this, cancel).OfOperation(operation).Risk;
 
     public static Risk Max(Risk first, Risk second) => first > second ? first : second;
 
-    /// <summary>The more methods a call spreads to, the surer it is to meet a guard or an event somewhere, and the less that says.</summary>
+    /// <summary>
+    /// The more methods a call spreads to,
+    /// the surer it is to meet a guard or an event somewhere, and the less that says.
+    /// </summary>
     private static Risk EnoughAt(int spread) => spread switch
     {
         <= 1 => Risk.Likely,

@@ -30,7 +30,8 @@ internal static class ThrowRisk
     private static bool IsForMissingCase(IThrowOperation thrown) => thrown.Consumer() switch
     {
         ISwitchCaseOperation { Parent: ISwitchOperation choice, Clauses: [IDefaultCaseClauseOperation] } => IsEnum(choice.Value),
-        ISwitchExpressionArmOperation { Parent: ISwitchExpressionOperation choice, Pattern.Syntax: DiscardPatternSyntax } => IsEnum(choice.Value),
+        ISwitchExpressionArmOperation { Parent: ISwitchExpressionOperation choice, Pattern.Syntax: DiscardPatternSyntax } =>
+            IsEnum(choice.Value),
         _ => false,
     };
 

@@ -23,7 +23,8 @@ internal sealed class Excuses(Request request)
         for (int index = 1; index < trail.Length; index++)
         {
             (Frame frame, Step step) = trail[index];
-            IOperation[] read = [.. Preconditions.Of(step.Operation).SelectMany(condition => Reads(condition, frame.Body.Member, MostCalls))];
+            IEnumerable<IOperation> conditions = Preconditions.Of(step.Operation);
+            IOperation[] read = [.. conditions.SelectMany(condition => Reads(condition, frame.Body.Member, MostCalls))];
             if (read.Length == 0)
                 continue;
             if (read.Any(each => IsTestOf(locks, each) || IsConstantArgument(each, frame)))

@@ -14,7 +14,11 @@ internal static class Aliases
     public static bool MayBe(AccessPath named, AccessPath other, SourceBodies sources, CancellationToken cancel)
     {
         if (named.Members.IsEmpty || other.Members.IsEmpty)
-            return !(named.Root == PathRoot.Variable && other.Root == PathRoot.Variable) && !IsMadeInPlace(named.Holder, other, sources, cancel);
+        {
+            bool areBothVariables = named.Root == PathRoot.Variable && other.Root == PathRoot.Variable;
+            return !areBothVariables && !IsMadeInPlace(named.Holder, other, sources, cancel);
+        }
+
         ISymbol first = named.Members[^1], second = other.Members[^1];
         if (first.Is(second))
             return true;

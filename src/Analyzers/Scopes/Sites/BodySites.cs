@@ -52,7 +52,8 @@ internal sealed class BodySites
         }
 
         Sites = [.. Sites.OrderBy(site => site.Syntax.SpanStart)];
-        foreach (IGrouping<Pair, Resource> kind in Resources.GroupBy(resource => resource.Pair).Where(kind => !kind.Key.Has(PairOptions.Owned)))
+        IEnumerable<IGrouping<Pair, Resource>> kinds = Resources.GroupBy(resource => resource.Pair);
+        foreach (IGrouping<Pair, Resource> kind in kinds.Where(kind => !kind.Key.Has(PairOptions.Owned)))
             NoteDoubts([.. kind]);
     }
 
@@ -131,7 +132,10 @@ internal sealed class BodySites
     public bool Names(IOperation? operation, Resource resource) =>
         operation is { Type.IsValueType: false } && resource.Path != AccessPath.None && Paths.Of(operation) == resource.Path;
 
-    /// <summary>Whether a call in a condition around a close only asks again what was asked around its open, where it did not throw.</summary>
+    /// <summary>
+    /// Whether a call in a condition around a close only asks again what was asked around its open,
+    /// where it did not throw.
+    /// </summary>
     public bool IsAskedAgain(IOperation call) => (_askedAgain ??= Conditions.AskedAgain(Resources)).Contains(call.Syntax);
 
     public bool IsFollowed(IOperation operation) => Member.Bodies.Count == 1 || Bodies.Contains(Member.BodyOf(operation));

@@ -16,8 +16,13 @@ internal sealed class Callees(BodySites sites, Surroundings around)
         if (call.Callee() is not { } callee)
             return null;
         if (callee.MethodKind == MethodKind.DelegateInvoke)
-            return OfDelegate(ValueOf(call.Instance())) is { } invoked ? invoked with { Operation = call, Arguments = call.Arguments() } : null;
-        SummarisedCall? direct = around.Analysis.Table.HalvesOf(call).Count > 0 ? null : Of(call, callee, call.Instance(), call.IsVirtualCall());
+        {
+            SummarisedCall? invoked = OfDelegate(ValueOf(call.Instance()));
+            return invoked is null ? null : invoked with { Operation = call, Arguments = call.Arguments() };
+        }
+
+        bool isHalf = around.Analysis.Table.HalvesOf(call).Count > 0;
+        SummarisedCall? direct = isHalf ? null : Of(call, callee, call.Instance(), call.IsVirtualCall());
         return direct is null ? RunOnceBy(call, callee) : direct with { Arguments = call.Arguments() };
     }
 
@@ -102,7 +107,9 @@ internal sealed class Callees(BodySites sites, Surroundings around)
             if (!RunsOnce(call, callee, argument.Parameter.Ordinal, function))
                 continue;
             function = function with { Operation = call, HidesResult = !PassesResultOn(callee, argument.Parameter.Ordinal) };
-            return function.HidesResult && NeedsResult(function.Summary) ? function.Blurred("its result does not reach the caller") : function;
+            return function.HidesResult && NeedsResult(function.Summary)
+                ? function.Blurred("its result does not reach the caller")
+                : function;
         }
 
         return null;

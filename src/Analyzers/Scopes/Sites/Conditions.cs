@@ -70,13 +70,17 @@ internal static class Conditions
     public static bool IsOnFailure(Site close, BodySites sites)
     {
         bool isInHandler = close.Operation.AncestorsInFunction().Any(outer => outer is ICatchClauseOperation);
-        if (isInHandler || close.Is(SiteTraits.OnlyOnFailure) || OfOnly(close).Any(condition => !AsksIfOpen(condition, close.Resource, sites)))
+        if (isInHandler || close.Is(SiteTraits.OnlyOnFailure))
             return true;
-        if (close.Operation.IsInFinally() || close.Completion.AncestorsInFunction().OfType<IBlockOperation>().FirstOrDefault() is not { } block)
+        if (OfOnly(close).Any(condition => !AsksIfOpen(condition, close.Resource, sites)))
+            return true;
+        if (close.Operation.IsInFinally())
+            return false;
+        if (close.Completion.AncestorsInFunction().OfType<IBlockOperation>().FirstOrDefault() is not { } block)
             return false;
 
-        IOperation? exit =
-            block.Operations.FirstOrDefault(each => each.Syntax.SpanStart > close.Syntax.SpanStart && each is IReturnOperation or IThrowOperation);
+        IOperation? exit = block.Operations.FirstOrDefault(each =>
+            each.Syntax.SpanStart > close.Syntax.SpanStart && each is IReturnOperation or IThrowOperation);
         if (exit is null && block.Parent is IConditionalOperation)
             exit = sites.Body.Operations.OfType<IReturnOperation>().LastOrDefault();
         return exit is IThrowOperation || (exit is IReturnOperation returned && IsFailure(returned.ReturnedValue));

@@ -22,9 +22,10 @@ internal static class Failures
                 argument.Parameter is { RefKind: RefKind.Ref or RefKind.Out } flag && flag.Type.IsBoolean());
         bool reports = site.Argument is not null || open.ReturnType.Awaited().IsBoolean();
 
+        bool hasLockFlag = site.Argument is not null && site.Pair.Has(PairOptions.Lock);
         if (reports && ((isTry && timeout is null) || ((isTry || isTimed) && expires)))
             site.Traits |= SiteTraits.CanFail;
-        else if (isTry || isTimed || (options & PairOptions.Succeeds) != 0 || (site.Argument is not null && site.Pair.Has(PairOptions.Lock)))
+        else if (isTry || isTimed || (options & PairOptions.Succeeds) != 0 || hasLockFlag)
             site.Traits |= SiteTraits.AlwaysSucceeds;
         if (arguments.Any(argument => argument.CanCancel()) || (expires && !reports))
             site.Traits |= SiteTraits.CanThrow;

@@ -32,7 +32,9 @@ internal sealed class HalfFinder(PairTable table, SourceBodies sources, LibraryF
                 return;
         }
 
-        if (!table.Uses(LibraryUse.Masks) || operation.Kind is not (OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await))
+        if (!table.Uses(LibraryUse.Masks))
+            return;
+        if (operation.Kind is not (OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await))
             return;
         if (table.Uses(LibraryUse.ReclaimLocks) && IsKept(operation) && TransactionOf(operation.Type) is { } start)
             found.Add(new(operation, start));

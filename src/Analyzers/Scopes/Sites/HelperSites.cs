@@ -66,7 +66,8 @@ internal sealed class HelperSites
         bool IsNamed(Change change) => change.Carrier == Carrier.Guard || PathOf(change).Root != PathRoot.Unknown;
         bool HasItsToken(Change change) => change.Token is not { } token || _sites.Paths.AtCall(token, _call).Root != PathRoot.Unknown
             || _call.RootOf(token) is not null;
-        bool IsFollowed(ParameterValue given) => ValuesOf(given.Ordinal) is not null || _call.ArgumentAt(given.Ordinal).Variable() is not null;
+        bool IsFollowed(ParameterValue given) =>
+            ValuesOf(given.Ordinal) is not null || _call.ArgumentAt(given.Ordinal).Variable() is not null;
 
         return possible.All(outcome => outcome.Changes.All(IsNamed) && outcome.Changes.All(HasItsToken))
             && possible.Where(outcome => !outcome.Throws).All(outcome => outcome.Given.All(IsFollowed));
@@ -148,7 +149,8 @@ internal sealed class HelperSites
         else if (failures.Any(outcome => outcome.Changes.All(change => change.Kind != ChangeKind.FindsOpen)))
         {
             site.Traits |= SiteTraits.CanFail;
-            site.Argument ??= _call.Arguments.FirstOrDefault(argument => with[0].Flags.Any(flag => flag.Ordinal == argument.Parameter?.Ordinal));
+            site.Argument ??= _call.Arguments.FirstOrDefault(argument =>
+                with[0].Flags.Any(flag => flag.Ordinal == argument.Parameter?.Ordinal));
             Failures.GiveUpIfJudgedElsewhere(site, _sites.Member);
         }
 

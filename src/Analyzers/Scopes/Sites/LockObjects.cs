@@ -12,22 +12,32 @@ internal static class LockObjects
         resource.Pair.Has(PairOptions.Signal) && InitialStates(resource.Holder, sites.Member, sites.Cancel).Contains(0);
 
     /// <summary>Whether it is certain to guard something: any lock but a semaphore, or one with a single slot.</summary>
-    public static bool IsMutual(Resource resource, BodySites sites) => resource.Pair.Has(PairOptions.Lock)
-        && (!resource.Pair.Has(PairOptions.Signal) || InitialStates(resource.Holder, sites.Member, sites.Cancel).Distinct().ToArray() is [1]);
+    public static bool IsMutual(Resource resource, BodySites sites) =>
+        resource.Pair.Has(PairOptions.Lock) && (!resource.Pair.Has(PairOptions.Signal) || HasOneSlot(resource, sites));
 
-    public static bool IsMadeHere(ILocalSymbol local, BodySites sites) => sites.Member.SoleValueOf(local)?.Unwrap() is IObjectCreationOperation;
+    private static bool HasOneSlot(Resource semaphore, BodySites sites) =>
+        InitialStates(semaphore.Holder, sites.Member, sites.Cancel).Distinct().ToArray() is [1];
 
-    /// <summary>The first argument of each construction that a variable is given: a count, or 1 for <c>true</c>. Null where it is no constant.</summary>
+    public static bool IsMadeHere(ILocalSymbol local, BodySites sites) =>
+        sites.Member.SoleValueOf(local)?.Unwrap() is IObjectCreationOperation;
+
+    /// <summary>
+    /// The first argument of each construction that a variable is given: a count, or 1 for <c>true</c>.
+    /// Null where it is no constant.
+    /// </summary>
     public static IEnumerable<long?> InitialStates(ISymbol? variable, Member member, CancellationToken cancel) =>
         variable is ILocalSymbol && member.Sources.Declaration(variable, cancel) is { } declaration
             ? InitialStates(variable.Name, declaration, member.Root.Operation.Syntax, member.Sources, cancel)
             : InitialStates(variable, member.Sources, cancel);
 
     /// <summary>The same for a field or a property.</summary>
-    public static IEnumerable<long?> InitialStates(ISymbol? holder, SourceBodies sources, CancellationToken cancel) =>
-        holder is IFieldSymbol or IPropertySymbol && sources.Declaration(holder, cancel) is { } declaration
-            ? InitialStates(holder.Name, declaration, declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration, sources, cancel)
-            : [];
+    public static IEnumerable<long?> InitialStates(ISymbol? holder, SourceBodies sources, CancellationToken cancel)
+    {
+        if (holder is not (IFieldSymbol or IPropertySymbol) || sources.Declaration(holder, cancel) is not { } declaration)
+            return [];
+        SyntaxNode scope = declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? declaration;
+        return InitialStates(holder.Name, declaration, scope, sources, cancel);
+    }
 
     public static IEnumerable<long?> InitialStates(Declared? holder, SourceBodies sources, CancellationToken cancel) =>
         holder is null ? [] : InitialStates(holder.Name, holder.Syntax, holder.Owner.Declaration, sources, cancel);

@@ -39,7 +39,12 @@ internal static class LockWrappers
                 .Select(summaries.Of),
         ];
         (Pair, ISymbol? Holder)[] locks =
-            [.. methods.SelectMany(summary => summary.AllChanges).Where(TakesOwnLock).Select(change => (change.Pair, change.Path.Holder)).Distinct()];
+        [
+            .. methods.SelectMany(summary => summary.AllChanges)
+                .Where(TakesOwnLock)
+                .Select(change => (change.Pair, change.Path.Holder))
+                .Distinct(),
+        ];
         return !methods.Any(summary => summary.IsNeutral)
             && locks is [var only]
             && member.Facts.Locks.Of(only.Holder) == Restriction.None;

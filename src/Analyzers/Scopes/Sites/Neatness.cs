@@ -1,5 +1,6 @@
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GfpScopes.Analyzers.Scopes;
 
@@ -31,7 +32,7 @@ internal static class Neatness
     {
         if (open.Pair.Has(PairOptions.Value) || open.Completion.Parent is not IExpressionStatementOperation statement)
             return null;
-        if (statement.Syntax.NextStatement() is not Microsoft.CodeAnalysis.CSharp.Syntax.TryStatementSyntax { Finally.Block.Statements: [var first, ..] })
+        if (statement.Syntax.NextStatement() is not TryStatementSyntax { Finally.Block.Statements: [var first, ..] })
             return null;
         return open.Resource.Closes.Find(close => close.Completion.Parent is IExpressionStatementOperation { Syntax: var own }
             && own == first

@@ -47,7 +47,8 @@ internal sealed class OperationRisks
     private Risk Rate(IOperation operation, bool readsCallees)
     {
         // An undeclared pair gets a warning only for an exception that the body itself catches.
-        bool matters = !_sites.AreUndeclared || operation.AncestorsInFunction().Any(outer => outer is ITryOperation { Catches.IsEmpty: false });
+        bool matters = !_sites.AreUndeclared
+            || operation.AncestorsInFunction().Any(outer => outer is ITryOperation { Catches.IsEmpty: false });
         return readsCallees && matters ? _risks.Of(operation, _cancel) : _risks.WithoutCallees(operation, _cancel);
     }
 
@@ -61,7 +62,8 @@ internal sealed class OperationRisks
     /// <summary>The graph's call to <c>Dispose</c> no longer shows what stands behind an interface.</summary>
     private void AddUsing(IOperation statement, IOperation resources)
     {
-        if (resources is IVariableDeclarationGroupOperation { Declarations: [{ Declarators: [{ Symbol.Type.TypeKind: TypeKind.Interface } only] }] })
+        if (resources is IVariableDeclarationGroupOperation { Declarations: [{ Declarators: [var only] }] }
+            && only.Symbol.Type.TypeKind == TypeKind.Interface)
             _usings[only.Syntax] = statement;
         else if (resources.Unwrap().Type?.TypeKind == TypeKind.Interface)
             _usings[resources.Syntax] = statement;

@@ -40,7 +40,8 @@ internal sealed class PairSites
 
     private static bool Has(HalfUse use, PairOptions options) => (use.Half.Line.Options & options) != 0;
 
-    private static IEnumerable<IParameterSymbol> OwnParameters(IMethodSymbol method) => method.Parameters.Skip(method.IsExtensionMethod ? 1 : 0);
+    private static IEnumerable<IParameterSymbol> OwnParameters(IMethodSymbol method) =>
+        method.Parameters.Skip(method.IsExtensionMethod ? 1 : 0);
 
     private static ITypeSymbol? TokenType(IMethodSymbol open) =>
         open.ReturnType.Awaited() is { } result && !result.IsBoolean()
@@ -87,7 +88,8 @@ internal sealed class PairSites
         }
 
         site.Traits |= isScope ? SiteTraits.HasToken | SiteTraits.ScopeObject : SiteTraits.HasToken;
-        site.Argument = site.Operation.Arguments().First(argument => argument.Parameter is { RefKind: RefKind.Out } token && !token.Type.IsBoolean());
+        site.Argument = site.Operation.Arguments()
+            .First(argument => argument.Parameter is { RefKind: RefKind.Out } token && !token.Type.IsBoolean());
         site.Variable = site.Argument.Value.Variable();
         Tokens.DescribeVariable(site);
     }
@@ -102,7 +104,9 @@ internal sealed class PairSites
 
         // One call that closes several modes is one site, of the mode that lists it first.
         Pair[] modes = _sites.Member.BodyOf(use.Operation).Halves is var all && _pair.Has(PairOptions.Lock) && _pair.Definitions.Count > 1
-            ? all.Where(other => other.Operation == use.Operation && other.Half.Role == Role.Close).Select(other => other.Half.Pair).ToArray()
+            ? all.Where(other => other.Operation == use.Operation && other.Half.Role == Role.Close)
+                .Select(other => other.Half.Pair)
+                .ToArray()
             : [_pair];
         if (modes[0] != _pair || ResourceOf(use, _opens) is not { } resource)
             return;
@@ -151,10 +155,18 @@ internal sealed class PairSites
     }
 
     private static IOperation? Receiver(HalfUse use) =>
-        use.Operation.Callee() is { IsExtensionMethod: true } ? use.Operation.Arguments().FirstOrDefault()?.Value : use.Operation.Instance();
+        use.Operation.Callee() is { IsExtensionMethod: true }
+            ? use.Operation.Arguments().FirstOrDefault()?.Value
+            : use.Operation.Instance();
 
-    private IOperation[] Naming(HalfUse use, IMethodSymbol[] counterparts) => _pair.IsSilent || _pair.IsReclaimScope ? [] :
-        [.. new[] { Receiver(use) is IConditionalAccessInstanceOperation instance ? instance.Accessed() : Receiver(use), KeyArgument(use, counterparts) }.OfType<IOperation>()];
+    private IOperation[] Naming(HalfUse use, IMethodSymbol[] counterparts)
+    {
+        if (_pair.IsSilent || _pair.IsReclaimScope)
+            return [];
+        IOperation? receiver = Receiver(use);
+        IOperation? named = receiver is IConditionalAccessInstanceOperation instance ? instance.Accessed() : receiver;
+        return [.. new[] { named, KeyArgument(use, counterparts) }.OfType<IOperation>()];
+    }
 
     /// <summary>The first argument, if it says which of many is meant, as Monitor's does.</summary>
     private IOperation? KeyArgument(HalfUse use, IMethodSymbol[] counterparts)

@@ -20,10 +20,11 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
             if (runsLater && change.Pair.Has(PairOptions.Strict))
                 continue;
             Resource named = sites.ResourceAt(change.Pair, sites.Paths.AtCall(change.Path, call));
+            Effect closing = runsLater ? Effect.Entrusts : Effect.Closes;
             foreach (Resource resource in sites.Resources.Where(other => other == named || Aliases.MayBe(named, other, sites)))
             {
                 if (change.Kind == ChangeKind.Closes)
-                    Add(call.Operation, new(resource, runsLater ? Effect.Entrusts : Effect.Closes) { SkippedAt = ThrowBefore(change, call.Summary) });
+                    Add(call.Operation, new(resource, closing) { SkippedAt = ThrowBefore(change, call.Summary) });
                 else if (runsLater)
                     resource.GiveUp("a delegate opens it");
                 else

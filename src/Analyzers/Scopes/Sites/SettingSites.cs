@@ -26,8 +26,8 @@ internal static class SettingSites
         foreach (IOperation write in writes)
         {
             IOperation? value = Written(write);
-            (ISymbol? saved, int at) =
-                Array.Find(saves, save => save.Variable.Is((value?.Unwrap() is ICoalesceOperation either ? either.Value : value).Variable()));
+            IOperation? source = value?.Unwrap() is ICoalesceOperation either ? either.Value : value;
+            (ISymbol? saved, int at) = Array.Find(saves, save => save.Variable.Is(source.Variable()));
             if (saved is null && write == writes[^1] && saves.Length > 0 && IsCrosswise(value, resource, sites))
             {
                 Site wrong = sites.Add(false, resource, Whole(write));
@@ -44,17 +44,20 @@ internal static class SettingSites
             (site.Variable, site.SavedAt) = (saved, saved is null ? -1 : at);
         }
 
+        static bool HasOperand(IBinaryOperation comparison, ISymbol variable) =>
+            variable.Is(comparison.LeftOperand.Variable()) || variable.Is(comparison.RightOperand.Variable());
+
         // Comparing the setting with its saved value asks whether it was changed.
         foreach (IOperation read in reads)
         {
             if (read.Consumer() is IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } comparison
-                && saves.Any(save => save.Variable.Is(comparison.LeftOperand.Variable()) || save.Variable.Is(comparison.RightOperand.Variable())))
+                && saves.Any(save => HasOperand(comparison, save.Variable)))
             {
                 sites.Queries[comparison.Syntax] = new(resource, comparison.OperatorKind == BinaryOperatorKind.NotEquals);
             }
             else if (read.Consumer() is IBinaryOperation
                 or IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Equals" or "ReferenceEquals" } }
-                    or IInvocationOperation { TargetMethod.Name: "Equals" })
+                or IInvocationOperation { TargetMethod.Name: "Equals" })
             {
                 resource.IsClosedElsewhere |= !resource.Pair.IsUndeclared
                     && resource.Opens.Exists(open => open.Syntax.SpanStart < read.Syntax.SpanStart);

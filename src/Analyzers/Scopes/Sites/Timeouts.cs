@@ -7,7 +7,10 @@ internal static class Timeouts
 {
     private const int MostHops = 8;
 
-    /// <summary>The number that a library calls a timeout is one, and so is any <c>int</c> of an open that is declared <c>timed</c>.</summary>
+    /// <summary>
+    /// The number that a library calls a timeout is one,
+    /// and so is any <c>int</c> of an open that is declared <c>timed</c>.
+    /// </summary>
     public static bool IsTimeout(IParameterSymbol? parameter, bool isTimed, SourceBodies sources)
     {
         if (parameter is null || !parameter.Type.IsInteger())

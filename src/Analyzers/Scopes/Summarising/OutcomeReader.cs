@@ -153,7 +153,9 @@ internal sealed class OutcomeReader(BodySites sites, IParameterSymbol[] watched,
         if (token is null)
             return Doubt(change);
 
-        IOperation[] writes = token is { Members.IsEmpty: true, Variable: { } variable } ? [.. sites.Member.WritesTo(variable).Where(IsInBody)] : [];
+        IOperation[] writes = token is { Members.IsEmpty: true, Variable: { } variable }
+            ? [.. sites.Member.WritesTo(variable).Where(IsInBody)]
+            : [];
         bool isOnlyLent = token.Variable is IParameterSymbol && writes.Length > 0 && writes.All(IsKept);
         bool keepsToken = writes.All(write => IsKept(write) || IsWrittenByOpen(write));
         return (isOnlyLent ? token : Nameable(token)) is { } path
@@ -166,7 +168,8 @@ internal sealed class OutcomeReader(BodySites sites, IParameterSymbol[] watched,
     private bool IsInBody(IOperation operation) => sites.Body.Operation.Syntax.Contains(operation.Syntax);
 
     /// <summary>Whether a variable is passed by reference, or to a lambda, only to be read by a close.</summary>
-    private bool IsKept(IOperation write) => sites.Sites.Exists(close => close.Is(SiteTraits.KeepsToken) && close.Syntax.Contains(write.Syntax));
+    private bool IsKept(IOperation write) =>
+        sites.Sites.Exists(close => close.Is(SiteTraits.KeepsToken) && close.Syntax.Contains(write.Syntax));
 
     private bool IsWrittenByOpen(IOperation write) =>
         sites.Sites.Exists(open => open.IsOpen && (open.Completion.Consumer() == write.Parent || open.Argument == write.Parent));

@@ -18,7 +18,8 @@ internal static class OutcomeSet
         // A question matters to a caller only if its answer decides something.
         HashSet<(Pair, AccessPath)> decided = [.. raw.Exact.Where(IsHalf).Select(KeyOf)];
         bool isQuery = decided.Count == 0 && returns.Select(outcome => outcome.Result).Distinct().Count() > 1 && doesNothingElse;
-        bool IsKept(Change change) => !inexact.Contains(KeyOf(change)) && (IsHalf(change) || isQuery || decided.Any(key => key.Item2 == change.Path));
+        bool Matters(Change change) => IsHalf(change) || isQuery || decided.Any(key => key.Item2 == change.Path);
+        bool IsKept(Change change) => !inexact.Contains(KeyOf(change)) && Matters(change);
 
         Outcome[] kept = [.. raw.Outcomes.Select(outcome => outcome with { Changes = outcome.Changes.Where(IsKept).ToImmutableArray() })];
         ImmutableArray<Change> maybe = raw.Blurred("").Maybe.Where(change => inexact.Contains(KeyOf(change))).ToImmutableArray();
@@ -54,7 +55,8 @@ internal static class OutcomeSet
         {
             foreach (Outcome second in returns.Where(other => !On(first).SequenceEqual(On(other))))
             {
-                if (AreDisjoint(first.Given, second.Given) || AreDisjoint(first.Flags, second.Flags) || FindOtherwise(first, second, key.Item1))
+                bool differInArguments = AreDisjoint(first.Given, second.Given) || AreDisjoint(first.Flags, second.Flags);
+                if (differInArguments || FindOtherwise(first, second, key.Item1))
                     continue;
 
                 // Nobody means to keep a lock only when failing.
@@ -73,7 +75,10 @@ internal static class OutcomeSet
     private static bool AreDisjoint(ImmutableArray<ParameterValue> first, ImmutableArray<ParameterValue> second) =>
         first.Zip(second, (one, other) => one.Set.Intersect(other.Set).IsEmpty).Contains(true);
 
-    /// <summary>Whether a test of the pair tells them apart. A test of another kind of lock rests on a rule that only the callee's type knows.</summary>
+    /// <summary>
+    /// Whether a test of the pair tells them apart.
+    /// A test of another kind of lock rests on a rule that only the callee's type knows.
+    /// </summary>
     private static bool FindOtherwise(Outcome first, Outcome second, Pair pair) => first.Changes.Any(change =>
         !IsHalf(change) && change.Pair.Family == pair.Family && second.Changes.Contains(Opposite(change)));
 

@@ -50,7 +50,8 @@ internal static class Summariser
         if (BodyGraph.Build(sites, new() { Watched = [] }) is not { } graph)
             return false;
         TraceObserver observer = new();
-        new PathWalker<Trace>(graph, observer, BodyGraph.RisksOf(sites, readsRisks: true), new(StepBudget.PerBody, sites.Cancel)).Walk(Trace.Empty);
+        RiskOf risks = BodyGraph.RisksOf(sites, readsRisks: true);
+        new PathWalker<Trace>(graph, observer, risks, new(StepBudget.PerBody, sites.Cancel)).Walk(Trace.Empty);
         return observer.Ends.Exists(end => !end.Throws
             && end.Values[0].Origin == Origin.Literal
             && result.IsSubsetOf(end.Values[0].Set)
@@ -94,7 +95,9 @@ internal static class Summariser
         return sites.Operations.All(operation => operation switch
         {
             IInvocationOperation or IObjectCreationOperation =>
-                halves.Contains(operation) || sites.Queries.ContainsKey(operation.Syntax) || operation.Callee()?.IsDroppedFromRelease() == true,
+                halves.Contains(operation)
+                || sites.Queries.ContainsKey(operation.Syntax)
+                || operation.Callee()?.IsDroppedFromRelease() == true,
             IAssignmentOperation assignment => assignment.Target is ILocalReferenceOperation,
             _ => operation is not (IIncrementOrDecrementOperation or IThrowOperation or IEventAssignmentOperation or IInvalidOperation),
         });

@@ -32,7 +32,8 @@ internal sealed class TraceObserver : IPathObserver<Trace>
             Site { Pair.IsSilent: true } => trace,
             Site { IsOpen: true } open => Open(open, trace),
             Site close => Close(close, operand, trace),
-            Disposed when operand?.Token is Site made => trace with { Steps = trace.Steps.RemoveAll(step => made.SharesTokenWith(step.Site)) },
+            Disposed when operand?.Token is Site made =>
+                trace with { Steps = trace.Steps.RemoveAll(step => made.SharesTokenWith(step.Site)) },
             Answered answer => Assume(answer, trace),
             MayChange change => Apply(change, trace),
             GaveUp wait => trace with { GivesUpBy = wait.Ordinal },

@@ -27,7 +27,8 @@ internal static class BodyGraph
         if (IsBroken(sites) || sites.Body.Graph(sites.Cancel) is not { } flow)
             return null;
         ITypeSymbol? result = sites.Body.Method?.ReturnType.Awaited();
-        PathGraph graph = new GraphBuilder(new PairLowering(sites, options), sites.Cancel).Build(flow, options.Known, options.Watched, result);
+        GraphBuilder builder = new(new PairLowering(sites, options), sites.Cancel);
+        PathGraph graph = builder.Build(flow, options.Known, options.Watched, result);
         TermRetention.Decide(graph, sites.Sites);
         Liveness.Mark(graph);
         return graph;
@@ -38,7 +39,9 @@ internal static class BodyGraph
     public static RiskOf RisksOf(BodySites sites, bool readsRisks)
     {
         Risks risks = sites.Around.Analysis.Risks;
-        return readsRisks ? new OperationRisks(sites, risks, sites.Cancel).Of : (call, _) => risks.IsPairHalf(call) ? Risk.None : Risk.Likeliest;
+        if (readsRisks)
+            return new OperationRisks(sites, risks, sites.Cancel).Of;
+        return (call, _) => risks.IsPairHalf(call) ? Risk.None : Risk.Likeliest;
     }
 
     private static bool IsBroken(BodySites sites)

@@ -143,7 +143,8 @@ internal sealed class Closing(BodySites sites, Observations seen)
 
             // If the next one out is then never closed, this close was meant for it.
             seen.Findings.Add(new(Fault.ClosedTwice, close, giver));
-            int meant = open.Find(entry => entry.IsSure && entry.Resource.Group == close.Resource.Group && !entry.Site!.Is(SiteTraits.ScopeObject));
+            int meant = open.Find(entry =>
+                entry.IsSure && entry.Resource.Group == close.Resource.Group && !entry.Site!.Is(SiteTraits.ScopeObject));
             return meant < 0 || open[meant].Suspect is not null || open[meant].Has(Marks.Overtaken)
                 ? open
                 : open.Replace(meant, open[meant] with { Suspect = close });

@@ -24,7 +24,11 @@ internal sealed class HalfLowering(Body body, ExpressionLowering lowering)
         {
             // What the body neither opens nor closes gives the same answer each time.
             if (query.Resource.Opens.Count + query.Resource.Closes.Count == 0)
-                lowering.Conditions.Assume(Graph.Terms.ForRelation("open", operation), isOpen ? IntSet.True : IntSet.False, operation.Syntax);
+            {
+                Term? wasOpen = Graph.Terms.ForRelation("open", operation);
+                lowering.Conditions.Assume(wasOpen, isOpen ? IntSet.True : IntSet.False, operation.Syntax);
+            }
+
             Graph.Raise(new Answered(query.Resource, isOpen), operation.Syntax);
             Graph.Assign(answer, new ConstantOperand(new(isOpen == query.IsTrueWhenOpen ? IntSet.Positive : IntSet.False)));
             Graph.GoTo(end);

@@ -6,7 +6,10 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <param name="Resource">What is open.</param>
 /// <param name="Site">The half that made the entry; null if a query or a callee did.</param>
 /// <param name="Marks">What has happened to it.</param>
-/// <param name="Suspect">A close of something else that may have been meant for it, the outer close that overtook it, or the close that it takes back.</param>
+/// <param name="Suspect">
+/// A close of something else that may have been meant for it, the outer close that overtook it,
+/// or the close that it takes back.
+/// </param>
 internal readonly record struct Entry(Resource Resource, Site? Site, Marks Marks = Marks.None, Site? Suspect = null)
 {
     /// <summary>That of the least likely exception on the path since the open; none if there was no exception.</summary>

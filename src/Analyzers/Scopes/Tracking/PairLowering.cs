@@ -26,7 +26,9 @@ internal sealed class PairLowering : IFlowClient
     {
         (_sites, _analysis, _cancel) = (sites, sites.Around.Analysis, sites.Cancel);
         ProbesCalls = options.ProbesCalls;
-        _byCompletion = sites.Sites.Where(site => !sites.Calls.ContainsKey(site.Completion.Syntax)).ToLookup(site => site.Completion.Syntax);
+        _byCompletion = sites.Sites
+            .Where(site => !sites.Calls.ContainsKey(site.Completion.Syntax))
+            .ToLookup(site => site.Completion.Syntax);
         foreach (AppliedCall applied in sites.Calls.Values)
             AddSteps(applied.Call.Operation, applied.Completion);
         foreach (Site site in sites.Sites)
@@ -67,7 +69,8 @@ internal sealed class PairLowering : IFlowClient
         if (!_writtenElsewhere.TryGetValue(variable, out bool written))
         {
             _writtenElsewhere[variable] = written = _sites.Member.UsesOf(variable).Any(Member.IsAliased)
-                || _sites.Member.WritesTo(variable).Any(write => !Tokens.IsSeen(write, _sites) && !_sites.Member.BodyOf(write).Declares(variable));
+                || _sites.Member.WritesTo(variable).Any(write =>
+                    !Tokens.IsSeen(write, _sites) && !_sites.Member.BodyOf(write).Declares(variable));
         }
 
         return written;
@@ -111,12 +114,8 @@ internal sealed class PairLowering : IFlowClient
             Probe(operation, [], lowering.Graph);
         if (operation.Kind is OperationKind.DelegateCreation or OperationKind.LocalReference)
             RaisePossibleChanges(operation, lowering.Graph);
-        if (operation.Kind is not (OperationKind.Invocation or OperationKind.PropertyReference or OperationKind.Await or OperationKind.ObjectCreation
-            or OperationKind.SimpleAssignment or OperationKind.CompoundAssignment or OperationKind.Increment or OperationKind.Decrement
-            or OperationKind.FieldReference or OperationKind.Binary))
-        {
+        if (!MayConcernPair(operation.Kind))
             return null;
-        }
 
         if (operation is IInvocationOperation { Arguments.IsEmpty: true, Instance: { } disposed } disposal
             && _disposers.Contains(disposal.TargetMethod.Name))
@@ -235,8 +234,16 @@ internal sealed class PairLowering : IFlowClient
         IEnumerable<Operand> masks = call.Arguments()
             .Zip(arguments, (argument, value) => Allocations.IsMask(argument) ? value : null)
             .OfType<Operand>();
-        graph.Raise(new Probed(call), call.Syntax, [.. _ownMask is null ? masks : masks.Append(new TermOperand(graph.Terms.For(_ownMask)))]);
+        if (_ownMask is not null)
+            masks = masks.Append(new TermOperand(graph.Terms.For(_ownMask)));
+        graph.Raise(new Probed(call), call.Syntax, [.. masks]);
     }
+
+    private static bool MayConcernPair(OperationKind kind) => kind
+        is OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.Await
+        or OperationKind.PropertyReference or OperationKind.FieldReference
+        or OperationKind.SimpleAssignment or OperationKind.CompoundAssignment
+        or OperationKind.Increment or OperationKind.Decrement or OperationKind.Binary;
 
     private Operand LowerHalves(IOperation operation, ExpressionLowering lowering)
     {

@@ -24,9 +24,16 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
             case Site site when IsFollowed(site.Resource):
                 seen.Reached.Add(site);
                 if (site.IsOpen)
-                    state = state with { Own = Open(site, open, state.Knowledge, state.ThrownAt), Knowledge = state.Knowledge.ForgetFrom(Retention.UntilOpen) };
+                {
+                    OpenSet opened = Open(site, open, state.Knowledge, state.ThrownAt);
+                    state = state with { Own = opened, Knowledge = state.Knowledge.ForgetFrom(Retention.UntilOpen) };
+                }
                 else if (!IsExcused(site, open))
-                    state.Own = _closing.Close(site, open, node.Operands.Count == 0 ? null : node.Operands[0].Evaluate(state.Knowledge));
+                {
+                    Value? token = node.Operands.Count == 0 ? null : node.Operands[0].Evaluate(state.Knowledge);
+                    state.Own = _closing.Close(site, open, token);
+                }
+
                 break;
             case Disposed disposal when node.Operands[0].Evaluate(state.Knowledge).Token is Site created:
                 state.Own = _closing.Dispose(created, disposal.Call, open);
@@ -43,7 +50,8 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
                 when node.Operands[0].Evaluate(state.Knowledge).Token is Site giver
                 && !giver.Pair.Has(PairOptions.Owned):
                 seen.Shared.Add(giver);
-                state.Own = open.MarkAll(entry => giver.SharesTokenWith(entry.Site), node.Payload is FlowEvent.Stored ? Marks.Stored : Marks.Handed);
+                Marks mark = node.Payload is FlowEvent.Stored ? Marks.Stored : Marks.Handed;
+                state.Own = open.MarkAll(entry => giver.SharesTokenWith(entry.Site), mark);
                 break;
             case FlowEvent.Suspended:
                 Suspend(open, node.Syntax!);
@@ -102,7 +110,10 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
         thrownAt?.Ancestors().Any(outer => outer is FinallyClauseSyntax or CatchClauseSyntax) == true
         && entry.Resource.Closes.Count > 0 && entry.Resource.Closes.TrueForAll(close => close.Syntax.Span.End < thrownAt.SpanStart);
 
-    /// <summary>Whether a caught exception is itself what skipped the close. If a close is still ahead of the handler, something else skips that one.</summary>
+    /// <summary>
+    /// Whether a caught exception is itself what skipped the close.
+    /// If a close is still ahead of the handler, something else skips that one.
+    /// </summary>
     private static bool WasThrownPastCloses(Entry entry, SyntaxNode? thrownAt)
     {
         if (!entry.Has(Marks.Interrupted)
@@ -123,7 +134,8 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
 
     private static Restriction Strongest(IEnumerable<Entry> entries)
     {
-        PairOptions open = entries.Aggregate(PairOptions.None, (all, entry) => all | entry.Resource.Pair.Options | (entry.Site?.Covers ?? 0));
+        PairOptions open = entries.Aggregate(
+            PairOptions.None, (all, entry) => all | entry.Resource.Pair.Options | (entry.Site?.Covers ?? 0));
         return (open & PairOptions.NoIo) != 0 ? Restriction.NoIo : (open & PairOptions.NoFs) != 0 ? Restriction.NoFs : Restriction.None;
     }
 
@@ -147,7 +159,9 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
     }
 
     private static bool IsKeptInOwnField(Site site) =>
-        site.Completion.Consumer() is ISimpleAssignmentOperation { Target: IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation, Field.DeclaredAccessibility: Accessibility.Private } };
+        site.Completion.Consumer() is ISimpleAssignmentOperation { Target: IFieldReferenceOperation target }
+        && target.Instance is null or IInstanceReferenceOperation
+        && target.Field.DeclaredAccessibility == Accessibility.Private;
 
     private bool IsFollowed(Resource resource) => onlyGroup is null || resource.Group == onlyGroup;
 
@@ -185,10 +199,10 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
         int overwritten = site.Slot is null
             ? -1
             : open.Find(entry => entry.IsSure && entry.Site!.Slot == site.Slot && !site.SharesTokenWith(entry.Site));
-        if (overwritten >= 0 && open[overwritten] is { Site: { } earlier } lost && !earlier.Is(SiteTraits.Captured) && !HasCopy(earlier, knowledge)
-            && (!lost.Has(Marks.Stored) || earlier.Variable is IFieldSymbol { DeclaredAccessibility: Accessibility.Private }))
+        if (overwritten >= 0 && open[overwritten] is { Site: { } earlier } lost && HasNoOtherHolder(earlier, lost, knowledge))
         {
-            seen.Findings.Add(new(earlier.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : Fault.TokenOverwritten, earlier, site, site.Syntax));
+            Fault fault = earlier.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed : Fault.TokenOverwritten;
+            seen.Findings.Add(new(fault, earlier, site, site.Syntax));
             open = open.Mark(overwritten, Marks.Lost);
         }
 
@@ -197,6 +211,12 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
             ? open.Mark(held, Marks.Lost).Push(new(resource, site, Marks.Retaken))
             : open.Push(new(resource, site));
     }
+
+    /// <summary>Whether overwriting the variable that an open stored its token in loses that token.</summary>
+    private bool HasNoOtherHolder(Site site, Entry entry, Knowledge knowledge) =>
+        !site.Is(SiteTraits.Captured)
+        && !HasCopy(site, knowledge)
+        && (!entry.Has(Marks.Stored) || site.Variable is IFieldSymbol { DeclaredAccessibility: Accessibility.Private });
 
     /// <summary>Whether another variable than the one that the open stored it in may hold its token.</summary>
     private bool HasCopy(Site site, Knowledge knowledge) =>
@@ -209,14 +229,19 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
         seen.Shared.UnionWith(resource.Opens);
 
         // Other code can restore a scope only if its flags have been stored.
-        int index = (change.Effect & (Effect.Closes | Effect.Entrusts)) == 0 ? -1 : open.Find(entry => entry.Resource == resource && entry.IsSure
-            && (!resource.Pair.Has(PairOptions.Strict) || entry.Has(Marks.Stored) || !entry.Site!.Is(SiteTraits.HasToken)));
-        if (index >= 0 && (change.Effect == Effect.Entrusts || change.SkippedAt is not null) && !open[index].Site!.Is(SiteTraits.ScopeObject))
+        bool IsWithinReach(Entry entry) =>
+            !resource.Pair.Has(PairOptions.Strict) || entry.Has(Marks.Stored) || !entry.Site!.Is(SiteTraits.HasToken);
+
+        bool mayClose = (change.Effect & (Effect.Closes | Effect.Entrusts)) != 0;
+        int index = mayClose ? open.Find(entry => entry.Resource == resource && entry.IsSure && IsWithinReach(entry)) : -1;
+        bool entrusts = change.Effect == Effect.Entrusts || change.SkippedAt is not null;
+        if (index >= 0 && entrusts && !open[index].Site!.Is(SiteTraits.ScopeObject))
             seen.Entrusted[open[index].Site!] = change.SkippedAt;
         open = open.Mark(index, Marks.Handed);
         if ((change.Effect & Effect.Opens) != 0 && !open.Any(entry => entry.Resource == resource && entry.Has(Marks.Borrowed)))
             open = open.RemoveAll(entry => entry.Resource == resource && entry.Has(Marks.Debt)).Push(new(resource, null, Marks.Borrowed));
-        state = state with { Own = open, Knowledge = state.Knowledge.Forget(static (term, _) => term.CarriesToken && term.Stability != Stability.Own, 0) };
+        Knowledge kept = state.Knowledge.Forget(static (term, _) => term.CarriesToken && term.Stability != Stability.Own, 0);
+        state = state with { Own = open, Knowledge = kept };
     }
 
     private void Suspend(OpenSet open, SyntaxNode suspension)
@@ -232,7 +257,8 @@ internal sealed class PairObserver(BodySites sites, Observations seen, int? only
         }
 
         // One that stands above the open is reached only round a loop, and an inner await runs before the one around it.
-        static (bool, int, int) Rank(SyntaxNode node, Site site) => (node.Span.End < site.Syntax.SpanStart, node.Span.End, node.Span.Length);
+        static (bool, int, int) Rank(SyntaxNode node, Site site) =>
+            (node.Span.End < site.Syntax.SpanStart, node.Span.End, node.Span.Length);
     }
 
     private void Probe(IOperation call, Node node, PathState<OpenSet> state)

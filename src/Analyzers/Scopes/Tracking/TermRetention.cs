@@ -14,8 +14,9 @@ internal static class TermRetention
     public static void Decide(PathGraph graph, List<Site> sites)
     {
         int[] opens = Starts(true), closes = Starts(false);
-        foreach (IGrouping<Term, Node> nodes in graph.Nodes.Where(node => node is { Kind: NodeKind.Test, Term.Stability: not Stability.Own })
-            .GroupBy(node => node.Term!))
+        IEnumerable<Node> testsOfOthers =
+            graph.Nodes.Where(node => node is { Kind: NodeKind.Test, Term.Stability: not Stability.Own });
+        foreach (IGrouping<Term, Node> nodes in testsOfOthers.GroupBy(node => node.Term!))
         {
             SyntaxNode[] tests = nodes.Select(node => node.Syntax!).Distinct().ToArray();
             (TextSpan Span, bool IsCopy)[] guarded = Array.ConvertAll(tests, Guarded);
@@ -25,10 +26,13 @@ internal static class TermRetention
                     .Any(rest => Holds(rest, opens) && guarded.Any(later => later.Span.Start >= rest.End && Holds(later.Span, closes)));
             bool guardsClose = guarded.Any(each => Holds(each.Span, closes));
             bool precedesOpen = opens.Length > 0 && first < opens[0];
-            nodes.Key.Retention = nodes.Key.Stability == Stability.Call
-                ? guardsOpen && guardsClose ? Retention.Always : Retention.Never
-                : guardsOpen || (guardsClose && !precedesOpen) || (tests.Length == 1 && guardsClose) ? Retention.Always
-                : guardsClose ? Retention.UntilOpen : Retention.UntilCall;
+            nodes.Key.Retention = nodes.Key.Stability switch
+            {
+                Stability.Call => guardsOpen && guardsClose ? Retention.Always : Retention.Never,
+                _ when guardsOpen => Retention.Always,
+                _ when guardsClose => !precedesOpen || tests.Length == 1 ? Retention.Always : Retention.UntilOpen,
+                _ => Retention.UntilCall,
+            };
             foreach (Node node in nodes)
                 node.Polls = IsInRetryLoop(node.Syntax!, tests, opens, closes);
         }
@@ -51,12 +55,17 @@ internal static class TermRetention
     {
         SyntaxNode holder = test.AncestorsAndSelf()
             .FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax or CatchClauseSyntax) ?? test;
-        return (holder.Span, holder is LocalDeclarationStatementSyntax or ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax });
+        bool isCopy = holder is LocalDeclarationStatementSyntax
+            or ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax };
+        return (holder.Span, isCopy);
     }
 
     /// <summary>What <c>?.</c>, <c>||</c> or <c>&amp;&amp;</c> may skip after a test.</summary>
-    private static TextSpan RestOfExpression(SyntaxNode test) =>
-        TextSpan.FromBounds(test.Span.End, test.Ancestors().TakeWhile(node => node is ExpressionSyntax).DefaultIfEmpty(test).Last().Span.End);
+    private static TextSpan RestOfExpression(SyntaxNode test)
+    {
+        SyntaxNode whole = test.Ancestors().TakeWhile(node => node is ExpressionSyntax).DefaultIfEmpty(test).Last();
+        return TextSpan.FromBounds(test.Span.End, whole.Span.End);
+    }
 
     private static bool Holds(TextSpan span, int[] halves) => span.HoldsAny(halves);
 }

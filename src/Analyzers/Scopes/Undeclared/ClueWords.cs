@@ -83,7 +83,8 @@ internal static class ClueWords
 
         public bool MayHave(int target, int value) => (~_cells[CellOf(Mix(target, value))] & BitsOf(Mix(target, value))) == 0;
 
-        private static ulong Mix(int target, int value) => unchecked((((ulong)(uint)target * 0x2545F4914F6CDD1D) + (uint)value) * 0x9E3779B97F4A7C15);
+        private static ulong Mix(int target, int value) =>
+            unchecked((((ulong)(uint)target * 0x2545F4914F6CDD1D) + (uint)value) * 0x9E3779B97F4A7C15);
 
         private static int CellOf(ulong mixed) => (int)(mixed >> 59);
 

@@ -143,7 +143,11 @@ internal sealed class CustodyReader(BodySites sites, HashSet<IOperation> ownHalv
         if (IsOtherRelease(call) || parameter.RefKind is RefKind.Ref or RefKind.Out || call.Callee() is not { } callee)
             return Custody.Leaves;
         if (IsFramework(callee))
-            return IsKeptByFramework(value, call, parameter) ? Custody.Leaves : MayKeepAddress(value, call) ? Custody.Unknown : Custody.Stays;
+        {
+            if (IsKeptByFramework(value, call, parameter))
+                return Custody.Leaves;
+            return MayKeepAddress(value, call) ? Custody.Unknown : Custody.Stays;
+        }
 
         // Native code sees an array only while it runs.
         if (callee.IsExtern && value.Type is IArrayTypeSymbol)

@@ -34,10 +34,13 @@ internal sealed class Slips(BodySites sites, Observations seen)
             return false;
         int start = open.Syntax.FirstAncestorOrSelf<StatementSyntax>()?.SpanStart ?? 0;
         bool IsEarlierWork(IOperation step) => step is IInvocationOperation or IAwaitOperation && step.Syntax.Span.End < start;
-        return close.Operation.AncestorsInFunction().OfType<ITryOperation>()
+        bool IsLastResort(ITryOperation attempt) =>
+            attempt.Catches.Length == 1 && attempt.CatchesAll() && attempt.Body.Descendants().Any(IsEarlierWork);
+
+        ITryOperation[] attempts = close.Operation.AncestorsInFunction().OfType<ITryOperation>()
             .Where(attempt => !attempt.Catches.IsEmpty && attempt.Body.Syntax.Contains(close.Syntax))
-            .ToArray() is { Length: > 0 } attempts
-            && attempts.All(attempt => attempt.Catches.Length == 1 && attempt.CatchesAll() && attempt.Body.Descendants().Any(IsEarlierWork));
+            .ToArray();
+        return attempts.Length > 0 && attempts.All(IsLastResort);
     }
 
     /// <summary>The close that a slip goes round.</summary>

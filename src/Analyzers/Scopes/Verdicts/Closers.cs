@@ -23,11 +23,19 @@ internal sealed class Closers(BodySites sites)
         .SelectMany(body => new BodySites(body, Around).Resources)
         .Any(other => other.Pair == resource.Pair && other.Path == resource.Path && other.Opens.Count > other.Closes.Count);
 
-    /// <summary>Whether a body can run with no caller in sight. A private method, or a lambda that is run at once, counts through its callers.</summary>
-    public bool IsEntryPoint(Body body) => body is not { Parent: null, Method: { } method }
-        ? RunOf(body) is null
-        : !method.IsCalledOnlyInItsType()
-            || Sources.ReferencesTo(method.AssociatedSymbol ?? method.Definition(), sites.Cancel).DefaultIfEmpty().Any(use => use?.Callee() is null);
+    /// <summary>
+    /// Whether a body can run with no caller in sight.
+    /// A private method, or a lambda that is run at once, counts through its callers.
+    /// </summary>
+    public bool IsEntryPoint(Body body)
+    {
+        if (body is not { Parent: null, Method: { } method })
+            return RunOf(body) is null;
+        if (!method.IsCalledOnlyInItsType())
+            return true;
+        ISymbol named = method.AssociatedSymbol ?? method.Definition();
+        return Sources.ReferencesTo(named, sites.Cancel).DefaultIfEmpty().Any(use => use?.Callee() is null);
+    }
 
     /// <summary>Whether another body takes the same lock.</summary>
     public bool IsTakenElsewhere(Resource resource) => BodiesNear(resource, resource.Pair.OpensWith)
@@ -57,7 +65,8 @@ internal sealed class Closers(BodySites sites)
         IEnumerable<Resource> closed = each.Caller.Sites.Where(site => !site.IsOpen && site.Operation.Syntax == each.Call.Syntax)
             .Select(site => site.Resource)
             .Concat(each.Caller.PossibleChangesAt(each.Call.Syntax).Select(change => change.Resource));
-        return closed.Any(resource => resource.Pair == pair && resource.Opens.Exists(open => open.Syntax.SpanStart < each.Call.Syntax.SpanStart));
+        bool IsAboveCall(Site open) => open.Syntax.SpanStart < each.Call.Syntax.SpanStart;
+        return closed.Any(resource => resource.Pair == pair && resource.Opens.Exists(IsAboveCall));
     });
 
     /// <summary>Whether the body has callers in sight, and each calls it inside a <c>try</c> whose handlers close the pair.</summary>
@@ -71,8 +80,8 @@ internal sealed class Closers(BodySites sites)
     {
         IInvocationOperation or IPropertyReferenceOperation or ILockOperation or IConditionalAccessOperation => false,
         IBinaryOperation or IIsPatternOperation => false,
-        IArgumentOperation { Parent: { } call } => call.Callee()?.ContainingType.IsNamed("Threading", "Monitor") != true
-            && !(call.Callee() is { ReturnsVoid: true, MethodKind: MethodKind.Ordinary } callee && !Around.Summaries.Of(callee).Outcomes.IsEmpty),
+        IArgumentOperation { Parent: { } call } =>
+            call.Callee()?.ContainingType.IsNamed("Threading", "Monitor") != true && !IsVoidHelper(call.Callee()),
         ISimpleAssignmentOperation assignment =>
             assignment.Target != use || assignment.Value.Unwrap() is not (IObjectCreationOperation or ILiteralOperation),
         _ => true,
@@ -82,7 +91,8 @@ internal sealed class Closers(BodySites sites)
     {
         IEnumerable<IOperation> uses = method.MethodKind == MethodKind.LocalFunction
             ? sites.Member.UsesOf(method)
-            : method.AndDeclarationsAbove().SelectMany(each => Sources.ReferencesAnywhere(each.AssociatedSymbol ?? each.Definition(), sites.Cancel));
+            : method.AndDeclarationsAbove()
+                .SelectMany(each => Sources.ReferencesAnywhere(each.AssociatedSymbol ?? each.Definition(), sites.Cancel));
         return
             from use in uses.Take(MostCallersRead)
             let member = method.MethodKind == MethodKind.LocalFunction ? sites.Member : Around.Analysis.MemberAround(use, sites.Cancel)
@@ -96,8 +106,13 @@ internal sealed class Closers(BodySites sites)
         if (lambda is not { Operation.Parent.Parent: IArgumentOperation { Parent: { } call }, Parent.Reporter: { } around })
             return null;
         BodySites caller = new(around, Around);
-        return caller.Calls.Values.Any(applied => applied.Call.Operation == call && applied.Call.Function.Is(lambda.Method)) ? (call, caller) : null;
+        bool runsIt = caller.Calls.Values
+            .Any(applied => applied.Call.Operation == call && applied.Call.Function.Is(lambda.Method));
+        return runsIt ? (call, caller) : null;
     }
+
+    private bool IsVoidHelper(IMethodSymbol? callee) =>
+        callee is { ReturnsVoid: true, MethodKind: MethodKind.Ordinary } && !Around.Summaries.Of(callee).Outcomes.IsEmpty;
 
     private bool IsClosedAfterOrAround(IOperation call, BodySites caller, Pair pair)
     {

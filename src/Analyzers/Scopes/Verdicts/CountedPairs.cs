@@ -13,14 +13,16 @@ internal sealed class CountedPairs(Observations seen, Reachability reach, HandOv
             open.Resource.GiveUp("a loop opens many at once");
         foreach (Site close in unbalanced.Where(site => !site.IsOpen && ReleasesMany(site)))
             close.Resource.GiveUp("a loop closes many at once");
-        foreach (Resource resource in unbalanced.Select(site => site.Resource).Distinct().Where(each => each.Opens.Count > 0 && !each.IsUnknowable))
+        IEnumerable<Resource> resources = unbalanced.Select(site => site.Resource).Distinct();
+        foreach (Resource resource in resources.Where(each => each.Opens.Count > 0 && !each.IsUnknowable))
         {
             resource.GiveUp(handOvers.WhyStartsOpen(resource));
             resource.GiveUp(Conditions.IsTrackedInField(resource) ? "a field records whether it is open" : null);
         }
     }
 
-    private static SyntaxNode? LoopAround(Site site) => site.Operation.AncestorsInFunction().OfType<ILoopOperation>().FirstOrDefault()?.Syntax;
+    private static SyntaxNode? LoopAround(Site site) =>
+        site.Operation.AncestorsInFunction().OfType<ILoopOperation>().FirstOrDefault()?.Syntax;
 
     private bool TakesMany(Site open)
     {

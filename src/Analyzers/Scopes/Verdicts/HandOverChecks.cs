@@ -53,12 +53,13 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     private IEnumerable<Pair> TakenByGuard(Pair pair)
     {
         INamedTypeSymbol type = sites.Body.Owner.ContainingType;
+        bool Creates(IOperation each) => each is IObjectCreationOperation && type.Is(each.Type?.OriginalDefinition);
         IEnumerable<IMethodSymbol> makers = sites.Member.Sources.NamesAnywhere(type.Name, sites.Cancel)
             .Select(name => name.CodeAround())
             .OfType<SyntaxNode>()
             .Distinct()
             .Select(member => Around.Analysis.BodyAt(member, sites.Cancel))
-            .Where(body => body?.Operations.Exists(each => each is IObjectCreationOperation && type.Is(each.Type?.OriginalDefinition)) == true)
+            .Where(body => body?.Operations.Exists(Creates) == true)
             .Select(body => body!.Method)
             .OfType<IMethodSymbol>();
         return type.InstanceConstructors.Concat(makers)
@@ -80,7 +81,10 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
         return isOwnFault && !closers.IsClosedByCaller(method, open.Pair) && IsNeverGivenUp(resource) ? new(Fault.NeverClosed, open) : null;
     }
 
-    /// <summary><c>if (BeginMenu()) { … }</c> in a method that keeps the result to itself. Only this method knows whether the close is due.</summary>
+    /// <summary>
+    /// <c>if (BeginMenu()) { … }</c> in a method that keeps the result to itself.
+    /// Only this method knows whether the close is due.
+    /// </summary>
     private Finding? NeverEnded(Site open, Leak[] leaks)
     {
         bool isHidden = open.Is(SiteTraits.CanFail)
@@ -93,7 +97,8 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     }
 
     private bool IsPrivate(Resource resource) =>
-        resource.Path is { Root: PathRoot.This or PathRoot.Static, Members: [IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field] }
+        resource.Path is { Root: PathRoot.This or PathRoot.Static, Members: [IFieldSymbol field] }
+        && field.DeclaredAccessibility == Accessibility.Private
         && LockObjects.InitialStates(field, sites.Member, sites.Cancel).Any()
         && !closers.Escapes(field);
 
@@ -104,7 +109,8 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     {
         foreach (Leak leak in returns.OrderBy(leak => leak.Witness?.SpanStart))
         {
-            IOperation? result = sites.Operations.OfType<IReturnOperation>().FirstOrDefault(exit => exit.Syntax == leak.Witness)?.ReturnedValue;
+            IOperation? result = sites.Operations.OfType<IReturnOperation>()
+                .FirstOrDefault(exit => exit.Syntax == leak.Witness)?.ReturnedValue;
             if (result?.Unwrap().ConstantValue is not { HasValue: true, Value: null or false } failure)
                 continue;
             if (Summariser.ReturnsWithout(open, failure.Value is null ? IntSet.Null : IntSet.False, sites))
@@ -124,6 +130,8 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
         if (open.Operation.IsInCleanUp())
             return null;
         bool isMeantForOthers = seen.Entrusted.ContainsKey(open) || handOvers.HasCloser(open.Resource);
-        return isMeantForOthers && !closers.IsAlwaysCalledInsideTry(open.Pair) ? new(Fault.HeldBeforeHandOver, open, null, leak.Witness) : null;
+        return isMeantForOthers && !closers.IsAlwaysCalledInsideTry(open.Pair)
+            ? new(Fault.HeldBeforeHandOver, open, null, leak.Witness)
+            : null;
     }
 }

@@ -139,15 +139,19 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
             return flag.Name is "IsDisposed" or "Disposed" or "Disposing";
 
         // A property stands for the fields that it reads.
-        IEnumerable<IOperation> read = flag is IPropertySymbol { GetMethod: { } getter } ? sources.BodyOf(getter, sites.Cancel).Descendants() : [];
+        IEnumerable<IOperation> read = flag is IPropertySymbol { GetMethod: { } getter }
+            ? sources.BodyOf(getter, sites.Cancel).Descendants()
+            : [];
         IOperation[] writes =
         [
             .. read.OfType<IFieldReferenceOperation>().Select(field => (ISymbol)field.Field).Append(flag)
                 .SelectMany(each => sources.ReferencesTo(each, sites.Cancel))
                 .Where(use => use.IsChanged() && use.Parent?.Parent is not IArgumentOperation && !IsVolatileRead(use)),
         ];
-        return writes.Length > 0
-            && writes.All(write => sites.Around.Analysis.MemberAround(write, sites.Cancel) is { } member && Disposes(member.Root, resource));
+        return writes.Length > 0 && writes.All(IsInDisposal);
+
+        bool IsInDisposal(IOperation write) =>
+            sites.Around.Analysis.MemberAround(write, sites.Cancel) is { } member && Disposes(member.Root, resource);
 
         static bool IsVolatileRead(IOperation use) => use.Parent?.Parent?.Callee()?.Name == "Read";
     }
@@ -157,7 +161,10 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
         || body.Method?.MethodKind == MethodKind.Constructor
         || body.Operations.Exists(call => call.Callee()?.Name is "Dispose" or "Close" && resource.Holder.Is(call.Instance().Variable()));
 
-    /// <summary>Whether a lock in a variable, or its owner, is stored or returned on the way to an exit, with no close below, so that whoever finds it there must release it.</summary>
+    /// <summary>
+    /// Whether a lock in a variable, or its owner, is stored or returned on the way to an exit, with no close below,
+    /// so that whoever finds it there must release it.
+    /// </summary>
     private bool IsKeptBefore(Site open, SyntaxNode? exit)
     {
         if (!open.Pair.Has(PairOptions.Lock) || open.Resource.Path is not { Variable: { } local } path)
@@ -173,7 +180,8 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
             StatementSyntax statement = use.Syntax.FirstAncestorOrSelf<StatementSyntax>()!;
             SyntaxNode run = statement.Parent as BlockSyntax ?? statement;
             bool leadsToExit = exit is null || (run.Contains(exit) && use.Syntax.SpanStart < exit.Span.End);
-            return leadsToExit && !open.Resource.Closes.Exists(close => run.Contains(close.Syntax) && close.Syntax.SpanStart > use.Syntax.SpanStart);
+            bool IsBelowUse(Site close) => run.Contains(close.Syntax) && close.Syntax.SpanStart > use.Syntax.SpanStart;
+            return leadsToExit && !open.Resource.Closes.Exists(IsBelowUse);
         });
     }
 

@@ -62,7 +62,7 @@ internal sealed class Judge
             Add(FaultAtExits(open));
         }
 
-        HashSet<Site> faulty = [.. _findings.SelectMany(finding => _opensOf[finding.Site].Append(finding.Site).Append(finding.Other)).OfType<Site>()];
+        HashSet<Site> faulty = [.. _findings.SelectMany(SitesOf)];
         foreach (Site open in opens.Where(open => !faulty.Contains(open)))
             Add(FaultOnException(open) ?? FaultOfHandOver(open));
         faulty.UnionWith(_findings.Select(finding => finding.Site));
@@ -72,6 +72,9 @@ internal sealed class Judge
             _findings.Add(new(Fault.NeverClosed, birth));
         return _findings.Where(finding => !IsRepeated(finding)).ToImmutableArray();
     }
+
+    private IEnumerable<Site> SitesOf(Finding finding) =>
+        _opensOf[finding.Site].Append(finding.Site).Append(finding.Other).OfType<Site>();
 
     /// <summary>An inner pair is overtaken only if it is this body that closes it.</summary>
     private static bool IsSure(Finding finding) => finding is not { Fault: Fault.OutOfOrder, Other.Resource: { } inner }
@@ -83,9 +86,13 @@ internal sealed class Judge
         && _findings.Find(other => other.Other == close) != finding;
 
     /// <summary>Releasing null, or what may never have been taken, is often allowed.</summary>
-    private bool IsBorneOut(Finding finding) => !finding.Site.Pair.IsUndeclared
-        || finding.Fault == Fault.ClosedTwice
-        || (finding.Fault == Fault.TokenOverwritten && !finding.Site.Pair.Has(PairOptions.Optional) && WhyNeedNotClose(finding.Site) is null);
+    private bool IsBorneOut(Finding finding) => finding.Fault switch
+    {
+        _ when !finding.Site.Pair.IsUndeclared => true,
+        Fault.ClosedTwice => true,
+        Fault.TokenOverwritten => !finding.Site.Pair.Has(PairOptions.Optional) && WhyNeedNotClose(finding.Site) is null,
+        _ => false,
+    };
 
     private void Add(Finding? finding)
     {
@@ -138,7 +145,11 @@ internal sealed class Judge
         if (!_leaks.Contains(close) || _handOvers.IsHalfItself)
             return null;
         if (close.Pair.IsUndeclared)
-            return Slips.IsSecondClose(close, _reach) && CloseWithoutOpen(close) is { } twice && WhyNeedNotClose(twice.Other!) is null ? twice : null;
+        {
+            Finding? twice = Slips.IsSecondClose(close, _reach) ? CloseWithoutOpen(close) : null;
+            return twice is not null && WhyNeedNotClose(twice.Other!) is null ? twice : null;
+        }
+
         if (CloseWithoutOpen(close) is not { } finding)
             return _checks.CheckClose(close);
         return IsExcused(close, _handOvers.WhyOpenOnEntry(close, isNeverMatched: !_opensOf[close].Any())) ? null : finding;
@@ -209,14 +220,17 @@ internal sealed class Judge
         // What a using holds is handed to nobody.
         if (open.Resource.IsUnknowable || open.Pair.IsUndeclared || Neatness.IsUsed(open.Completion))
             return null;
-        if (!_seen.Entrusted.TryGetValue(open, out Location? skippedAt) || !open.Pair.Has(PairOptions.Lock) || open.Pair.Has(PairOptions.Lenient))
+        bool isStrictLock = open.Pair.Has(PairOptions.Lock) && !open.Pair.Has(PairOptions.Lenient);
+        if (!isStrictLock || !_seen.Entrusted.TryGetValue(open, out Location? skippedAt))
             return _checks.Check(open, [.. LeaksOf(open)]);
         if (skippedAt is not null)
             return new(Fault.SkippedByCloser, open, null,
                 skippedAt.SourceTree!.GetRoot(_sites.Cancel).FindNode(skippedAt.SourceSpan, getInnermostNodeForTie: true));
 
         // Nobody is left to wait for a lock that the method made, once the method has thrown.
-        bool endsWithBody = open.Resource.Holder is ILocalSymbol local && _sites.Body.Declares(local) && LockObjects.IsMadeHere(local, _sites);
+        bool endsWithBody = open.Resource.Holder is ILocalSymbol local
+            && _sites.Body.Declares(local)
+            && LockObjects.IsMadeHere(local, _sites);
         return Leaks.Likeliest(LeaksOf(open)) is { } leak && _seen.CanReturn && !open.Resource.IsClosedElsewhere && !endsWithBody
             ? new(Fault.HeldBeforeHandOver, open, null, leak.Witness)
             : null;
@@ -245,19 +259,26 @@ internal sealed class Judge
             return evidence.WhyNeedNotClose(open.Resource, _sites);
 
         // A helper that leaves a pair open by mistake has its own warning.
-        bool closesHere = _closesOf[open].Any() || _seen.Entrusted.ContainsKey(open) || (!open.Is(SiteTraits.DoesMore) && _reach.LeadsToClose(open));
+        bool isEntrusted = _seen.Entrusted.ContainsKey(open);
+        bool closesHere = _closesOf[open].Any()
+            || isEntrusted
+            || (!open.Is(SiteTraits.DoesMore) && _reach.LeadsToClose(open));
         if (!closesHere)
             return "the method only opens it, and leaves the close to its caller";
         Leak[] returns = [.. LeaksOf(open).Where(leak => leak.Exit == ExitKind.Return)];
-        bool isEntrusted = _seen.Entrusted.ContainsKey(open);
         return isEntrusted && Array.Exists(returns, leak => IsBeforeHandOver(open, leak))
             ? null
             : _handOvers.WhyLeftOpen(open, returns, isRepeated: _seen.Repeated.Contains(open) || (isEntrusted && !_seen.CanReturn));
     }
 
     /// <summary>Whether a return leaves before the object or delegate that would close is made.</summary>
-    private bool IsBeforeHandOver(Site open, Leak leak) => leak.Witness is { } exit && _sites.PossibleChanges.Any(at =>
-        at.Key.SpanStart > exit.Span.End && at.Value.Exists(change => change.Resource == open.Resource && change.Effect == Effect.Entrusts));
+    private bool IsBeforeHandOver(Site open, Leak leak)
+    {
+        bool Entrusts(MayChange change) => change.Resource == open.Resource && change.Effect == Effect.Entrusts;
+
+        return leak.Witness is { } exit
+            && _sites.PossibleChanges.Any(at => at.Key.SpanStart > exit.Span.End && at.Value.Exists(Entrusts));
+    }
 
     /// <summary>Whether the pair is all in this body's own hands, so that a block could say the same.</summary>
     private bool IsPlain(Site open, HashSet<Site> faulty)

@@ -12,14 +12,21 @@ internal static class Jumps
         SyntaxNode last = closes.Select(close => close.Syntax).OrderBy(close => close.SpanStart).Last();
         if (exit is not null && exit.SpanStart < last.SpanStart)
             return null;
-        return open.Syntax.Ancestors().FirstOrDefault(outer => outer.Span.Contains(last.Span))?.DescendantNodes().FirstOrDefault(node =>
-            node.SpanStart > open.Syntax.SpanStart && node.SpanStart < last.SpanStart && Skips(node, open.Syntax, last)
-            && !closes.Any(close =>
-                close.Syntax.SpanStart < node.SpanStart
-                    && node.Parent!.Span.Contains(close.Syntax.Span)
-                    && close.Syntax.SpanStart > open.Syntax.SpanStart)
-            && !node.Ancestors()
-                .Any(outer => outer is TryStatementSyntax { Finally: { } cleanup } && closes.Any(close => cleanup.Span.Contains(close.Syntax.Span))));
+        SyntaxNode? around = open.Syntax.Ancestors().FirstOrDefault(outer => outer.Span.Contains(last.Span));
+        return around?.DescendantNodes().FirstOrDefault(node =>
+            IsBetweenOpenAnd(last, node)
+            && Skips(node, open.Syntax, last)
+            && !FollowsClose(node)
+            && !node.Ancestors().Any(ClosesInFinally));
+
+        bool IsBetweenOpenAnd(SyntaxNode end, SyntaxNode node) =>
+            node.SpanStart > open.Syntax.SpanStart && node.SpanStart < end.SpanStart;
+
+        bool FollowsClose(SyntaxNode jump) =>
+            closes.Any(close => IsBetweenOpenAnd(jump, close.Syntax) && jump.Parent!.Span.Contains(close.Syntax.Span));
+
+        bool ClosesInFinally(SyntaxNode outer) => outer is TryStatementSyntax { Finally: { } cleanup }
+            && closes.Any(close => cleanup.Span.Contains(close.Syntax.Span));
     }
 
     public static bool Skips(SyntaxNode jump, SyntaxNode open, SyntaxNode close) => jump switch

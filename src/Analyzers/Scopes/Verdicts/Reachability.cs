@@ -3,20 +3,26 @@ using GfpScopes.Analyzers.Symbols;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>Tells whether one half can follow another, whatever the conditions between them. That shows what the author meant to pair.</summary>
+/// <summary>
+/// Tells whether one half can follow another, whatever the conditions between them.
+/// That shows what the author meant to pair.
+/// </summary>
 internal sealed class Reachability(PathGraph graph)
 {
-    private readonly Lazy<ILookup<object?, Node>> _events = new(() => graph.Nodes.Where(node => node.Payload is Site).ToLookup(node => node.Payload));
+    private readonly Lazy<ILookup<object?, Node>> _events =
+        new(() => graph.Nodes.Where(node => node.Payload is Site).ToLookup(node => node.Payload));
 
     public bool Leads(Site from, Site to) => PathGraph.Reaches(_events.Value[from], node => node.Payload == to);
 
     public bool Repeats(Site site) => Leads(site, site);
 
-    public bool LeadsToClose(Site open) => open.Resource.Closes.Count > 0 && PathGraph.Reaches(_events.Value[open], node => IsCloseOf(open, node));
+    public bool LeadsToClose(Site open) =>
+        open.Resource.Closes.Count > 0 && PathGraph.Reaches(_events.Value[open], node => IsCloseOf(open, node));
 
     /// <summary>An open above the close does not count: that is the next turn of a loop.</summary>
-    public bool LeadsToReopen(Site close) =>
-        PathGraph.Reaches(_events.Value[close], node => IsOpenOf(close, node) && ((Site)node.Payload!).Syntax.SpanStart > close.Syntax.SpanStart);
+    public bool LeadsToReopen(Site close) => PathGraph.Reaches(
+        _events.Value[close],
+        node => IsOpenOf(close, node) && ((Site)node.Payload!).Syntax.SpanStart > close.Syntax.SpanStart);
 
     /// <summary>Whether the body can return after a close without opening again.</summary>
     public bool ReturnsAfter(Site close) =>

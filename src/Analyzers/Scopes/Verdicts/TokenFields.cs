@@ -15,9 +15,11 @@ internal sealed class TokenFields(BodySites sites)
             && !Reads(field).Any();
 
     /// <summary>Whether no other member reads the field, which makes it as good as a local.</summary>
-    public bool IsPrivateToBody(Site open) => PrivateField(open) is { } field
-        && Reads(field).All(read =>
-            read.Syntax.SyntaxTree == sites.Body.Operation.Syntax.SyntaxTree && sites.Body.Operation.Syntax.Span.Contains(read.Syntax.Span));
+    public bool IsPrivateToBody(Site open) => PrivateField(open) is { } field && Reads(field).All(IsInBody);
+
+    private bool IsInBody(IOperation use) =>
+        use.Syntax.SyntaxTree == sites.Body.Operation.Syntax.SyntaxTree
+        && sites.Body.Operation.Syntax.Span.Contains(use.Syntax.Span);
 
     /// <summary>The fault in restoring a field whose value came from another member, if the type shows one.</summary>
     public Fault? FaultOfRestore(Site close)
@@ -29,10 +31,15 @@ internal sealed class TokenFields(BodySites sites)
             return null;
 
         IOperation[] stores = uses.Where(use => use.IsWritten()).ToArray();
-        (IOperation Store, Pair? Pair)[] saves = stores.Where(store => !IsConstant(store)).Select(store => (store, SavedBy(Stored(store)))).ToArray();
-        if (saves.Length > 0 && saves.All(save => save.Pair is not null && save.Pair != close.Pair))
+        (IOperation Store, Pair? Pair)[] saves = stores
+            .Where(store => !IsConstant(store))
+            .Select(store => (store, SavedBy(Stored(store))))
+            .ToArray();
+        if (saves.Length == 0)
+            return null;
+        if (saves.All(save => save.Pair is not null && save.Pair != close.Pair))
             return Fault.OtherKind;
-        return saves.Length > 0 && saves.All(save => save.Pair is not null && IsClearedAtOnce(save.Store, uses)) ? Fault.ConstantToken : null;
+        return saves.All(save => save.Pair is not null && IsClearedAtOnce(save.Store, uses)) ? Fault.ConstantToken : null;
     }
 
     private static IOperation Stored(IOperation target) => ((ISimpleAssignmentOperation)target.Parent!).Value.Unwrap();
