@@ -31,7 +31,8 @@ internal static class Blocks
         if (!layout.OwnLines(first, range.Last))
         {
             edit.Insert(first.SpanStart, Inline([.. block.Declarations, .. block.Lead, block.Header, "{"]) + " ", Placement.OpensBlock);
-            edit.Insert(range.Last.Span.End, block.Finally is null ? " }" : $" }} finally {{ {Inline(block.Finally)} }}", Placement.ClosesBlock);
+            string closing = block.Finally is null ? " }" : $" }} finally {{ {Inline(block.Finally)} }}";
+            edit.Insert(range.Last.Span.End, closing, Placement.ClosesBlock);
             return Directives.InOneBranch(first, first.SpanStart, range.Last.Span.End);
         }
 

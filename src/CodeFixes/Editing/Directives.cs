@@ -29,16 +29,21 @@ internal static class Directives
             Syntax.MemberOf(reference.GetSyntax()))
             .Any(owner => DisabledCodeMentions(owner, owner.Span, [symbol.Name])) == true;
 
-    /// <summary>Whether <c>#if</c> leaves out code below the statement, in its own block and above <paramref name="limit"/>. That code can do anything.</summary>
+    /// <summary>
+    /// Whether <c>#if</c> leaves out code below the statement, in its own block and above <paramref name="limit"/>.
+    /// That code can do anything.
+    /// </summary>
     public static bool DisabledCodeFollows(StatementSyntax statement, int limit = int.MaxValue)
     {
         SyntaxNode list = Syntax.WithLabels(statement).Parent!;
         SyntaxToken next = (list is GlobalStatementSyntax ? StatementRange.Of(statement).ToEnd().Last : list).GetLastToken();
         int end = Math.Min(limit, list is BlockSyntax ? next.SpanStart : next.GetNextToken(includeZeroWidth: true).SpanStart);
         SyntaxNode root = statement.SyntaxTree.GetRoot();
-        return root.ContainsDirectives && statement.Span.End < end
+        bool IsBelow(SyntaxTrivia trivia) => trivia.SpanStart >= statement.Span.End && trivia.SpanStart < end;
+        return root.ContainsDirectives
+            && statement.Span.End < end
             && root.DescendantTrivia(TextSpan.FromBounds(statement.Span.End, end))
-                .Any(trivia => trivia.IsKind(SyntaxKind.DisabledTextTrivia) && trivia.SpanStart >= statement.Span.End && trivia.SpanStart < end);
+                .Any(trivia => trivia.IsKind(SyntaxKind.DisabledTextTrivia) && IsBelow(trivia));
     }
 
     public static bool HasDisabledCode(SyntaxNode node) =>

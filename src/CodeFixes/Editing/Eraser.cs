@@ -22,7 +22,8 @@ internal sealed class Eraser(SourceText text, Layout layout, List<TextSpan> eras
             int last = first;
             while (emptied.Contains(last + 1))
                 last++;
-            if (first > 0 && last + 1 < text.Lines.Count && SpareBlankLine(text.Lines[first - 1], text.Lines[last + 1], insertions) is { } blank)
+            bool isBetweenLines = first > 0 && last + 1 < text.Lines.Count;
+            if (isBetweenLines && SpareBlankLine(text.Lines[first - 1], text.Lines[last + 1], insertions) is { } blank)
                 deletions.Add(blank.SpanIncludingLineBreak);
         }
         deletions.AddRange(emptied.Select(number => text.Lines[number].SpanIncludingLineBreak));

@@ -31,7 +31,8 @@ internal static class ExpressionBodies
         SyntaxNode declaration = isLambda ? owner : owner.Parent!;
         int headEnd = isLambda ? arrow.Span.End : arrow.GetPreviousToken().Span.End;
         var gap = TextSpan.FromBounds(headEnd, body.SpanStart);
-        SyntaxTrivia[] remarks = [.. declaration.DescendantTrivia(gap).Where(trivia => gap.Contains(trivia.Span) && !Syntax.IsLayout(trivia))];
+        SyntaxTrivia[] remarks =
+            [.. declaration.DescendantTrivia(gap).Where(trivia => gap.Contains(trivia.Span) && !Syntax.IsLayout(trivia))];
         if (!remarks.All(Syntax.IsComment))
             return null;
 
@@ -40,13 +41,16 @@ internal static class ExpressionBodies
         string closing = "";
         foreach (string header in declaration is BasePropertyDeclarationSyntax ? (string[])["", "get"] : [""])
         {
-            opening += (header.Length > 0 ? layout.NewLine + indent + header : "") + (layout.BraceOnOwnLine ? layout.NewLine + indent + "{" : " {");
+            if (header.Length > 0)
+                opening += layout.NewLine + indent + header;
+            opening += layout.BraceOnOwnLine ? layout.NewLine + indent + "{" : " {";
             closing = layout.NewLine + indent + "}" + closing;
             indent += layout.Unit;
         }
 
         string comments = string.Concat(remarks.Select(comment => layout.NewLine + indent + comment));
-        edit.Replace(gap, opening + comments + layout.NewLine + indent + (body is ThrowExpressionSyntax || ReturnsNothing(method) ? "" : "return "));
+        string keyword = body is ThrowExpressionSyntax || ReturnsNothing(method) ? "" : "return ";
+        edit.Replace(gap, opening + comments + layout.NewLine + indent + keyword);
         edit.Shift(body.Span, (indent.Length - layout.IndentAt(body.SpanStart).Length) / layout.Unit.Length);
         if (isLambda)
             edit.Insert(body.Span.End, ";" + closing);

@@ -37,7 +37,8 @@ internal static class Footprints
     private static Footprint OwnFootprint(IOperation operation, SemanticModel model) => operation switch
     {
         { Type.TypeKind: TypeKind.Dynamic } => Footprint.RunsCode,
-        IConversionOperation conversion => Unless(conversion.OperatorMethod is not null || conversion.Operand.Type?.TypeKind == TypeKind.Dynamic),
+        IConversionOperation conversion =>
+            Unless(conversion.OperatorMethod is not null || conversion.Operand.Type?.TypeKind == TypeKind.Dynamic),
         IUnaryOperation unary => Unless(unary.OperatorMethod is not null),
         IBinaryOperation { Type.SpecialType: SpecialType.System_String } joined when !IsUsersCode(joined.OperatorMethod) =>
             Most(Formatting(joined.LeftOperand), Formatting(joined.RightOperand)),
@@ -50,30 +51,42 @@ internal static class Footprints
         IFieldReferenceOperation or IArrayElementReferenceOperation => Footprint.ReadsMemory,
         ILocalReferenceOperation or IParameterReferenceOperation =>
             IsPrivateVariable(operation) ? Footprint.Local : Footprint.ReadsMemory,
-        IPropertyReferenceOperation { Property.ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => Footprint.Local,
+        IPropertyReferenceOperation { Property: var property } when IsOfNullable(property) => Footprint.Local,
         IPropertyReferenceOperation { Property: var property } when IsReadyMade(property) => Footprint.Local,
         IInvocationOperation { TargetMethod: var method } when IsReadyMade(method) => Footprint.Local,
         { Syntax: ExpressionSyntax, Type.TypeKind: TypeKind.Array }
             when operation.Syntax.DescendantTokens().Select(token => token.Text).SequenceEqual(["[", "]"]) => Footprint.Local,
         IPropertyReferenceOperation reference => IsPlainData(reference, model) ? Footprint.ReadsMemory : Footprint.RunsCode,
-        IInvocationOperation { TargetMethod.ContainingType: { SpecialType: SpecialType.System_Enum } or { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T }, TargetMethod.Name: "HasFlag" or "GetValueOrDefault" } => Footprint.Local,
+        IInvocationOperation { TargetMethod: var method } when OnlyReadsItsValue(method) => Footprint.Local,
 
         // The callers' exception filters run at the throw, before any finally.
         IThrowOperation => Footprint.RunsCode,
         IInterpolationOperation hole => Formatting(hole.Expression),
-        _ => Unless(operation.Kind is not (OperationKind.InstanceReference
-            or OperationKind.DefaultValue or OperationKind.Discard or OperationKind.Literal or OperationKind.Tuple or OperationKind.Argument
-            or OperationKind.Conditional or OperationKind.Coalesce or OperationKind.IsType or OperationKind.IsPattern
-            or OperationKind.ConstantPattern or OperationKind.DeclarationPattern or OperationKind.NegatedPattern or OperationKind.BinaryPattern
-            or OperationKind.RelationalPattern or OperationKind.TypePattern or OperationKind.RecursivePattern
-            or OperationKind.ArrayCreation or OperationKind.ArrayInitializer or OperationKind.InterpolatedString
-                or OperationKind.InterpolatedStringText
-            or OperationKind.Block or OperationKind.Labeled or OperationKind.ExpressionStatement or OperationKind.Empty
-            or OperationKind.Return or OperationKind.YieldBreak or OperationKind.Branch
-            or OperationKind.VariableDeclarationGroup or OperationKind.VariableDeclaration or OperationKind.VariableDeclarator
-                or OperationKind.VariableInitializer)
-            || operation is IRecursivePatternOperation { DeconstructSymbol: not null }),
+        IRecursivePatternOperation { DeconstructSymbol: not null } => Footprint.RunsCode,
+        _ => Unless(!IsInert(operation.Kind)),
     };
+
+    // These do nothing themselves, whatever their operands do.
+    private static bool IsInert(OperationKind kind) => kind
+        is OperationKind.InstanceReference or OperationKind.DefaultValue or OperationKind.Discard
+        or OperationKind.Literal or OperationKind.Tuple or OperationKind.Argument
+        or OperationKind.Conditional or OperationKind.Coalesce or OperationKind.IsType or OperationKind.IsPattern
+        or OperationKind.ConstantPattern or OperationKind.DeclarationPattern or OperationKind.NegatedPattern
+        or OperationKind.BinaryPattern or OperationKind.RelationalPattern or OperationKind.TypePattern
+        or OperationKind.RecursivePattern
+        or OperationKind.ArrayCreation or OperationKind.ArrayInitializer
+        or OperationKind.InterpolatedString or OperationKind.InterpolatedStringText
+        or OperationKind.Block or OperationKind.Labeled or OperationKind.ExpressionStatement or OperationKind.Empty
+        or OperationKind.Return or OperationKind.YieldBreak or OperationKind.Branch
+        or OperationKind.VariableDeclarationGroup or OperationKind.VariableDeclaration
+        or OperationKind.VariableDeclarator or OperationKind.VariableInitializer;
+
+    private static bool IsOfNullable(ISymbol member) =>
+        member.ContainingType?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
+
+    private static bool OnlyReadsItsValue(IMethodSymbol method) =>
+        method.Name is "HasFlag" or "GetValueOrDefault"
+        && (method.ContainingType?.SpecialType == SpecialType.System_Enum || IsOfNullable(method));
 
     private static Footprint Unless(bool runsCode) => runsCode ? Footprint.RunsCode : Footprint.Local;
 
@@ -92,7 +105,8 @@ internal static class Footprints
         (value is IConversionOperation { IsImplicit: true } boxing ? boxing.Operand : value).Type switch
         {
             { SpecialType: SpecialType.System_String } => Footprint.Local,
-            { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_Double } or { TypeKind: TypeKind.Enum } => Footprint.ReadsMemory,
+            { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_Double } => Footprint.ReadsMemory,
+            { TypeKind: TypeKind.Enum } => Footprint.ReadsMemory,
             _ => Footprint.RunsCode,
         };
 

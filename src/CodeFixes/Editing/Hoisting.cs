@@ -48,8 +48,13 @@ internal sealed class Hoisting(SemanticModel model, Dialect dialect, Func<Syntax
     private IEnumerable<SyntaxNode> Escaping(StatementRange range)
     {
         SyntaxNode[] declared = [.. range.Statements.SelectMany(Names.DeclaredBy).Where(declarator => !isGone(declarator))];
-        SyntaxNode[] used = [.. declared.Where(declarator => UsesOutside(declarator, range).Any() || IsInDisabledCodeAfter(declarator, range))];
-        return declared.Where(declarator => used.Any(other => other == declarator || (TupleOf(other) is { } tuple && tuple == TupleOf(declarator))));
+        bool IsUsedOutside(SyntaxNode declarator) =>
+            UsesOutside(declarator, range).Any() || IsInDisabledCodeAfter(declarator, range);
+        SyntaxNode[] used = [.. declared.Where(IsUsedOutside)];
+        return declared.Where(declarator => used.Any(other => AreDeclaredAsOne(other, declarator)));
+
+        static bool AreDeclaredAsOne(SyntaxNode one, SyntaxNode other) =>
+            one == other || (TupleOf(one) is { } tuple && tuple == TupleOf(other));
     }
 
     private static TupleExpressionSyntax? TupleOf(SyntaxNode declarator) =>
@@ -59,9 +64,13 @@ internal sealed class Hoisting(SemanticModel model, Dialect dialect, Func<Syntax
             .OfType<TupleExpressionSyntax>()
             .LastOrDefault();
 
-    private bool IsInDisabledCodeAfter(SyntaxNode declarator, StatementRange range) =>
-        model.GetDeclaredSymbol(declarator) is { } local
-        && Directives.DisabledCodeMentions(declarator, TextSpan.FromBounds(range.Span.End, Syntax.MemberOf(declarator).Span.End), [local.Name]);
+    private bool IsInDisabledCodeAfter(SyntaxNode declarator, StatementRange range)
+    {
+        if (model.GetDeclaredSymbol(declarator) is not { } local)
+            return false;
+        var rest = TextSpan.FromBounds(range.Span.End, Syntax.MemberOf(declarator).Span.End);
+        return Directives.DisabledCodeMentions(declarator, rest, [local.Name]);
+    }
 
     private IEnumerable<SyntaxNode> UsesOutside(SyntaxNode declarator, StatementRange range) =>
         model.GetDeclaredSymbol(declarator) is { } local && !isGone(declarator)

@@ -9,8 +9,8 @@ internal sealed class Layout
     {
         _text = node.SyntaxTree.GetText();
         NewLine = FindNewLine(node.SpanStart);
-        SyntaxToken[] braces =
-            [.. BracesAround(node).Where(brace => !brace.IsMissing && LineOf(brace.GetNextToken().SpanStart) != LineOf(brace.SpanStart)).Take(4)];
+        bool IsLastOnLine(SyntaxToken brace) => LineOf(brace.GetNextToken().SpanStart) != LineOf(brace.SpanStart);
+        SyntaxToken[] braces = [.. BracesAround(node).Where(brace => !brace.IsMissing && IsLastOnLine(brace)).Take(4)];
         BraceOnOwnLine = braces.Length == 0 || StartsLine(braces[0].SpanStart);
         Unit = braces.Select(UnitInside).FirstOrDefault(unit => unit.Length > 0) ?? "    ";
     }

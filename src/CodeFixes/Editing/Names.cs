@@ -18,12 +18,16 @@ internal static class Names
         return name;
     }
 
-    /// <summary>The type's shortest name here. It is qualified where a using directive is missing, as adding one could rebind other code.</summary>
+    /// <summary>
+    /// The type's shortest name here.
+    /// It is qualified where a using directive is missing, as adding one could rebind other code.
+    /// </summary>
     public static string Of(ITypeSymbol type, SemanticModel model, SyntaxNode near) =>
         type.ToMinimalDisplayString(model, near.SpanStart, s_typeFormat);
 
     /// <summary>The variable's name as source text.</summary>
-    public static string Of(ISymbol variable) => SyntaxFacts.GetKeywordKind(variable.Name) == SyntaxKind.None ? variable.Name : "@" + variable.Name;
+    public static string Of(ISymbol variable) =>
+        SyntaxFacts.GetKeywordKind(variable.Name) == SyntaxKind.None ? variable.Name : "@" + variable.Name;
 
     public static IEnumerable<IdentifierNameSyntax> UsesOf(ISymbol symbol, SyntaxNode within, SemanticModel model) =>
         within.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Where(name =>
@@ -49,7 +53,10 @@ internal static class Names
         };
     }
 
-    /// <summary>Whether the expression has one value throughout its member: it reads only constants, and locals and parameters that nothing assigns.</summary>
+    /// <summary>
+    /// Whether the expression has one value throughout its member:
+    /// it reads only constants, and locals and parameters that nothing assigns.
+    /// </summary>
     public static bool IsInvariant(ExpressionSyntax expression, SemanticModel model) =>
         Footprints.Of(expression, model) == Footprint.Local && !Syntax.HasRemarks(expression, expression.Span)
         && !expression.DescendantNodes().OfType<VariableDesignationSyntax>().Any()

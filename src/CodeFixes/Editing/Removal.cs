@@ -1,6 +1,9 @@
 namespace GfpScopes.CodeFixes.Editing;
 
-/// <summary>Finds all that goes when some statements go: the branches and clauses they leave empty, and the locals that only they read.</summary>
+/// <summary>
+/// Finds all that goes when some statements go:
+/// the branches and clauses they leave empty, and the locals that only they read.
+/// </summary>
 /// <param name="model">The model of the unchanged file.</param>
 /// <param name="isPure">Whether a condition or a stored value can go unevaluated.</param>
 internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> isPure)
@@ -71,7 +74,8 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
 
     private List<SyntaxNode> DeadCodeOf(ISymbol local)
     {
-        if (local.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not VariableDeclaratorSyntax { Parent.Parent: LocalDeclarationStatementSyntax statement } declarator
+        if (local.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not VariableDeclaratorSyntax declarator
+            || declarator.Parent?.Parent is not LocalDeclarationStatementSyntax statement
             || Syntax.IsUsingDeclaration(statement)
             || !(IsGone(declarator) || declarator.Initializer is null || isPure(declarator.Initializer.Value))
             || Directives.DisabledCodeMentions(declarator, Syntax.MemberOf(declarator).Span, [local.Name]))
@@ -101,5 +105,6 @@ internal sealed class Removal(SemanticModel model, Func<ExpressionSyntax, bool> 
 
     /// <summary>Whether evaluating the expression changes nothing.</summary>
     public static bool OnlyReads(ExpressionSyntax expression, SemanticModel model) =>
-        Footprints.Of(expression, model) <= Footprint.ReadsMemory && !expression.DescendantNodes().OfType<IdentifierNameSyntax>().Any(Names.IsWrite);
+        Footprints.Of(expression, model) <= Footprint.ReadsMemory
+        && !expression.DescendantNodes().OfType<IdentifierNameSyntax>().Any(Names.IsWrite);
 }

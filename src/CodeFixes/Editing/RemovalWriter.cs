@@ -85,7 +85,9 @@ internal sealed class RemovalWriter(SourceEdit edit, Removal removal, StatementR
     private bool TryDropEmptyBranch(IfStatementSyntax branch)
     {
         ExpressionSyntax condition = branch.Condition;
-        ExpressionSyntax? negated = condition is PrefixUnaryExpressionSyntax not && not.IsKind(SyntaxKind.LogicalNotExpression) ? not.Operand : null;
+        ExpressionSyntax? negated = condition is PrefixUnaryExpressionSyntax not && not.IsKind(SyntaxKind.LogicalNotExpression)
+            ? not.Operand
+            : null;
         if (branch.Else is null || removal.IsGone(branch.Else))
         {
             // The condition does something, so it stays as a statement.
@@ -135,8 +137,11 @@ internal sealed class RemovalWriter(SourceEdit edit, Removal removal, StatementR
             && (place.First.Parent is SwitchSectionSyntax && !inNewBlock || neighbours.Any(other => other.SpanStart > statement.SpanStart)))
             return true;
 
-        HashSet<string> names = [.. freed.SelectMany(Names.DeclaredBy).Select(declarator => declarator.ChildTokens().First(IsName).ValueText)];
-        IEnumerable<SyntaxNode> scope = place.First.Parent is SwitchSectionSyntax { Parent: { } choice } && !inNewBlock ? [choice] : neighbours;
+        HashSet<string> names =
+            [.. freed.SelectMany(Names.DeclaredBy).Select(declarator => declarator.ChildTokens().First(IsName).ValueText)];
+        IEnumerable<SyntaxNode> scope = place.First.Parent is SwitchSectionSyntax { Parent: { } choice } && !inNewBlock
+            ? [choice]
+            : neighbours;
         return scope.SelectMany(other => other.DescendantTokens())
             .Any(token => IsName(token) && names.Contains(token.ValueText) && !statement.Span.Contains(token.Span));
     }

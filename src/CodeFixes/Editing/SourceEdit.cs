@@ -27,16 +27,21 @@ internal sealed class SourceEdit(SyntaxNode anchor)
         _changes.Add((new TextChange(new TextSpan(position, 0), text), placement));
 
     /// <summary>Inserts whole lines, <paramref name="levels"/> deeper than the line of <paramref name="alignWith"/> ends up.</summary>
-    public void InsertLines(int lineStart, IEnumerable<string> lines, int alignWith, int levels = 0, Placement placement = Placement.Inside) =>
+    public void InsertLines(
+        int lineStart, IEnumerable<string> lines, int alignWith, int levels = 0, Placement placement = Placement.Inside) =>
         _newLines.Add(new NewLines(lineStart, [.. lines], alignWith, levels, placement));
 
     /// <summary>Puts a statement before one that is in a statement list.</summary>
     public void InsertBefore(StatementSyntax statement, string text, bool aboveComments = false)
     {
-        if (Layout.StartsLine(statement.SpanStart))
-            InsertLines(aboveComments ? Layout.StartWithComments(statement) : Layout.LineOf(statement.SpanStart).Start, [text], statement.SpanStart);
-        else
+        if (!Layout.StartsLine(statement.SpanStart))
+        {
             Insert(statement.SpanStart, text + " ");
+            return;
+        }
+
+        int lineStart = aboveComments ? Layout.StartWithComments(statement) : Layout.LineOf(statement.SpanStart).Start;
+        InsertLines(lineStart, [text], statement.SpanStart);
     }
 
     /// <summary>Puts a statement after one that is in a statement list.</summary>

@@ -12,7 +12,8 @@ internal sealed record StatementRange(IReadOnlyList<StatementSyntax> Siblings, i
     public IEnumerable<StatementSyntax> Statements => Siblings.Skip(FirstIndex).Take(LastIndex - FirstIndex + 1);
 
     /// <summary>The siblings that run after the range.</summary>
-    public IEnumerable<StatementSyntax> Rest => Siblings.Skip(LastIndex + 1).Where(statement => statement is not LocalFunctionStatementSyntax);
+    public IEnumerable<StatementSyntax> Rest =>
+        Siblings.Skip(LastIndex + 1).Where(statement => statement is not LocalFunctionStatementSyntax);
 
     /// <summary>Whether it is the body of an <c>if</c>, a loop or the like, with no braces.</summary>
     public bool IsEmbedded => First.Parent is not (BlockSyntax or SwitchSectionSyntax or GlobalStatementSyntax);
@@ -24,7 +25,8 @@ internal sealed record StatementRange(IReadOnlyList<StatementSyntax> Siblings, i
         {
             BlockSyntax block => [.. block.Statements],
             SwitchSectionSyntax section => [.. section.Statements],
-            GlobalStatementSyntax { Parent: { } file } => [.. file.ChildNodes().OfType<GlobalStatementSyntax>().Select(global => global.Statement)],
+            GlobalStatementSyntax { Parent: { } file } =>
+                [.. file.ChildNodes().OfType<GlobalStatementSyntax>().Select(global => global.Statement)],
             _ => [statement],
         };
         int index = siblings.IndexOf(statement);
@@ -34,7 +36,8 @@ internal sealed record StatementRange(IReadOnlyList<StatementSyntax> Siblings, i
     /// <summary>The shortest range that holds all the nodes, or null if they are not in one function.</summary>
     public static StatementRange? Around(IReadOnlyCollection<SyntaxNode> nodes)
     {
-        foreach (StatementSyntax statement in nodes.First().AncestorsAndSelf().TakeWhile(node => !Syntax.IsFunction(node)).OfType<StatementSyntax>())
+        IEnumerable<SyntaxNode> inFunction = nodes.First().AncestorsAndSelf().TakeWhile(node => !Syntax.IsFunction(node));
+        foreach (StatementSyntax statement in inFunction.OfType<StatementSyntax>())
         {
             if (statement is BlockSyntax && statement.Parent is not (BlockSyntax or SwitchSectionSyntax or GlobalStatementSyntax))
                 continue;

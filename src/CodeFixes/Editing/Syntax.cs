@@ -3,7 +3,8 @@ namespace GfpScopes.CodeFixes.Editing;
 /// <summary>Questions about syntax that need no semantic model.</summary>
 internal static class Syntax
 {
-    public static bool IsComment(SyntaxTrivia trivia) => trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia;
+    public static bool IsComment(SyntaxTrivia trivia) =>
+        trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia;
 
     public static bool IsLayout(SyntaxTrivia trivia) => trivia.Kind() is SyntaxKind.WhitespaceTrivia or SyntaxKind.EndOfLineTrivia;
 
@@ -23,7 +24,9 @@ internal static class Syntax
 
     /// <summary>The member around a node. All top-level statements are one member, the file.</summary>
     public static SyntaxNode MemberOf(SyntaxNode node) =>
-        node.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } member and not GlobalStatementSyntax ? member : node.SyntaxTree.GetRoot();
+        node.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } member and not GlobalStatementSyntax
+            ? member
+            : node.SyntaxTree.GetRoot();
 
     /// <summary>The innermost statement around a node within its own lambda or function.</summary>
     public static StatementSyntax? StatementOf(SyntaxNode node) =>

@@ -102,11 +102,16 @@ internal sealed class Draft
     }
 
     // A property has a body for each accessor, and a field one for each initializer.
-    private static IEnumerable<SyntaxNode> BodiesOf(SyntaxNode member) => member is CompilationUnitSyntax file
-        ? file.Members.OfType<GlobalStatementSyntax>().Take(1).Select(global => global.Statement)
-        : member.DescendantNodes(node =>
-            node == member || node is AccessorListSyntax or AccessorDeclarationSyntax or VariableDeclarationSyntax or VariableDeclaratorSyntax)
+    private static IEnumerable<SyntaxNode> BodiesOf(SyntaxNode member)
+    {
+        if (member is CompilationUnitSyntax file)
+            return file.Members.OfType<GlobalStatementSyntax>().Take(1).Select(global => global.Statement);
+        return member.DescendantNodes(node => node == member || MayHoldBody(node))
             .Where(node => node is BlockSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax);
+
+        static bool MayHoldBody(SyntaxNode node) =>
+            node is AccessorListSyntax or AccessorDeclarationSyntax or VariableDeclarationSyntax or VariableDeclaratorSyntax;
+    }
 
     private static TValue Cached<TKey, TValue>(Dictionary<TKey, TValue> cache, TKey key, Func<TValue> compute) =>
         cache.TryGetValue(key, out TValue? value) ? value : cache[key] = compute();

@@ -14,7 +14,10 @@ internal sealed class DraftRules
     private CompilationRules? _whole;
 
     public DraftRules(
-        Compilation compilation, ImmutableArray<AdditionalText> files, CancellationToken cancellation, Lazy<HelperFiles>? helperFiles = null)
+        Compilation compilation,
+        ImmutableArray<AdditionalText> files,
+        CancellationToken cancellation,
+        Lazy<HelperFiles>? helperFiles = null)
     {
         (_compilation, _files, _cancellation) = (compilation, files, cancellation);
         _helperFiles = helperFiles ?? new(() => new(Whole.PossibleHelpers, new(compilation)));

@@ -48,10 +48,11 @@ internal sealed class Review(Draft draft, Plan plan, Diagnostic target, Diagnost
         // A mask that had a warning before is no worse off with another.
         if (IsMaskRule(finding.Id) && known.Any(other => IsMaskRule(other.Id) && IsAt(finding, other)))
             return Verdict.MendIfPossible;
-        bool wasHidden = finding.Id is RuleIds.NotRestored or RuleIds.NotRestoredOnException && plan.Neighbours.Any(half => IsWithin(finding, half));
-        return revisited || wasHidden
-            || finding.Id == RuleIds.MaskAlreadyCovered
-            || (plan.MayCrossScopes && finding.Id == RuleIds.RestoreOutOfOrder) ? Verdict.Mend : Verdict.Refuse;
+        bool wasHidden = finding.Id is RuleIds.NotRestored or RuleIds.NotRestoredOnException
+            && plan.Neighbours.Any(half => IsWithin(finding, half));
+        bool isExpected = finding.Id == RuleIds.MaskAlreadyCovered
+            || (plan.MayCrossScopes && finding.Id == RuleIds.RestoreOutOfOrder);
+        return revisited || wasHidden || isExpected ? Verdict.Mend : Verdict.Refuse;
     }
 
     public static bool IsMaskRule(string id) =>

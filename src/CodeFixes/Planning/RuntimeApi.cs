@@ -39,7 +39,9 @@ internal static class RuntimeApi
         symbol.GetAttributes().Any(attribute => IsType(attribute.AttributeClass, name + "Attribute"));
 
     public static string TypeName(string name, SemanticModel model, SyntaxNode near) =>
-        model.Compilation.GetTypeByMetadataName("GfpScopes." + name) is { } type ? Names.Of(type, model, near) : "global::GfpScopes." + name;
+        model.Compilation.GetTypeByMetadataName("GfpScopes." + name) is { } type
+            ? Names.Of(type, model, near)
+            : "global::GfpScopes." + name;
 
     public static ScopeForm FormFor(StatementRange range, SemanticModel model, Dialect dialect)
     {

@@ -7,7 +7,10 @@ using Microsoft.CodeAnalysis.CodeFixes;
 
 namespace GfpScopes.CodeFixes.Providers;
 
-/// <summary>Offers the fix for any of our rules, once it has been made and checked. A rule's ID is the equivalence key of its first choice.</summary>
+/// <summary>
+/// Offers the fix for any of our rules, once it has been made and checked.
+/// A rule's ID is the equivalence key of its first choice.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(ScopeCodeFixProvider))]
 [Shared]
 public sealed class ScopeCodeFixProvider : CodeFixProvider

@@ -5,7 +5,10 @@ using Microsoft.CodeAnalysis.CodeFixes;
 
 namespace GfpScopes.CodeFixes.Providers;
 
-/// <summary>Mends one finding after another, each in the text that the last one left. The batch fixer drops edits that overlap, and nested scopes always do.</summary>
+/// <summary>
+/// Mends one finding after another, each in the text that the last one left.
+/// The batch fixer drops edits that overlap, and nested scopes always do.
+/// </summary>
 internal sealed class SequentialFixAllProvider : FixAllProvider
 {
     public override Task<CodeAction?> GetFixAsync(FixAllContext fixAllContext) =>
@@ -37,7 +40,8 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
         return solution;
     }
 
-    private static async Task<Solution> FixProjectAsync(Project original, Project current, ImmutableArray<Diagnostic> reported, FixAllContext context)
+    private static async Task<Solution> FixProjectAsync(
+        Project original, Project current, ImmutableArray<Diagnostic> reported, FixAllContext context)
     {
         CancellationToken cancellation = context.CancellationToken;
         List<(string Id, Location Location)> pending = [];
@@ -96,5 +100,6 @@ internal sealed class SequentialFixAllProvider : FixAllProvider
 
     private static Document? DocumentOf(Diagnostic diagnostic, Project project) =>
         project.GetDocument(diagnostic.Location.SourceTree)
-        ?? project.Documents.FirstOrDefault(document => document.FilePath is not null && document.FilePath == diagnostic.Location.GetLineSpan().Path);
+        ?? project.Documents.FirstOrDefault(document =>
+            document.FilePath is not null && document.FilePath == diagnostic.Location.GetLineSpan().Path);
 }

@@ -5,7 +5,10 @@ using GfpScopes.CodeFixes.Planning.Pairs;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
 
-/// <summary>The analyzer finds a mask covered in the code as it is now. The mask may go only if it stays covered after other fixes, and in other configurations.</summary>
+/// <summary>
+/// The analyzer finds a mask covered in the code as it is now.
+/// The mask may go only if it stays covered after other fixes, and in other configurations.
+/// </summary>
 internal static class Coverage
 {
     public static bool Lasts(FixContext context) =>
@@ -23,21 +26,33 @@ internal static class Coverage
             && Directives.Accompanies(site.Syntax, context.Node));
 
     // A scope that has leaked out of its block, or past its restore, stops covering the mask as soon as it is mended.
-    private static bool MayBeByLeak(FixContext context, BodyFacts facts) =>
-        facts.Findings.Any(leak =>
-            leak.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.TokenOverwritten or Fault.NotDisposed && leak.Site.Pair.IsReclaimScope
-            && leak.Site.Syntax.SpanStart < context.Node.SpanStart
-            && (Opening.Around(leak.Site) is not { } opening || StatementRange.Of(opening).IndexOf(context.Node) < 0
-                || (leak.Fault == Fault.TokenOverwritten
-                    && facts.Sites.Any(site =>
-                        !site.IsOpen && site.Pair.IsReclaimScope
-                            && site.Syntax.SpanStart > opening.SpanStart
-                            && site.Syntax.SpanStart < context.Node.SpanStart))));
+    private static bool MayBeByLeak(FixContext context, BodyFacts facts)
+    {
+        return facts.Findings.Any(finding => IsLeak(finding) && IsScopeAbove(finding.Site, context) && LeaksToMask(finding));
+
+        static bool IsLeak(Finding finding) =>
+            finding.Fault is Fault.OpenAtExit or Fault.TokenDiscarded or Fault.TokenOverwritten or Fault.NotDisposed;
+
+        bool LeaksToMask(Finding leak) =>
+            Opening.Around(leak.Site) is not { } opening
+            || StatementRange.Of(opening).IndexOf(context.Node) < 0
+            || (leak.Fault == Fault.TokenOverwritten && HasRestoreBelow(opening));
+
+        bool HasRestoreBelow(SyntaxNode opening) =>
+            facts.Sites.Any(site => !site.IsOpen && IsScopeAbove(site, context) && site.Syntax.SpanStart > opening.SpanStart);
+    }
 
     // Another configuration may lack the scope, or have one more caller of a method that only its callers cover.
-    private static bool MayBeByConfiguration(FixContext context, BodyFacts facts) =>
-        facts.Sites.Where(site => site.IsOpen && site.Pair.IsReclaimScope && site.Syntax.SpanStart < context.Node.SpanStart)
-            .ToList() is [_, ..] scopes
-            ? !scopes.TrueForAll(scope => Directives.Accompanies(scope.Syntax, context.Node))
-            : context.Model.GetEnclosingSymbol(context.Node.SpanStart) is IMethodSymbol { DeclaredAccessibility: Accessibility.Private, Name.Length: > 0 } method && Directives.DisabledCodeNames(method);
+    private static bool MayBeByConfiguration(FixContext context, BodyFacts facts)
+    {
+        List<Site> scopes = [.. facts.Sites.Where(site => site.IsOpen && IsScopeAbove(site, context))];
+        if (scopes.Count > 0)
+            return !scopes.TrueForAll(scope => Directives.Accompanies(scope.Syntax, context.Node));
+        return context.Model.GetEnclosingSymbol(context.Node.SpanStart) is IMethodSymbol method
+            && method is { DeclaredAccessibility: Accessibility.Private, Name.Length: > 0 }
+            && Directives.DisabledCodeNames(method);
+    }
+
+    private static bool IsScopeAbove(Site site, FixContext context) =>
+        site.Pair.IsReclaimScope && site.Syntax.SpanStart < context.Node.SpanStart;
 }

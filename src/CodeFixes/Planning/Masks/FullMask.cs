@@ -27,12 +27,7 @@ internal sealed class FullMask(FixContext context, string kind)
             List<ExpressionSyntax> kept = [];
             string text = Spell(mask, followsNames, kept);
             var edit = new SourceEdit(mask);
-            string comments = string.Concat(mask.DescendantTrivia(mask.Span)
-                .Where(trivia => mask.Span.Contains(trivia.Span) && Syntax.IsComment(trivia) && !kept.Exists(part => part.Span.Contains(trivia.Span)))
-                .Select(comment =>
-                    " " + comment + (comment.IsKind(SyntaxKind.SingleLineCommentTrivia)
-                        ? edit.Layout.NewLine + edit.Layout.IndentAt(mask.Span.End)
-                        : "")));
+            string comments = DroppedComments(mask, kept, edit.Layout);
             if (mask.DescendantTrivia(mask.Span).Any(trivia => trivia.IsDirective && mask.Span.Contains(trivia.Span)))
                 yield break;
             edit.Replace(mask.Span, text + comments);
@@ -62,12 +57,13 @@ internal sealed class FullMask(FixContext context, string kind)
         else if (bare is ConditionalExpressionSyntax choice)
         {
             (string whenTrue, string whenFalse) = (Spell(choice.WhenTrue, followsNames, kept), Spell(choice.WhenFalse, followsNames, kept));
-            return whenTrue == whenFalse && Footprints.Of(choice.Condition, Model) == Footprint.Local && Removal.OnlyReads(choice.Condition, Model)
-                ? whenTrue
-                : $"{Keep(choice.Condition, kept)} ? {whenTrue} : {whenFalse}";
+            bool needsNoChoice = whenTrue == whenFalse
+                && Footprints.Of(choice.Condition, Model) == Footprint.Local
+                && Removal.OnlyReads(choice.Condition, Model);
+            return needsNoChoice ? whenTrue : $"{Keep(choice.Condition, kept)} ? {whenTrue} : {whenFalse}";
         }
         else if (bare is SwitchExpressionSyntax table
-            && table.Arms.All(arm => arm.WhenClause is null && ValueOf(arm.Expression, followsNames) is long bits && (bits | Covered) == Kernel)
+            && table.Arms.All(arm => arm.WhenClause is null && IsAsGoodAsKernel(arm.Expression, followsNames))
             && table.Arms.Any(arm => arm.Pattern is DiscardPatternSyntax)
             && Removal.OnlyReads(table.GoverningExpression, Model)
             && table.GoverningExpression is IdentifierNameSyntax)
@@ -82,8 +78,13 @@ internal sealed class FullMask(FixContext context, string kind)
             if (needed.Length > 0 && needed.Length < operands.Length)
                 return string.Join(" & ", needed.Select(operand => Keep(operand, kept)));
         }
-        else if (followsNames && bare is IdentifierNameSyntax && InitializerOf(bare) is { } initializer && initializer.SyntaxTree == mask.SyntaxTree
-            && Model.GetSymbolInfo(bare).Symbol is ILocalSymbol && Names.IsInvariant(initializer, Model) && !VariesByConfiguration(bare))
+        else if (followsNames
+            && bare is IdentifierNameSyntax
+            && InitializerOf(bare) is { } initializer
+            && initializer.SyntaxTree == mask.SyntaxTree
+            && Model.GetSymbolInfo(bare).Symbol is ILocalSymbol
+            && Names.IsInvariant(initializer, Model)
+            && !VariesByConfiguration(bare))
         {
             return Spell(initializer, followsNames, kept);
         }
@@ -98,14 +99,33 @@ internal sealed class FullMask(FixContext context, string kind)
         return part.ToString();
     }
 
+    private bool IsAsGoodAsKernel(ExpressionSyntax mask, bool followsNames) =>
+        ValueOf(mask, followsNames) is long bits && (bits | Covered) == Kernel;
+
+    private static string DroppedComments(ExpressionSyntax mask, List<ExpressionSyntax> kept, Layout layout)
+    {
+        return string.Concat(mask.DescendantTrivia(mask.Span)
+            .Where(trivia => mask.Span.Contains(trivia.Span) && Syntax.IsComment(trivia) && !IsKept(trivia))
+            .Select(comment => " " + comment + BreakAfter(comment)));
+
+        bool IsKept(SyntaxTrivia comment) => kept.Exists(part => part.Span.Contains(comment.Span));
+
+        string BreakAfter(SyntaxTrivia comment) =>
+            comment.IsKind(SyntaxKind.SingleLineCommentTrivia) ? layout.NewLine + layout.IndentAt(mask.Span.End) : "";
+    }
+
     // In the author's spelling of the enum, where the mask shows one.
     private string Member(string name, ExpressionSyntax mask)
     {
         ExpressionSyntax? example = mask.DescendantNodesAndSelf(node => node is not MemberAccessExpressionSyntax).OfType<ExpressionSyntax>()
-            .FirstOrDefault(part => part is MemberAccessExpressionSyntax or IdentifierNameSyntax && IsEnumMember(Model.GetSymbolInfo(part).Symbol));
-        return example is MemberAccessExpressionSyntax access ? $"{access.Expression}.{name}"
-            : example is not null && Model.LookupSymbols(context.Node.SpanStart, name: name) is [var only] && IsEnumMember(only) ? name
-            : $"{RuntimeApi.TypeName("Gfp", Model, context.Node)}.{name}";
+            .Where(part => part is MemberAccessExpressionSyntax or IdentifierNameSyntax)
+            .FirstOrDefault(part => IsEnumMember(Model.GetSymbolInfo(part).Symbol));
+        if (example is MemberAccessExpressionSyntax access)
+            return $"{access.Expression}.{name}";
+        bool isImported = example is not null
+            && Model.LookupSymbols(context.Node.SpanStart, name: name) is [var only]
+            && IsEnumMember(only);
+        return isImported ? name : $"{RuntimeApi.TypeName("Gfp", Model, context.Node)}.{name}";
     }
 
     private static bool IsEnumMember(ISymbol? symbol) => symbol is IFieldSymbol && RuntimeApi.IsType(symbol.ContainingType, "Gfp");

@@ -2,7 +2,10 @@ using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Masks;
 
-/// <summary>Gives the expression at the head of a statement a statement of its own, so that a scope can cover it and not the statement's body.</summary>
+/// <summary>
+/// Gives the expression at the head of a statement a statement of its own,
+/// so that a scope can cover it and not the statement's body.
+/// </summary>
 internal static class HeadExtraction
 {
     public static IEnumerable<Plan> Plans(FixContext context, StatementSyntax statement)
@@ -26,7 +29,8 @@ internal static class HeadExtraction
             yield break;
         yield return context.Prepare(statement switch
         {
-            WhileStatementSyntax repeat => repeat.Statement is BlockSyntax body ? Heads.IntoBody(repeat, body) : Blocks.AddBraces(repeat.Statement),
+            WhileStatementSyntax { Statement: BlockSyntax body } repeat => Heads.IntoBody(repeat, body),
+            WhileStatementSyntax repeat => Blocks.AddBraces(repeat.Statement),
             _ => StatementRange.Of(statement).IsEmbedded
                 ? Blocks.AddBraces(statement)
                 : Heads.IntoLocal(statement, head, "var", Names.Unused(name, statement)),

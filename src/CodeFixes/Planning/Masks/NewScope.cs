@@ -29,7 +29,10 @@ internal sealed class NewScope(FixContext context, string kind, string title)
         StatementRange whole = tight.ToEnd();
         bool endsInPlainReturn = tight.Rest.ToList() is [ReturnStatementSyntax exit] && Footprints.Of(exit, model) < Footprint.RunsCode
             && !Directives.DisabledCodeFollows(tight.Last, exit.SpanStart);
-        StatementRange[] ranges = whole == tight ? [tight] : endsInPlainReturn && hoisting.IsNeeded(tight) ? [whole, tight] : [tight, whole];
+        StatementRange[] ranges =
+            whole == tight ? [tight]
+            : endsInPlainReturn && hoisting.IsNeeded(tight) ? [whole, tight]
+            : [tight, whole];
         foreach (StatementRange range in ranges)
         {
             // Where a local forces a longer block, the scope still ends with what it is for.
@@ -89,9 +92,14 @@ internal sealed class NewScope(FixContext context, string kind, string title)
         }
         else
         {
+            string resource = endsEarly || EndsBefore.Count > 0 ? $"var {name} = {scope}" : scope;
             BlockText block = form == ScopeForm.SaveAndRestore
-                ? new BlockText("try") { Lead = [.. comment, $"uint {name} = {memalloc}.{kind}Save();"], Finally = [$"{memalloc}.{kind}Restore({name});"] }
-                : new BlockText(endsEarly || EndsBefore.Count > 0 ? $"using (var {name} = {scope})" : $"using ({scope})") { Lead = comment };
+                ? new BlockText("try")
+                {
+                    Lead = [.. comment, $"uint {name} = {memalloc}.{kind}Save();"],
+                    Finally = [$"{memalloc}.{kind}Restore({name});"],
+                }
+                : new BlockText($"using ({resource})") { Lead = comment };
             List<string>? hoisted = new Hoisting(model, context.Dialect, _ => false).Hoist(edit, range);
             if (hoisted is null || !Blocks.Wrap(edit, range, block with { Declarations = hoisted }))
                 return null;

@@ -10,10 +10,14 @@ internal static class CloseSpelling
     public static string KindOf(Site site) => site.Pair.Has(PairOptions.NoIo) ? RuntimeApi.NoIo : RuntimeApi.NoFs;
 
     /// <summary>Another member of Memalloc, qualified as this call qualifies it.</summary>
-    public static string MemallocMember(InvocationExpressionSyntax call, string name, SemanticModel model) =>
-        call.Expression is MemberAccessExpressionSyntax access ? $"{access.Expression}.{name}"
-        : model.LookupSymbols(call.SpanStart, name: name) is [IMethodSymbol only] && RuntimeApi.IsType(only.ContainingType, "Memalloc") ? name
-        : $"{RuntimeApi.TypeName("Memalloc", model, call)}.{name}";
+    public static string MemallocMember(InvocationExpressionSyntax call, string name, SemanticModel model)
+    {
+        if (call.Expression is MemberAccessExpressionSyntax access)
+            return $"{access.Expression}.{name}";
+        bool isImported = model.LookupSymbols(call.SpanStart, name: name) is [IMethodSymbol only]
+            && RuntimeApi.IsType(only.ContainingType, "Memalloc");
+        return isImported ? name : $"{RuntimeApi.TypeName("Memalloc", model, call)}.{name}";
+    }
 
     /// <returns>An expression, or null if the open does not tell what the close's arguments are.</returns>
     public static string? For(Site open, FixContext context)
@@ -54,11 +58,13 @@ internal static class CloseSpelling
 
     private static string? StoredIn(Site open) =>
         !open.Pair.Has(PairOptions.Value)
-            && PairUse.Outcome(open.Syntax).Parent is AssignmentExpressionSyntax { Left: not IdentifierNameSyntax { Identifier.Text: "_" } } store
+        && PairUse.Outcome(open.Syntax).Parent is AssignmentExpressionSyntax store
+        && store.Left is not IdentifierNameSyntax { Identifier.Text: "_" }
             ? store.Left.ToString()
             : null;
 
-    private static string? Call(IInvocationOperation open, InvocationExpressionSyntax syntax, IMethodSymbol close, string? token, SemanticModel model)
+    private static string? Call(
+        IInvocationOperation open, InvocationExpressionSyntax syntax, IMethodSymbol close, string? token, SemanticModel model)
     {
         // "GCHandle.Alloc" is closed on what it returns.
         if (token is not null && close is { IsStatic: false, Parameters.IsEmpty: true } && open.TargetMethod.IsStatic

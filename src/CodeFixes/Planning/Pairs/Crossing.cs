@@ -3,7 +3,10 @@ using GfpScopes.CodeFixes.Editing;
 
 namespace GfpScopes.CodeFixes.Planning.Pairs;
 
-/// <summary>Mends a close that comes while a later pair is open: either the two overlap, or the inner one leaks as far as that close.</summary>
+/// <summary>
+/// Mends a close that comes while a later pair is open:
+/// either the two overlap, or the inner one leaks as far as that close.
+/// </summary>
 internal static class Crossing
 {
     public static IEnumerable<Plan> Plans(FixContext context, BodyFacts facts, Finding finding)
@@ -16,9 +19,8 @@ internal static class Crossing
         if (outer is not null && outer.Opens[0] != inner?.Opens[0])
         {
             var flow = new HalfFlow(outer);
-            StatementSyntax? overtaken = inner?.Closes.LastOrDefault(close => flow.Before(close).Has(flow.After(finding.Site))) is { } innerClose
-                ? PairUse.OwnStatement(innerClose)
-                : null;
+            Site? innerClose = inner?.Closes.LastOrDefault(close => flow.Before(close).Has(flow.After(finding.Site)));
+            StatementSyntax? overtaken = innerClose is null ? null : PairUse.OwnStatement(innerClose);
             IEnumerable<Plan> plans = overtaken is not null ? MoveBelow(overtaken, finding.Site, outer, flow)
                 : Syntax.StatementOf(later.Syntax) is UsingStatementSyntax block && block.Contains(finding.Site.Syntax)
                     ? MoveBelow(block, finding.Site, outer, flow).Concat(UsingForm.Plans(outer))
@@ -43,9 +45,9 @@ internal static class Crossing
 
         // A wider NOFS scope only restricts more. Any other pair changes what the code between does.
         StatementSyntax moved = PairUse.OwnStatement(close)!;
-        bool passesCode =
-            flow.Steps.Any(step =>
-                step.Position >= moved.Span.End && step.Position < innerEnd.Span.End && step.Node != innerEnd && step.Footprint != Footprint.Local);
+        bool IsPassed(Step step) =>
+            step.Position >= moved.Span.End && step.Position < innerEnd.Span.End && step.Node != innerEnd;
+        bool passesCode = flow.Steps.Any(step => IsPassed(step) && step.Footprint != Footprint.Local);
         if ((passesCode && !outer.IsMemalloc) || Syntax.HasRemarks(moved, moved.Span))
             yield break;
 

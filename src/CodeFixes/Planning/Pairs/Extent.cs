@@ -33,12 +33,20 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
         StatementRange range = use.Closes.Where(close => flow.Before(close).MayBeOpen)
             .Aggregate(StatementRange.Of(first), (wider, close) => wider.Through(close.Syntax));
 
-        // Code that never runs with the pair closed stays covered, but not past the restore that the author wrote for these flags after overwriting them.
-        int limit = use.Facts.Sites.FirstOrDefault(site => !site.IsOpen && site.Syntax.SpanStart > range.Span.End && !use.Closes.Contains(site)
-            && site.Variable is ILocalSymbol && SymbolEqualityComparer.Default.Equals(site.Variable, use.Opens[0].Variable))?.Syntax.Span.End
-                ?? int.MaxValue;
+        // Code that never runs with the pair closed stays covered, but not past the restore that the author wrote for
+        // these flags after overwriting them.
+        bool IsLaterRestore(Site site) =>
+            !site.IsOpen
+            && site.Syntax.SpanStart > range.Span.End
+            && !use.Closes.Contains(site)
+            && site.Variable is ILocalSymbol
+            && SymbolEqualityComparer.Default.Equals(site.Variable, use.Opens[0].Variable);
+        static bool IsCoveredWork(Step step) =>
+            step.Reach.IsOnlyOpen && step.Footprint != Footprint.Local && !step.IsHidden;
+
+        int limit = use.Facts.Sites.FirstOrDefault(IsLaterRestore)?.Syntax.Span.End ?? int.MaxValue;
         range = range.Rest.Where(next => flow.Before(next).IsOnlyOpen)
-            .Concat(flow.Steps.Where(step => step.Reach.IsOnlyOpen && step.Footprint != Footprint.Local && !step.IsHidden).Select(step => step.Node))
+            .Concat(flow.Steps.Where(IsCoveredWork).Select(step => step.Node))
             .Where(covered => covered.SpanStart < limit).ToList()
             .Aggregate(range, (wider, covered) => wider.Through(covered));
 
@@ -101,8 +109,10 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     private bool UncoversCode(Removal closes)
     {
-        Step[] after = [.. Flow.Steps.Where(step =>
-            step.Position >= Range.Span.End && !Range.Contains(step.Node) && step.Reach.MayBeOpen && !closes.IsGone(step.Node) && !MayMoveOut(step))];
+        bool IsBelow(Step step) => step.Position >= Range.Span.End && !Range.Contains(step.Node);
+        bool NeedsCover(Step step) => step.Reach.MayBeOpen && !closes.IsGone(step.Node) && !MayMoveOut(step);
+
+        Step[] after = [.. Flow.Steps.Where(step => IsBelow(step) && NeedsCover(step))];
         if (SkipsRepeatedWriteBack())
             return true;
 
@@ -156,17 +166,27 @@ internal sealed record Extent(PairUse Use, HalfFlow Flow, StatementRange Range)
 
     private bool ReadsPairsOwnState(Step step) =>
         Use.Pair.Definitions.Count == 0
-            || Use.Pair.Has(PairOptions.Value)
-            || step.Node.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Select(name => Use.Model.GetSymbolInfo(name).Symbol)
-            .Any(symbol => symbol is IFieldSymbol or IPropertySymbol
-                && Use.Pair.Definitions.Exists(line => ("." + line.Close.Type).EndsWith("." + symbol.ContainingType.Name, StringComparison.Ordinal)));
+        || Use.Pair.Has(PairOptions.Value)
+        || step.Node.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>()
+            .Select(name => Use.Model.GetSymbolInfo(name).Symbol)
+            .Any(symbol => symbol is IFieldSymbol or IPropertySymbol && IsOfClosingType(symbol));
+
+    private bool IsOfClosingType(ISymbol member) => Use.Pair.Definitions.Exists(line =>
+        ("." + line.Close.Type).EndsWith("." + member.ContainingType.Name, StringComparison.Ordinal));
 
     private bool IsUnrelatedClose(Step step) =>
-        ReordersCloses && Use.Closes.All(Use.IsFrameworks)
-            && Use.Facts.Sites.Any(other => IsClosedBy(other, step) && Use.IsFrameworks(other)
-            && (other.Pair.Has(PairOptions.Value)
-                ? Use.Pair.Has(PairOptions.Value) && other.Pair != Use.Pair
-                : IsLockOrScope(other) && Use.Opens.All(IsLockOrScope) && (other.Pair.IsReclaimScope || other.Resource != Use.Opens[0].Resource)));
+        ReordersCloses
+        && Use.Closes.All(Use.IsFrameworks)
+        && Use.Facts.Sites.Any(other => IsClosedBy(other, step) && Use.IsFrameworks(other) && IsUnrelated(other));
+
+    private bool IsUnrelated(Site other)
+    {
+        if (other.Pair.Has(PairOptions.Value))
+            return Use.Pair.Has(PairOptions.Value) && other.Pair != Use.Pair;
+        return IsLockOrScope(other)
+            && Use.Opens.All(IsLockOrScope)
+            && (other.Pair.IsReclaimScope || other.Resource != Use.Opens[0].Resource);
+    }
 
     // Whether the step is nothing but the close, or the end of a using that holds nothing but the open.
     private static bool IsClosedBy(Site site, Step step) =>

@@ -21,7 +21,10 @@ internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = nul
             ? null
             : new FinallyClause(close);
 
-    /// <summary>The author's close with the tests around it, if every close has the same ones. Paths that closed before then close as before.</summary>
+    /// <summary>
+    /// The author's close with the tests around it, if every close has the same ones.
+    /// Paths that closed before then close as before.
+    /// </summary>
     public static FinallyClause? Guarded(PairUse use)
     {
         Removal removal = use.NewRemoval();
@@ -32,15 +35,28 @@ internal sealed record FinallyClause(StatementSyntax? Moved, string? Guard = nul
     }
 
     /// <summary>Whether the close, where it moves to, still names what it named where it stood.</summary>
-    public bool IsStableIn(PairUse use, StatementRange range) =>
-        Moved is null || !Moved.DescendantNodes().OfType<IdentifierNameSyntax>()
-            .Where(name => use.Closes.Any(close => close.Syntax.Contains(name)) && !(Names.IsWrite(name) && use.Pair.Has(PairOptions.Value)))
+    public bool IsStableIn(PairUse use, StatementRange range)
+    {
+        return Moved is null || !Moved.DescendantNodes().OfType<IdentifierNameSyntax>()
+            .Where(IsReadByClose)
             .Select(name => use.Model.GetSymbolInfo(name).Symbol)
             .Where(symbol => symbol is ILocalSymbol or IParameterSymbol or IFieldSymbol)
-            .Any(symbol => (symbol is ILocalSymbol && range.Span.Contains(symbol.Locations[0].SourceSpan))
-                || range.Statements.SelectMany(statement => Names.UsesOf(symbol!, statement, use.Model))
-                    .Any(name => Names.IsWrite(name)
-                        && !use.Opens.Any(open => Syntax.StatementOf(open.Syntax)!.Contains(name) || IsTestedSave(name, open))));
+            .Any(symbol => IsDeclaredInRange(symbol!) || IsChangedInRange(symbol!));
+
+        bool IsReadByClose(IdentifierNameSyntax name) =>
+            use.Closes.Any(close => close.Syntax.Contains(name))
+            && !(Names.IsWrite(name) && use.Pair.Has(PairOptions.Value));
+
+        bool IsDeclaredInRange(ISymbol symbol) =>
+            symbol is ILocalSymbol && range.Span.Contains(symbol.Locations[0].SourceSpan);
+
+        bool IsChangedInRange(ISymbol symbol) => range.Statements
+            .SelectMany(statement => Names.UsesOf(symbol, statement, use.Model))
+            .Any(name => Names.IsWrite(name) && !IsPartOfOpen(name));
+
+        bool IsPartOfOpen(IdentifierNameSyntax name) =>
+            use.Opens.Any(open => Syntax.StatementOf(open.Syntax)!.Contains(name) || IsTestedSave(name, open));
+    }
 
     // In "if (saved != null) Setting = saved", the test tells whether the save has run.
     private bool IsTestedSave(IdentifierNameSyntax write, Site open) =>

@@ -32,7 +32,11 @@ internal static class FinallyForm
         if (FirstSurelyOpen(use, flow) is { } start)
             plans = plans.Concat(From(start, use, flow, keepsGuard ? guarded : null, plain));
         if (FirstAfterOpens(use) is { } next && flow.Before(next) != Reach.Open)
-            plans = plans.Concat(From(next, use, new HalfFlow(use, next), guarded, IsSavedAbove(next, use) ? plain : WithGuardOfOpen(use, plain)));
+        {
+            var flowFromNext = new HalfFlow(use, next);
+            FinallyClause? fallback = IsSavedAbove(next, use) ? plain : WithGuardOfOpen(use, plain);
+            plans = plans.Concat(From(next, use, flowFromNext, guarded, fallback));
+        }
 
         // An open in a loop or a branch can stand inside the try, if the close is harmless without it or has a test of its own.
         if (!use.Has(Fault.HandWritten) && StatementRange.Around(use.Halves) is { } around && around.FirstIndex < around.LastIndex)
@@ -75,9 +79,15 @@ internal static class FinallyForm
 
     /// <summary>Writing a setting back where it has not changed is harmless, but only if it has been saved on every path.</summary>
     public static bool IsSavedAbove(StatementSyntax start, PairUse use) =>
-        use.Pair.Has(PairOptions.Value) && use.Opens.All(open => start.AncestorsAndSelf().OfType<StatementSyntax>().Select(StatementRange.Of)
-            .SelectMany(place => place.Siblings.Take(place.FirstIndex)).Select(Syntax.WithoutLabels)
-            .Any(above => above is LocalDeclarationStatementSyntax or ExpressionStatementSyntax && above.Span.Contains(open.SavedAt)));
+        use.Pair.Has(PairOptions.Value)
+        && use.Opens.All(open => PlainStatementsAbove(start).Any(above => above.Span.Contains(open.SavedAt)));
+
+    private static IEnumerable<StatementSyntax> PlainStatementsAbove(StatementSyntax start) =>
+        start.AncestorsAndSelf().OfType<StatementSyntax>()
+            .Select(StatementRange.Of)
+            .SelectMany(place => place.Siblings.Take(place.FirstIndex))
+            .Select(Syntax.WithoutLabels)
+            .Where(above => above is LocalDeclarationStatementSyntax or ExpressionStatementSyntax);
 
     // A setting may be overwritten again while it is changed. Only the first overwrite starts the block.
     private static IEnumerable<Site> LeadingOpens(PairUse use) =>
@@ -97,8 +107,12 @@ internal static class FinallyForm
             return null;
         if (HalfFlow.ResultOf(open, use.Model) is { } result)
             return plain with { Guard = Names.Of(result) };
-        return use.Has(Fault.MayNotBeOpen) && !open.Is(SiteTraits.CanFail) && Opening.Around(open) is IfStatementSyntax { Else: null } choice
-            && choice.Statement.DescendantNodesAndSelf().All(node => node is not IfStatementSyntax) && Names.IsInvariant(choice.Condition, use.Model)
+        if (!use.Has(Fault.MayNotBeOpen) || open.Is(SiteTraits.CanFail))
+            return null;
+        if (Opening.Around(open) is not IfStatementSyntax { Else: null } choice)
+            return null;
+        bool isOnlyTest = choice.Statement.DescendantNodesAndSelf().All(node => node is not IfStatementSyntax);
+        return isOnlyTest && Names.IsInvariant(choice.Condition, use.Model)
             ? plain with { Guard = choice.Condition.ToString() }
             : null;
     }
@@ -170,11 +184,18 @@ internal static class FinallyForm
             Array.ForEach(declarations, declaration => edit.InsertBefore(existing, declaration, aboveComments: true));
             Blocks.AddFinally(edit, existing, lines);
         }
-        else if (use.NewHoisting(removal).Hoist(edit, range) is not { } hoisted
-            || !Blocks.Wrap(edit, range,
-                new BlockText("try") { Declarations = [.. DeclareAboveOpen(edit, use, range, hoisted), .. declarations], Finally = lines, TakesLeadingTrivia = takesLeadingTrivia }))
+        else
         {
-            return null;
+            if (use.NewHoisting(removal).Hoist(edit, range) is not { } hoisted)
+                return null;
+            var block = new BlockText("try")
+            {
+                Declarations = [.. DeclareAboveOpen(edit, use, range, hoisted), .. declarations],
+                Finally = lines,
+                TakesLeadingTrivia = takesLeadingTrivia,
+            };
+            if (!Blocks.Wrap(edit, range, block))
+                return null;
         }
 
         new RemovalWriter(edit, removal, range).Write();

@@ -36,7 +36,10 @@ internal sealed class HalfFlow : StatementWalker
         _followsExceptions = followsExceptions;
         _use = use;
         _afterOpening = afterOpening;
-        StatementSyntax outermost = use.Opens[0].Syntax.Ancestors().TakeWhile(node => !Syntax.IsFunction(node)).OfType<StatementSyntax>().Last();
+        StatementSyntax outermost = use.Opens[0].Syntax.Ancestors()
+            .TakeWhile(node => !Syntax.IsFunction(node))
+            .OfType<StatementSyntax>()
+            .Last();
         AtExit = Walk(StatementRange.Of(outermost).Siblings);
     }
 

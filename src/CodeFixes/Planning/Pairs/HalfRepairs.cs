@@ -88,7 +88,8 @@ internal static class HalfRepairs
     /// <summary>Gives a discarded token or scope object a variable, so that a finally can use it.</summary>
     public static IEnumerable<Plan> KeepToken(PairUse use)
     {
-        if (use.Opens is not [{ Variable: null or IDiscardSymbol, Operation.Type: { SpecialType: not SpecialType.System_Void } type, Syntax: InvocationExpressionSyntax call } open]
+        if (use.Opens is not [{ Variable: null or IDiscardSymbol, Syntax: InvocationExpressionSyntax call } open]
+            || open.Operation.Type is not { SpecialType: not SpecialType.System_Void } type
             || open.Completion != open.Operation
             || !open.Is(SiteTraits.HasToken | SiteTraits.ScopeObject | SiteTraits.Discarded)
             || PairUse.OwnStatement(open) is not { } statement
@@ -101,7 +102,8 @@ internal static class HalfRepairs
         var edit = new SourceEdit(call);
         bool asFlags = use.IsMemalloc && use.Closes.IsEmpty && type.IsRefLikeType;
         string name = Names.Unused(open.Is(SiteTraits.ScopeObject) && !asFlags ? "scope" : "saved", call);
-        edit.Replace(TextSpan.FromBounds(statement.SpanStart, call.SpanStart), $"{(asFlags ? "uint" : Names.Of(type, use.Model, call))} {name} = ");
+        string typeName = asFlags ? "uint" : Names.Of(type, use.Model, call);
+        edit.Replace(TextSpan.FromBounds(statement.SpanStart, call.SpanStart), $"{typeName} {name} = ");
         if (asFlags)
             edit.Replace(call.Expression.Span, CloseSpelling.MemallocMember(call, CloseSpelling.KindOf(open) + "Save", use.Model));
         yield return new Plan(null, edit) { Revisits = use.Halves };
@@ -140,11 +142,19 @@ internal static class HalfRepairs
 
     // The save is a method of the user's that returns Memalloc's flags.
     private static string? RestoreForHelper(FixContext context, Site open, Site close) =>
-        open.Pair.IsReclaimScope && open.Variable is ILocalSymbol flags ? Restore(context, close, CloseSpelling.KindOf(open), Names.Of(flags)) : null;
-
-    private static string? Restore(FixContext context, Site close, string kind, string? flags) =>
-        close is { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax }
-            && RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc")
-            ? $"{CloseSpelling.MemallocMember(syntax, kind + "Restore", context.Model)}({flags ?? syntax.ArgumentList.Arguments.ToString()})"
+        open.Pair.IsReclaimScope && open.Variable is ILocalSymbol flags
+            ? Restore(context, close, CloseSpelling.KindOf(open), Names.Of(flags))
             : null;
+
+    private static string? Restore(FixContext context, Site close, string kind, string? flags)
+    {
+        if (close is not { Operation: IInvocationOperation call, Syntax: InvocationExpressionSyntax syntax }
+            || !RuntimeApi.IsType(call.TargetMethod.ContainingType, "Memalloc"))
+        {
+            return null;
+        }
+
+        string restore = CloseSpelling.MemallocMember(syntax, kind + "Restore", context.Model);
+        return $"{restore}({flags ?? syntax.ArgumentList.Arguments.ToString()})";
+    }
 }

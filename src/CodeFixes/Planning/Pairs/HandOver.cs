@@ -7,7 +7,10 @@ namespace GfpScopes.CodeFixes.Planning.Pairs;
 /// <summary>A method may mean to return with a pair open. A finally would then close it under its new owner.</summary>
 internal static class HandOver
 {
-    /// <summary>True for a pair that is open at an ordinary return, unless the analyzer calls that a leak and the token stays in the method.</summary>
+    /// <summary>
+    /// True for a pair that is open at an ordinary return,
+    /// unless the analyzer calls that a leak and the token stays in the method.
+    /// </summary>
     public static bool IsPossible(PairUse use) =>
         new HalfFlow(use, followsExceptions: false).AtExit.MayBeOpen
         && !(use.Opens.All(open => KeepsItsToken(use, open)) && (use.IsMemalloc || use.Findings.Any(IsLeakAtReturn)));

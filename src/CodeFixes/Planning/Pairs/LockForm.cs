@@ -20,7 +20,8 @@ internal static class LockForm
         foreach (Extent extent in Extent.From(place.First, use, flow)
             .Concat(place.Rest.Take(1).SelectMany(next => Extent.InsideTry(next, use, flow))))
         {
-            if (extent.EarlyCloses().Length > 0 || extent.Range.Statements.Any(statement => Syntax.Awaits(statement) || Syntax.Yields(statement))
+            if (extent.EarlyCloses().Length > 0
+                || extent.Range.Statements.Any(statement => Syntax.Awaits(statement) || Syntax.Yields(statement))
                 || Directives.DisabledCodeMentions(opening, extent.Range.Span, ["await", "yield"]))
             {
                 continue;
@@ -34,8 +35,10 @@ internal static class LockForm
 
             var edit = new SourceEdit(opening);
             StatementRange range = extent.Trimmed(removal);
-            if (use.NewHoisting(removal).Hoist(edit, range) is { } hoisted
-                && Blocks.Wrap(edit, range, new BlockText($"lock ({locked})") { Declarations = hoisted, ReplacesFirst = range.Contains(opening) }))
+            if (use.NewHoisting(removal).Hoist(edit, range) is not { } hoisted)
+                continue;
+            var block = new BlockText($"lock ({locked})") { Declarations = hoisted, ReplacesFirst = range.Contains(opening) };
+            if (Blocks.Wrap(edit, range, block))
             {
                 new RemovalWriter(edit, removal, range).Write();
                 yield return new Plan("Use a lock statement", edit) { Settles = use.Halves };
@@ -51,14 +54,18 @@ internal static class LockForm
     // On a Lock, the statement takes the Lock itself and not its monitor.
     private static SyntaxNode? LockedObject(Site open)
     {
-        if (open.Operation is not IInvocationOperation { TargetMethod.Name: "Enter" } call || Syntax.HasRemarks(call.Syntax, call.Syntax.Span))
+        if (open.Operation is not IInvocationOperation { TargetMethod.Name: "Enter" } call)
+            return null;
+        if (Syntax.HasRemarks(call.Syntax, call.Syntax.Span))
             return null;
         if (IsThreadingType(call.TargetMethod.ContainingType, "Lock"))
             return call.Instance is { IsImplicit: false } instance && call.Arguments.IsEmpty ? instance.Syntax : null;
         if (!IsThreadingType(call.TargetMethod.ContainingType, "Monitor")
             || call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == 0) is not { } first)
             return null;
-        if (call.Arguments.Length > 1 && !call.Arguments.Any(argument => argument is { Parameter.Ordinal: 1, Value: ILocalReferenceOperation }))
+        static bool IsLocalFlag(IArgumentOperation argument) =>
+            argument is { Parameter.Ordinal: 1, Value: ILocalReferenceOperation };
+        if (call.Arguments.Length > 1 && !call.Arguments.Any(IsLocalFlag))
             return null;
         IOperation value = first.Value is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : first.Value;
         return IsThreadingType(value.Type, "Lock") ? null : value.Syntax;

@@ -33,16 +33,19 @@ internal static class Opening
         IfStatementSyntax choice =>
             Choose(choice.Condition, () => AsExpression(choice.Statement, scopeOf, removal),
                 () => AsExpression(choice.Else?.Statement, scopeOf, removal), removal),
-        ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Left: IdentifierNameSyntax } assignment } =>
+        ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Left: IdentifierNameSyntax } assignment }
+            when assignment.IsKind(SyntaxKind.SimpleAssignmentExpression) =>
             ValueAsExpression(assignment.Right, scopeOf, removal),
         ExpressionStatementSyntax call => scopeOf(call.Expression),
-        LocalDeclarationStatementSyntax { Declaration.Variables: [{ Initializer.Value: var value }] } => ValueAsExpression(value, scopeOf, removal),
+        LocalDeclarationStatementSyntax { Declaration.Variables: [{ Initializer.Value: var value }] } =>
+            ValueAsExpression(value, scopeOf, removal),
         _ => null,
     };
 
     /// <summary>Whether the statement only notes something in a variable, as <c>paused = true;</c> does.</summary>
     public static bool SetsFlag(StatementSyntax statement) =>
-        statement is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Left: IdentifierNameSyntax, Right: LiteralExpressionSyntax } };
+        statement is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax assignment }
+        && assignment is { Left: IdentifierNameSyntax, Right: LiteralExpressionSyntax };
 
     private static StatementSyntax? MainStatement(BlockSyntax block) =>
         block.Statements.Where(statement => !SetsFlag(statement)).ToList() is [var main] ? main : null;

@@ -13,11 +13,10 @@ internal static class PairPlanner
             return [];
 
         // The close is another member's job, and the code does not show where it was meant to be.
-        if (finding.Fault is Fault.NeverClosed or Fault.NeverEnded or Fault.HeldOnFailure or Fault.HeldBeforeHandOver or Fault.SkippedByCloser
-            || finding.Taken is not null)
-        {
+        bool isClosedByOthers = finding.Fault is Fault.NeverClosed or Fault.NeverEnded
+            or Fault.HeldOnFailure or Fault.HeldBeforeHandOver or Fault.SkippedByCloser;
+        if (isClosedByOthers || finding.Taken is not null)
             return [];
-        }
         if (finding.Fault == Fault.OpenedAgainInDispose)
             return Guards.RepeatsConstructor(finding.Site, facts, context) ? HalfRepairs.CloseInsteadOfOpen(context, facts, finding) : [];
 
@@ -34,8 +33,8 @@ internal static class PairPlanner
             Fault.OutOfOrder => Crossing.Plans(context, facts, finding),
 
             // One report stands for every pair that is open at the await.
-            Fault.HeldAcrossSuspension =>
-                HalfRepairs.FlowScope(context, finding.Site).Concat(use is { IsMemalloc: true } ? Try(UsingForm.Plans, ScopeVariableForm.Plans) : [])
+            Fault.HeldAcrossSuspension => HalfRepairs.FlowScope(context, finding.Site)
+                .Concat(use is { IsMemalloc: true } ? Try(UsingForm.Plans, ScopeVariableForm.Plans) : [])
                 .Select(plan => plan with { Revisits = [.. plan.Revisits, context.Node] }),
             Fault.ConstantToken or Fault.ChangedToken or Fault.OtherKind =>
                 Try(UsingForm.Plans).Concat(Try(HalfRepairs.KeepToken)).Concat(HalfRepairs.RightClose(context, facts, finding.Site)),
@@ -79,10 +78,14 @@ internal static class PairPlanner
     // Whoever tests the object's state in a finally may mean the lock to stay held, and a fix would drop that test.
     private static bool IsKeptOpenByFlag(PairUse use) =>
         !use.Pair.IsReclaimScope
-            && FinallyClause.Guarded(use)?.Moved is IfStatementSyntax { Parent.Parent: FinallyClauseSyntax, Condition: var condition }
-            && !use.IsHeldTest(condition)
-        && condition.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Any(name => use.Model.GetSymbolInfo(name).Symbol
-            is IFieldSymbol { Type.SpecialType: SpecialType.System_Boolean } or IPropertySymbol { Type.SpecialType: SpecialType.System_Boolean });
+        && FinallyClause.Guarded(use)?.Moved is IfStatementSyntax { Parent.Parent: FinallyClauseSyntax } test
+        && !use.IsHeldTest(test.Condition)
+        && test.Condition.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>()
+            .Any(name => IsFlagMember(use.Model.GetSymbolInfo(name).Symbol));
+
+    private static bool IsFlagMember(ISymbol? symbol) => symbol
+        is IFieldSymbol { Type.SpecialType: SpecialType.System_Boolean }
+        or IPropertySymbol { Type.SpecialType: SpecialType.System_Boolean };
 
     private static bool IsReportedBy(Finding finding, Diagnostic diagnostic) =>
         (finding.Fault == Fault.HeldAcrossSuspension) == (diagnostic.Id == RuleIds.HeldAcrossSuspension)

@@ -12,8 +12,11 @@ internal sealed class PairUse
         Context = context;
         Facts = facts;
         Opens = sites.Where(site => site.IsOpen).OrderBy(site => site.Syntax.SpanStart).ToImmutableArray();
-        Closes = sites.Where(site => !site.IsOpen && !site.Is(SiteTraits.Implicit)).GroupBy(site => site.Syntax).Select(same => same.First())
-            .OrderBy(site => site.Syntax.SpanStart).ToImmutableArray();
+        Closes = sites.Where(site => !site.IsOpen && !site.Is(SiteTraits.Implicit))
+            .GroupBy(site => site.Syntax)
+            .Select(same => same.First())
+            .OrderBy(site => site.Syntax.SpanStart)
+            .ToImmutableArray();
         Findings = facts.Findings.Where(finding => sites.Contains(finding.Site)).ToImmutableArray();
     }
 
@@ -37,11 +40,12 @@ internal sealed class PairUse
     public bool HasHelper => Opens.Concat(Closes).Any(site => site.Is(SiteTraits.Helper));
 
     /// <summary>Whether its halves are all Memalloc's own, rather than a user's methods that may do more.</summary>
-    public bool IsMemalloc =>
-        Opens.Concat(Closes).All(site => site.Pair.IsReclaimScope && site.Operation is IInvocationOperation { TargetMethod.ContainingType: var type }
-        && (RuntimeApi.IsType(type, "Memalloc") || RuntimeApi.IsType(type, "MemallocScope") || RuntimeApi.IsType(type, "MemallocFlowScope")));
+    public bool IsMemalloc => Opens.Concat(Closes).All(IsMemallocsOwn);
 
-    /// <returns>Null if the use is not all in plain sight: a half is in another function or <c>#if</c> branch, or a close is part of a larger expression.</returns>
+    /// <returns>
+    /// Null if the use is not all in plain sight:
+    /// a half is in another function or <c>#if</c> branch, or a close is part of a larger expression.
+    /// </returns>
     public static PairUse? Of(FixContext context, BodyFacts facts, Site start)
     {
         HashSet<Site> sites = [start];
@@ -52,17 +56,20 @@ internal sealed class PairUse
         }
 
         var use = new PairUse(context, facts, sites);
-        return use.Opens.Length > 0 && use.Closes.Length <= HalfFlow.MostCloses
-            && !sites.Any(site =>
-                site.Is(SiteTraits.Implicit)
-                    || Syntax.FunctionOf(site.Syntax) != Syntax.FunctionOf(start.Syntax)
-                    || site.Resource.IsUnknowable
-                    || site.Resource.IsClosedElsewhere)
-            && use.Opens.All(open => Syntax.StatementOf(open.Syntax) is not null) && use.Closes.All(close => OwnStatement(close) is not null)
+        bool IsOutOfSight(Site site) =>
+            site.Is(SiteTraits.Implicit)
+            || Syntax.FunctionOf(site.Syntax) != Syntax.FunctionOf(start.Syntax)
+            || site.Resource.IsUnknowable
+            || site.Resource.IsClosedElsewhere;
+
+        bool isInPlainSight = use.Opens.Length > 0
+            && use.Closes.Length <= HalfFlow.MostCloses
+            && !sites.Any(IsOutOfSight)
+            && use.Opens.All(open => Syntax.StatementOf(open.Syntax) is not null)
+            && use.Closes.All(close => OwnStatement(close) is not null)
             && use.Closes.All(close => HelperCalls.CanMove(close, facts))
-            && use.IsInEveryConfiguration()
-            ? use
-            : null;
+            && use.IsInEveryConfiguration();
+        return isInPlainSight ? use : null;
     }
 
     /// <summary>The statement that does nothing but run this half.</summary>
@@ -70,7 +77,8 @@ internal sealed class PairUse
         Outcome(site.Syntax).Parent switch
         {
             ExpressionStatementSyntax statement => statement,
-            AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.Text: "_" }, Parent: ExpressionStatementSyntax statement } => statement,
+            AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.Text: "_" } } discard =>
+                discard.Parent as ExpressionStatementSyntax,
             _ => null,
         };
 
@@ -82,7 +90,8 @@ internal sealed class PairUse
             if (call.Parent is AwaitExpressionSyntax or ParenthesizedExpressionSyntax or CastExpressionSyntax
                 || (call.Parent is ConditionalAccessExpressionSyntax access && access.WhenNotNull == call))
                 call = call.Parent;
-            else if (call.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait", Parent: InvocationExpressionSyntax configured })
+            else if (call.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait" } adapter
+                && adapter.Parent is InvocationExpressionSyntax configured)
                 call = configured;
             else
                 return call;
@@ -131,8 +140,16 @@ internal sealed class PairUse
             && !Directives.DisabledCodeMentions(Facts.Syntax, Facts.Syntax.Span, words);
     }
 
+    private static bool IsMemallocsOwn(Site site) =>
+        site.Pair.IsReclaimScope
+        && site.Operation is IInvocationOperation { TargetMethod.ContainingType: var type }
+        && (RuntimeApi.IsType(type, "Memalloc")
+            || RuntimeApi.IsType(type, "MemallocScope")
+            || RuntimeApi.IsType(type, "MemallocFlowScope"));
+
     private static IEnumerable<Site> PartnersOf(Site site, BodyFacts facts) =>
-        facts.Matches.Where(match => match.Open == site || match.Close == site).Select(match => match.Open == site ? match.Close : match.Open)
+        facts.Matches.Where(match => match.Open == site || match.Close == site)
+            .Select(match => match.Open == site ? match.Close : match.Open)
             .Concat(facts.Matches.Select(match => match.Close).Where(other => AreOneDisposal(site, other)))
             .Concat(facts.Sites.Where(other => other.Resource.Group == site.Resource.Group
                 && (AreAlternatives(site, other) || OpenOfStray(other, facts) == site || OpenOfStray(site, facts) == other)));
@@ -144,7 +161,8 @@ internal sealed class PairUse
     private static bool AreAlternatives(Site one, Site other) =>
         one.IsOpen && other.IsOpen && Opening.Around(one) is { } opening && opening.Contains(other.Syntax);
 
-    // A close that never finds anything open belongs to the open before it, if it repeats that one's close or lies on a path that cannot run.
+    // A close that never finds anything open belongs to the open before it,
+    // if it repeats that one's close or lies on a path that cannot run.
     private static Site? OpenOfStray(Site close, BodyFacts facts)
     {
         if (close.IsOpen || facts.Matches.Any(match => match.Close == close))

@@ -13,7 +13,9 @@ internal static class ScopeVariableForm
     {
         if (!use.IsMemalloc || use.Opens[0].Variable is not ILocalSymbol flags
             || !use.Opens.All(open => !open.Is(SiteTraits.ScopeObject) && SymbolEqualityComparer.Default.Equals(open.Variable, flags))
-            || flags.DeclaringSyntaxReferences[0].GetSyntax() is not VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1, Parent: LocalDeclarationStatementSyntax declaration } } declarator)
+            || flags.DeclaringSyntaxReferences[0].GetSyntax() is not VariableDeclaratorSyntax declarator
+            || declarator.Parent is not VariableDeclarationSyntax { Variables.Count: 1 } variables
+            || variables.Parent is not LocalDeclarationStatementSyntax declaration)
         {
             yield break;
         }
@@ -21,7 +23,8 @@ internal static class ScopeVariableForm
         // Only emitting finds a ref struct that lives across an await, so the check of the result would miss it.
         bool follows = use.Has(Fault.HeldAcrossSuspension);
         ScopeForm form = follows ? ScopeForm.Flow : ScopeForm.Thread;
-        if (StatementRange.Of(declaration).ToEnd().Statements.Any(statement => Syntax.Yields(statement) || (!follows && Syntax.Awaits(statement))))
+        bool Suspends(StatementSyntax statement) => Syntax.Yields(statement) || (!follows && Syntax.Awaits(statement));
+        if (StatementRange.Of(declaration).ToEnd().Statements.Any(Suspends))
             yield break;
 
         string name = Names.Unused("scope", declaration);
@@ -36,7 +39,8 @@ internal static class ScopeVariableForm
                 RuntimeApi.ScopeMethod(CloseSpelling.KindOf(open), form), use.Model);
             if (open.Syntax.Parent == declarator.Initializer)
                 rewritten[declaration] = $"{type} {name} = {scope}();";
-            else if (open.Syntax.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Parent: ExpressionStatementSyntax save })
+            else if (open.Syntax.Parent is AssignmentExpressionSyntax { Parent: ExpressionStatementSyntax save } assignment
+                && assignment.IsKind(SyntaxKind.SimpleAssignmentExpression))
                 rewritten[save] = $"{name} = {scope}();";
         }
 

@@ -73,7 +73,8 @@ internal abstract class StatementWalker
             if (Syntax.IsUsingDeclaration(statement))
             {
                 Reach acquired = reach;
-                reach = Guard(() => VisitAll(statements, acquired, index + 1), Disposal(statement, statements[statements.Count - 1].Span.End));
+                int end = statements[statements.Count - 1].Span.End;
+                reach = Guard(() => VisitAll(statements, acquired, index + 1), Disposal(statement, end));
                 break;
             }
         }
@@ -141,10 +142,11 @@ internal abstract class StatementWalker
 
     // A break leaves its loop or switch. A continue or a goto case goes back into it.
     private static (SyntaxNode? Owner, bool Leaves) LoopTarget(StatementSyntax jump) =>
-        (jump.Ancestors()
-            .FirstOrDefault(node =>
-                node is SwitchStatementSyntax ? jump is not ContinueStatementSyntax : Syntax.IsLoop(node) && jump is not GotoStatementSyntax),
-            jump is BreakStatementSyntax);
+        (jump.Ancestors().FirstOrDefault(outer => CanTarget(jump, outer)), jump is BreakStatementSyntax);
+
+    private static bool CanTarget(StatementSyntax jump, SyntaxNode outer) => outer is SwitchStatementSyntax
+        ? jump is not ContinueStatementSyntax
+        : Syntax.IsLoop(outer) && jump is not GotoStatementSyntax;
 
     private Reach VisitLoop(StatementSyntax loop, Reach reach)
     {
@@ -250,7 +252,8 @@ internal abstract class StatementWalker
                 (Reach passed, Reach notFirst) = Branch(or.Left, reach);
                 (Reach second, Reach neither) = Branch(or.Right, notFirst);
                 return (passed | second, neither);
-            case BinaryExpressionSyntax { RawKind: (int)SyntaxKind.EqualsExpression or (int)SyntaxKind.NotEqualsExpression, Right: LiteralExpressionSyntax { Token.Value: bool value } } comparison:
+            case BinaryExpressionSyntax { Right: LiteralExpressionSyntax { Token.Value: bool value } } comparison
+                when comparison.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression:
                 return value == comparison.IsKind(SyntaxKind.EqualsExpression)
                     ? Branch(comparison.Left, reach)
                     : Swap(Branch(comparison.Left, reach));

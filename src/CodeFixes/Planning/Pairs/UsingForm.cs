@@ -8,9 +8,7 @@ namespace GfpScopes.CodeFixes.Planning.Pairs;
 internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 {
     // A using stands only for Dispose. Another close, such as a commit, may do something else.
-    private bool IsScopeObject => use.Opens.All(open => open.Is(SiteTraits.ScopeObject))
-        && use.Closes.All(close =>
-            close.Operation is IInvocationOperation { TargetMethod: { Name: "Dispose", Parameters.IsEmpty: true } or { Name: "Undo", ContainingType.Name: "AsyncFlowControl" } });
+    private bool IsScopeObject => use.Opens.All(open => open.Is(SiteTraits.ScopeObject)) && use.Closes.All(IsDisposal);
 
     public static IEnumerable<Plan> Plans(PairUse use)
     {
@@ -29,7 +27,10 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
 
         var flow = new HalfFlow(use, next);
         bool? preferred = use.Context.Dialect.PrefersUsingDeclaration;
-        foreach (Extent extent in Extent.From(place.First, use, flow).Concat(TryThatItBegins() is { } attempt ? Extent.From(attempt, use, flow) : []))
+        IEnumerable<Extent> extents = Extent.From(place.First, use, flow);
+        if (TryThatItBegins() is { } attempt)
+            extents = extents.Concat(Extent.From(attempt, use, flow));
+        foreach (Extent extent in extents)
         {
             bool closesEarly = extent.EarlyCloses().Length > 0;
 
@@ -45,9 +46,15 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
         }
     }
 
+    private static bool IsDisposal(Site close) =>
+        close.Operation is IInvocationOperation { TargetMethod: var method }
+        && method is { Name: "Dispose", Parameters.IsEmpty: true }
+            or { Name: "Undo", ContainingType.Name: "AsyncFlowControl" };
+
     // Memalloc's saves cannot throw, so one that comes first in a try block may as well stand above it.
     private StatementSyntax? TryThatItBegins() =>
-        use.IsMemalloc && opening is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Right: InvocationExpressionSyntax } }
+        use.IsMemalloc
+        && opening is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Right: InvocationExpressionSyntax } }
         && opening.Parent is BlockSyntax { Parent: TryStatementSyntax attempt } block
         && block.Statements[0] == opening
         && !StatementRange.Of(attempt).IsEmbedded
@@ -132,7 +139,11 @@ internal sealed class UsingForm(PairUse use, StatementSyntax opening)
             return ScopeForm.None;
         ScopeForm form = RuntimeApi.FormFor(range, use.Model, use.Context.Dialect);
         if (!use.IsMemalloc)
-            return form == ScopeForm.Thread || (use.Opens[0].Operation.Type is { IsRefLikeType: false }) ? ScopeForm.Thread : ScopeForm.None;
+        {
+            bool fitsUsing = form == ScopeForm.Thread || use.Opens[0].Operation.Type is { IsRefLikeType: false };
+            return fitsUsing ? ScopeForm.Thread : ScopeForm.None;
+        }
+
         if (!use.Pair.Has(PairOptions.Thread))
             return form == ScopeForm.None ? form : ScopeForm.Flow;
 
