@@ -312,7 +312,8 @@ public sealed partial class ReclaimingPool : MemoryPool<byte>
     private int CheckUnusualSize(int size, string parameter) =>
         size == -1 ? (int)Math.Min(DefaultBufferSize, _budget.Unreserved)
         : size > BudgetBytes ? size
-        : throw new ArgumentOutOfRangeException(parameter, size, $"The size must be from 0 to {MaxArrayLength} bytes, or -1 for the default.");
+        : throw new ArgumentOutOfRangeException(
+            parameter, size, $"The size must be from 0 to {MaxArrayLength} bytes, or -1 for the default.");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ThrowIfDisposed()

@@ -65,7 +65,8 @@ public sealed class SegmentedBuffer : IDisposable
     }
 
     private Page[] Pages =>
-        _pages ?? throw new ObjectDisposedException(nameof(SegmentedBuffer), "This buffer has been disposed, and its pages are back in the pool.");
+        _pages ?? throw new ObjectDisposedException(
+            nameof(SegmentedBuffer), "This buffer has been disposed, and its pages are back in the pool.");
 
     /// <summary>Returns every page to the pool. Does nothing the second time.</summary>
     public void Dispose()

@@ -13,7 +13,10 @@ public enum Gfp
     /// <summary>Reclaim may start I/O.</summary>
     Io = 2,
 
-    /// <summary>Reclaim may call into the filesystem or storage engine, and take its locks. Has no effect without <see cref="Io"/>.</summary>
+    /// <summary>
+    /// Reclaim may call into the filesystem or storage engine, and take its locks.
+    /// Has no effect without <see cref="Io"/>.
+    /// </summary>
     Fs = 4,
 
     /// <summary>Reclaim, but start no I/O. Prefer a <see cref="Memalloc.NoIo"/> scope.</summary>

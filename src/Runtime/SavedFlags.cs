@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 namespace GfpScopes;
 
 /// <summary>Packs a save into its opaque flags, and checks the flags that a restore is given.</summary>
-/// <remarks>Bits 0 to 2 hold the mask bit that the save owns, bits 3 to 5 its kind (the bit that it drops), and the upper bits the thread's tag.</remarks>
+/// <remarks>
+/// Bits 0 to 2 hold the mask bit that the save owns,
+/// bits 3 to 5 its kind (the bit that it drops), and the upper bits the thread's tag.
+/// </remarks>
 internal static class SavedFlags
 {
     private const int KindShift = 3;
