@@ -35,7 +35,8 @@ internal sealed class CallerLocks(Sketches sketches, CancellationToken cancel)
     private static SyntaxNode[] Ordinary(SyntaxNode[] uses) =>
         Array.FindAll(uses, use => !use.Ancestors().Any(outer => outer is CatchClauseSyntax)) is { Length: > 0 } ordinary ? ordinary : uses;
 
-    private static LockClass[] Common(List<LockClass[]> ways) => Array.FindAll(ways[0], locked => ways.TrueForAll(way => way.Contains(locked)));
+    private static LockClass[] Common(List<LockClass[]> ways) =>
+        Array.FindAll(ways[0], locked => ways.TrueForAll(way => way.Contains(locked)));
 
     private LockClass[][] At(SyntaxNode node, int depth)
     {

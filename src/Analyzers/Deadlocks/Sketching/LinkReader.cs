@@ -12,7 +12,10 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
 
     /// <summary>The commonest words before a <c>(</c> that name no local function.</summary>
     private static readonly HashSet<int> Keywords =
-        [.. "if for while switch using lock catch return typeof nameof sizeof default new base this else try".Split(' ').Select(Word.HashOf)];
+    [
+        .. "if for while switch using lock catch return typeof nameof sizeof default new base this else try"
+            .Split(' ').Select(Word.HashOf),
+    ];
 
     private readonly Outline _outline = new(LockNames.MemberAround(code), sketches.Analysis.Types, cancel) { IsHasty = true };
     private readonly List<Link> _links = [];
@@ -60,7 +63,8 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
     {
         for (SyntaxNode? outer = name.Parent; outer is not null && !outer.HasCode(); outer = outer.Parent)
         {
-            foreach (StatementSyntax statement in (outer as BlockSyntax)?.Statements ?? (outer as SwitchSectionSyntax)?.Statements ?? default)
+            SyntaxList<StatementSyntax>? beside = (outer as BlockSyntax)?.Statements ?? (outer as SwitchSectionSyntax)?.Statements;
+            foreach (StatementSyntax statement in beside ?? default)
             {
                 if (statement is LocalFunctionStatementSyntax function && function.Identifier.ValueText == name.Identifier.ValueText)
                     return function;

@@ -84,8 +84,11 @@ internal sealed class LockNames(SyntaxNode code, Sketches sketches, Cancellation
         return member.Syntax is BaseMethodDeclarationSyntax || member.IsEvent ? null : new(owner.OriginalDefinition, word);
     }
 
-    private LockClass? ClassOf(ParameterSyntax parameter) =>
-        parameter.Parent is ParameterListSyntax { Parent: BaseMethodDeclarationSyntax method } list && Outline.Type is { } type
-            ? new(type, parameter.Identifier.ValueText) { Argument = method is ConstructorDeclarationSyntax ? null : list.Parameters.IndexOf(parameter) }
-            : null;
+    private LockClass? ClassOf(ParameterSyntax parameter)
+    {
+        if (parameter.Parent is not ParameterListSyntax { Parent: BaseMethodDeclarationSyntax method } list || Outline.Type is not { } type)
+            return null;
+        int? position = method is ConstructorDeclarationSyntax ? null : list.Parameters.IndexOf(parameter);
+        return new(type, parameter.Identifier.ValueText) { Argument = position };
+    }
 }

@@ -64,7 +64,9 @@ internal sealed class Runnables
         _byHash.TryGetValue(Word.HashOf(name), out Namesakes? alike) && alike.Owners <= Budget.MostTargets ? AllNamed(name) : [];
 
     public IEnumerable<Declared> Extensions(string name) =>
-        _byHash.TryGetValue(Word.HashOf(name), out Namesakes? alike) && alike.HasExtension ? AllNamed(name).Where(member => member.IsExtension) : [];
+        _byHash.TryGetValue(Word.HashOf(name), out Namesakes? alike) && alike.HasExtension
+            ? AllNamed(name).Where(member => member.IsExtension)
+            : [];
 
     /// <summary>The members that seem to override or implement one, in the types below a receiver's.</summary>
     public IEnumerable<Declared> Overrides(Declared declared, ITypeSymbol receiver)

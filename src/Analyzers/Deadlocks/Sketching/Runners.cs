@@ -43,7 +43,8 @@ internal sealed class Runners(Sketches sketches, CancellationToken cancel)
         from part in Types.Project.Types
         let positions = fresh.PositionsIn(part.Declaration.SyntaxTree, cancel)
         where positions.Length > 0
-        from method in part.Members.Where(member => MayRunUnderLock(member, positions)).Select(member => (MethodDeclarationSyntax)member.Syntax)
+        from member in part.Members.Where(each => MayRunUnderLock(each, positions))
+        let method = (MethodDeclarationSyntax)member.Syntax
         where !known.IsRunner(method)
         let runs = Lambdas.RunsIn(method, DelegatesOf(method)).ToArray()
         where runs.Length > 0

@@ -94,8 +94,8 @@ internal sealed class Suspects(Sketches sketches)
     private IEnumerable<SyntaxNode> UsesOf(LockClass locked, CancellationToken cancel)
     {
         SourceBodies sources = sketches.Analysis.Sources;
-        SimpleNameSyntax[] nearby =
-            [.. sources.PartsOf(locked.Type.OutermostType()).SelectMany(part => sources.NamesIn(part.GetSyntax(cancel), locked.Member, cancel))];
+        IEnumerable<SyntaxNode> parts = sources.PartsOf(locked.Type.OutermostType()).Select(part => part.GetSyntax(cancel));
+        SimpleNameSyntax[] nearby = [.. parts.SelectMany(part => sources.NamesIn(part, locked.Member, cancel))];
         IEnumerable<string> properties =
             from name in nearby
             where name.Parent is ReturnStatementSyntax or ArrowExpressionClauseSyntax

@@ -26,7 +26,9 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
                 takes.AddRange(TakesBy(name, code));
         }
 
-        return takes.Count <= 1 ? [.. takes] : [.. takes.GroupBy(take => (take.Lock, take.At, take.IsByRunner), (_, alike) => alike.First())];
+        return takes.Count <= 1
+            ? [.. takes]
+            : [.. takes.GroupBy(take => (take.Lock, take.At, take.IsByRunner), (_, alike) => alike.First())];
     }
 
     private static ArgumentListSyntax? ArgumentsOf(SimpleNameSyntax name) => name.Qualified().Parent switch
@@ -92,11 +94,13 @@ internal sealed class TakeReader(LockWords words, LockClasses classes, LockNames
             return LockClass.Of(member);
         return path switch
         {
-            { Variable: IParameterSymbol parameter } => Passed(new(parameter.ContainingType, parameter.Name) { Argument = parameter.Ordinal }),
+            { Variable: IParameterSymbol parameter } =>
+                Passed(new(parameter.ContainingType, parameter.Name) { Argument = parameter.Ordinal }),
             { Root: PathRoot.This, Members.IsEmpty: true } => LockClass.Of(taker.Method!.ContainingType),
             _ => names.ClassOf(Outline.LeftOf(name)),
         };
 
-        LockClass? Passed(LockClass parameter) => names.ClassOf(names.ArgumentFor(parameter, taker.Method!.IsExtensionMethod, name, arguments));
+        LockClass? Passed(LockClass parameter) =>
+            names.ClassOf(names.ArgumentFor(parameter, taker.Method!.IsExtensionMethod, name, arguments));
     }
 }

@@ -38,8 +38,14 @@ internal sealed class Closers(BodySites sites)
     }
 
     /// <summary>Whether another body takes the same lock.</summary>
-    public bool IsTakenElsewhere(Resource resource) => BodiesNear(resource, resource.Pair.OpensWith)
-        .Any(body => new BodySites(body, Around).Resources.Any(other => other.Opens.Count > 0 && resource.Holder.Is(other.Holder)));
+    public bool IsTakenElsewhere(Resource resource)
+    {
+        // A mutex that one method takes for good marks the only instance of a program, which gives it up by ending.
+        bool Counts(Site open) => !(resource.Pair.CanBeAbandoned && open.Is(SiteTraits.Helper));
+        return BodiesNear(resource, resource.Pair.OpensWith)
+            .SelectMany(body => new BodySites(body, Around).Resources)
+            .Any(other => resource.Holder.Is(other.Holder) && other.Opens.Exists(Counts));
+    }
 
     /// <summary>Whether a caller of the method, or one of theirs, goes on to close what the call leaves open.</summary>
     public bool IsClosedByCaller(IMethodSymbol method, Pair pair)

@@ -46,7 +46,8 @@ internal sealed class Declared(TypePart owner, string name, SyntaxNode syntax)
         && !(Has(SyntaxKind.PublicKeyword) || Has(SyntaxKind.InternalKeyword) || Has(SyntaxKind.ProtectedKeyword));
 
     public bool Has(SyntaxKind modifier) =>
-        (syntax is VariableDeclaratorSyntax ? syntax.Parent?.Parent : syntax) is MemberDeclarationSyntax member && member.Modifiers.Any(modifier);
+        (syntax is VariableDeclaratorSyntax ? syntax.Parent?.Parent : syntax) is MemberDeclarationSyntax member
+        && member.Modifiers.Any(modifier);
 
     /// <summary>Whether a call can give it that many arguments.</summary>
     public bool Takes(int count)

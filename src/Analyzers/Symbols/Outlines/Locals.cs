@@ -37,6 +37,9 @@ internal sealed class Locals(SyntaxNode member, Words words)
 
     private static bool IsInScope(SyntaxNode local, int position) => ScopeOf(local)?.FullSpan.Contains(position) == true;
 
+    private static bool HasLocals(SyntaxNode node) =>
+        node is BlockSyntax or SwitchStatementSyntax or ForStatementSyntax or UsingStatementSyntax or MemberDeclarationSyntax;
+
     private static SyntaxNode? ScopeOf(SyntaxNode local)
     {
         if (local is ForEachStatementSyntax)
@@ -44,7 +47,7 @@ internal sealed class Locals(SyntaxNode member, Words words)
         if (local is ParameterSyntax or CatchDeclarationSyntax)
             return local.Parent is BaseParameterListSyntax list ? list.Parent : local.Parent;
         SyntaxNode? scope = local.Parent;
-        while (scope is not (null or BlockSyntax or SwitchStatementSyntax or ForStatementSyntax or UsingStatementSyntax or MemberDeclarationSyntax))
+        while (scope is not null && !HasLocals(scope))
             scope = scope.Parent;
         return scope is GlobalStatementSyntax ? scope.Parent : scope;
     }

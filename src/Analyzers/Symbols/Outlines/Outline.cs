@@ -159,14 +159,19 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     private ITypeSymbol? TypeOfElement(ITypeSymbol? container) => container switch
     {
         IArrayTypeSymbol array => array.ElementType,
-        not null when types.OwnerOf(container, WellKnownMemberNames.Indexer) is { } owner => TypeOfMember(owner, WellKnownMemberNames.Indexer),
+        not null when types.OwnerOf(container, WellKnownMemberNames.Indexer) is { } owner =>
+            TypeOfMember(owner, WellKnownMemberNames.Indexer),
         _ => null,
     };
 
     private ITypeSymbol? TypeOfAwaited(ExpressionSyntax task, int steps)
     {
-        if (task is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.Text: "ConfigureAwait" } adapter })
+        if (task is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax adapter }
+            && adapter.Name.Identifier.Text == "ConfigureAwait")
+        {
             task = adapter.Expression;
+        }
+
         return TypeOf(task, steps) is { } type && type.IsTask() ? type.Awaited() : null;
     }
 

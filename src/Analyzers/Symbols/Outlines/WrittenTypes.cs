@@ -24,7 +24,9 @@ internal static class WrittenTypes
 
     private static bool IsParameterOfMethod(ExpressionSyntax written)
     {
-        for (SyntaxNode? outer = (written as IdentifierNameSyntax)?.Parent; outer is not (null or TypeDeclarationSyntax); outer = outer.Parent)
+        if (written is not IdentifierNameSyntax)
+            return false;
+        for (SyntaxNode? outer = written.Parent; outer is not (null or TypeDeclarationSyntax); outer = outer.Parent)
         {
             TypeParameterListSyntax? list =
                 (outer as MethodDeclarationSyntax)?.TypeParameterList ?? (outer as LocalFunctionStatementSyntax)?.TypeParameterList;
@@ -35,7 +37,8 @@ internal static class WrittenTypes
         return false;
     }
 
-    private static bool Declares(TypeParameterListSyntax list, string? name) => list.Parameters.Any(each => each.Identifier.ValueText == name);
+    private static bool Declares(TypeParameterListSyntax list, string? name) =>
+        list.Parameters.Any(each => each.Identifier.ValueText == name);
 
     /// <returns>Null where only the compiler can tell.</returns>
     private static ITypeSymbol? Guess(ExpressionSyntax written, TypeDeclarationSyntax inside, DeclaredTypes types, int depth = 0)
@@ -62,7 +65,10 @@ internal static class WrittenTypes
         for (SyntaxNode? outer = inside; outer is TypeDeclarationSyntax type; outer = outer.Parent)
         {
             if (type.TypeParameterList is { } list && Declares(list, name))
-                return (types.SymbolOf(type, CancellationToken.None) as INamedTypeSymbol)?.TypeParameters.FirstOrDefault(each => each.Name == name);
+            {
+                var generic = types.SymbolOf(type, CancellationToken.None) as INamedTypeSymbol;
+                return generic?.TypeParameters.FirstOrDefault(each => each.Name == name);
+            }
         }
 
         if (types.Project.OnlyNamed(name, arity: 0) is { } only)
