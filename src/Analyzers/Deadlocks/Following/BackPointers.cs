@@ -74,7 +74,7 @@ internal sealed class BackPointers(SourceBodies sources, ConcurrentDictionary<IS
 
         if (PathWithElements(raiser) is not { } path)
             return null;
-        if (Outline.LeftOf(handler.Subscription) is null or InstanceExpressionSyntax)
+        if (handler.Argument is null && Outline.LeftOf(handler.Subscription) is null or InstanceExpressionSyntax)
             return (raiser.Frame, path);
         _handlers[frame.Body.Owner] = handler;
         return (raiser.Frame, path.Then(ImmutableArray.Create(frame.Body.Owner)));

@@ -92,7 +92,7 @@ internal sealed class NestingSearch(Request request, LockClass outerClass, LockC
     private Frame? Enter(Frame caller, Step step, Target target, Hold? outer)
     {
         bool isMadeByRoot = target.MadeIn is { } maker && IsRoot(maker) && maker != caller;
-        bool givesTask = Wait.IsAwaitable(target.Function.ReturnType);
+        bool givesTask = Wait.IsAwaitable(target.Function.ReturnType) || target.Function is { IsAsync: true, ReturnsVoid: false };
         bool startsThread = target.Running == Running.OnAnotherThread;
         bool isWaitedFor = outer is null || ((givesTask || startsThread) && WaitsForTask(caller, step, outer));
         if ((outer is null && target.MadeIn is not null) || (startsThread && !isWaitedFor) || caller.Stack.Skip(MostDepth).Any())

@@ -80,6 +80,7 @@ internal sealed class Steps
             _ when value.Number() is { } number => IntSet.Of(number),
             { ConstantValue: { HasValue: true, Value: null } } => IntSet.Null,
             IObjectCreationOperation or IInstanceReferenceOperation when value.Type is { IsReferenceType: true } => IntSet.NotNull,
+            _ when Sites.Sites.Exists(open => open.Completion == value && open.Is(SiteTraits.ScopeObject)) => IntSet.NotNull,
             _ => PassedFor(value),
         };
     }
@@ -96,15 +97,22 @@ internal sealed class Steps
     private static int EndOfSuspension(IOperation operation) => Step.SyntaxOf(operation).Span.End;
 
     /// <summary>What only an exception leaves open is another rule's finding.</summary>
-    private static IEnumerable<Site> OpensOn(CallPath[] paths) => paths
+    private IEnumerable<Site> OpensOn(CallPath[] paths) => paths
         .SelectMany(path => path.Locks.Where(open =>
             !path.FollowsException || Array.TrueForAll(paths, other => other.Locks.Contains(open))))
         .Distinct()
-        .Where(IsCriticalSection);
+        .Where(open => IsCriticalSection(open) && !IsHandedToLambda(open));
 
     /// <summary>A semaphore that the body does not release itself may be waited for again to learn that other code has.</summary>
     private static bool IsCriticalSection(Site open) => !open.Pair.IsSilent
         && (!open.Pair.Has(PairOptions.Signal) || open.Is(SiteTraits.ScopeObject) || open.Resource.Closes.Count > 0);
+
+    /// <summary>A guard that a lambda disposes is held by whoever runs that.</summary>
+    private bool IsHandedToLambda(Site open) =>
+        open is { Variable: ILocalSymbol guard }
+        && open.Is(SiteTraits.ScopeObject)
+        && !Neatness.IsUsed(open.Completion)
+        && !Body.Member.UsesOf(guard).All(Sites.IsFollowed);
 
     private IntSet? PassedFor(IOperation parameter) =>
         Body.OrdinalOf(parameter) is { } ordinal ? Known.FirstOrDefault(each => each.Ordinal == ordinal).Set : null;

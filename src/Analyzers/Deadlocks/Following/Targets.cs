@@ -38,7 +38,7 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
         if (call is IForEachLoopOperation loop)
             return EnumeratorsOf(new(frame, loop.Collection.Unwrap()));
         if (Delegates.IsInvocation(call))
-            return OfDelegate(frame, step.Instance!) is { } function ? [function] : HandlersOf(frame.SourceOf(step.Instance!));
+            return OfDelegate(frame, step.Instance!) is { } function ? [function] : new Subscribers(sketches, cancel).RunBy(frame, step);
 
         CallEvent described = activities.EventOf(call, frame.Body, cancel);
         if (described.IsHalf)
@@ -81,17 +81,25 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
         return Delegates.FunctionOf(source.Value) is { } function ? new(function, receiver) { MadeIn = source.Frame } : null;
     }
 
-    /// <summary>A virtual call on <c>this</c> cannot run the override of a sibling class.</summary>
-    private static bool CanRunOn(Bound? receiver, IMethodSymbol target, IOperation call)
+    /// <summary>A virtual call cannot run the override of a sibling class, nor of a class that its field is never given.</summary>
+    private bool CanRunOn(Bound? receiver, IMethodSymbol target, IOperation call)
     {
         if (call.Callee() is not { } callee || !callee.IsOverridable() || !call.IsVirtualCall())
             return true;
+        if (ClassesMadeFor(receiver) is { } classes)
+            return classes.Any(made => target.Is(Dispatch.Implementation(made, callee.OriginalDefinition)));
         if (TypeOf(receiver) is not INamedTypeSymbol { TypeKind: TypeKind.Class } type)
             return true;
         bool mayBeSubclass = receiver!.Frame.SourceOf(receiver.Value).Value.Unwrap() is not IObjectCreationOperation;
         return target.Is(Dispatch.Implementation(type, callee.OriginalDefinition))
             || (mayBeSubclass && target.ContainingType.IsKindOf(type));
     }
+
+    /// <summary>Null unless the receiver is a field or a property that is given only new objects.</summary>
+    private IEnumerable<INamedTypeSymbol>? ClassesMadeFor(Bound? receiver) =>
+        receiver?.Frame.SourceOf(receiver.Value).Value.Variable() is (IFieldSymbol or IPropertySymbol) and var member
+            ? new Identities(activities.Analysis.Sources).ClassesMadeFor(member)
+            : null;
 
     /// <summary>The narrowest type that an object is known to have.</summary>
     public static ITypeSymbol? TypeOf(Bound? receiver)
@@ -128,23 +136,4 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
             ? activities.Analysis.Dispatch.TargetsOf(method, sequence.Value.Type, isVirtual: true)
             : []
         select new Target(target, sequence);
-
-    private IEnumerable<Target> HandlersOf(Bound invoked)
-    {
-        IOperation named = (invoked.Value.Unwrap() as IConditionalAccessInstanceOperation)?.Accessed() ?? invoked.Value;
-        if (named.Unwrap() is not IMemberReferenceOperation reference)
-            return [];
-        SourceBodies sources = activities.Analysis.Sources;
-        Bound? raiser = reference.Instance is null ? null : new(invoked.Frame, reference.Instance);
-        return
-            from member in activities.Analysis.Types.DeclaredIn(reference.Member.ContainingType, reference.Member.Name).Take(1)
-            from handler in sketches.HandlersOf(member, cancel)
-            let use = sources.OperationAt(handler.Subscription.Qualified(), cancel) as IMemberReferenceOperation
-            where use?.Member.OriginalDefinition.Is(reference.Member.OriginalDefinition) == true
-            let value = (use.Parent as IEventAssignmentOperation)?.HandlerValue ?? (use.Parent as IAssignmentOperation)?.Value
-            let function = Delegates.FunctionOf(value)
-            where function is not null
-            let isOwn = Delegates.Source(value)!.Instance() is null or IInstanceReferenceOperation
-            select isOwn ? new Target(function, raiser) { Handler = handler } : new Target(function, null);
-    }
 }

@@ -36,6 +36,7 @@ internal readonly record struct Wait(WaitKind Kind, IOperation? At = null)
         return task.Consumer() switch
         {
             IAwaitOperation awaited => new(WaitKind.Awaits, awaited),
+            IForEachLoopOperation { IsAsynchronous: true } loop => new(WaitKind.Awaits, loop),
             IReturnOperation { Kind: OperationKind.Return } when !body.IsAsync => new(WaitKind.Returns),
             IPropertyReferenceOperation { Property.Name: "Result" } result => new(WaitKind.Blocks, result),
             IInvocationOperation { TargetMethod.Name: "GetResult" or "Wait" } wait when !HasDeadline(wait) => new(WaitKind.Blocks, wait),
@@ -69,6 +70,7 @@ internal readonly record struct Wait(WaitKind Kind, IOperation? At = null)
         IInvocationOperation { TargetMethod.Name: "WaitAsync" } limited when !HasDeadline(limited) => limited,
         IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "WhenAll" or "ToList" or "ToArray" or "Unwrap" } all } =>
             all,
+        IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "WithCancellation" or "ConfigureAwait" } stream } => stream,
         IArgumentOperation { Parent: IObjectCreationOperation wrapper } when wrapper.Type.IsTask() => wrapper,
         IArgumentOperation { Parent: IInvocationOperation { Arguments.Length: 1, TargetMethod.IsExtensionMethod: true } adapter }
             when IsAwaitable(adapter.Type) && !adapter.Type.IsTask() => adapter,

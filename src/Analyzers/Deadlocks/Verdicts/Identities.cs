@@ -9,6 +9,21 @@ internal sealed class Identities(SourceBodies sources)
 {
     public bool AreTwoObjects(NamedLock one, NamedLock other) => AreApart(one.Path, other.Path) || AreInSiblings(one, other);
 
+    /// <summary>Whether each of two members makes its object for itself.</summary>
+    public bool AreTwoObjects(ISymbol? one, ISymbol? other) =>
+        one is IFieldSymbol or IPropertySymbol
+        && other is IFieldSymbol or IPropertySymbol
+        && !one.Is(other)
+        && MakesItsOwn(one)
+        && MakesItsOwn(other);
+
+    /// <summary>Null unless the member is given only new objects.</summary>
+    public IEnumerable<INamedTypeSymbol>? ClassesMadeFor(ISymbol member) =>
+        sources.ValuesOf(member, CancellationToken.None) is { Count: > 0 } values
+        && values.TrueForAll(value => value?.Unwrap() is IObjectCreationOperation || IsNull(value))
+            ? values.Where(value => !IsNull(value)).Select(value => value!.Unwrap().Type).OfType<INamedTypeSymbol>()
+            : null;
+
     /// <summary>Whether one of the two members is given the other's object.</summary>
     public bool MayBeOneObject(NamedLock one, NamedLock other) => MayBeGiven(one.Class, other.Class) || MayBeGiven(other.Class, one.Class);
 
@@ -47,10 +62,7 @@ internal sealed class Identities(SourceBodies sources)
     private bool AreApart(AccessPath one, AccessPath other) =>
         one.Members.Reverse().Zip(other.Members.Reverse(), (first, second) => (First: first, Second: second))
             .FirstOrDefault(both => !both.First.Is(both.Second)) is ({ } left, { } right)
-        && MakesItsOwn(left)
-        && MakesItsOwn(right);
+        && AreTwoObjects(left, right);
 
-    private bool MakesItsOwn(ISymbol member) =>
-        sources.ValuesOf(member, CancellationToken.None) is { Count: > 0 } values
-        && values.TrueForAll(value => value?.Unwrap() is IObjectCreationOperation || IsNull(value));
+    private bool MakesItsOwn(ISymbol member) => ClassesMadeFor(member) is not null;
 }

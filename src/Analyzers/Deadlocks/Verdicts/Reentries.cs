@@ -34,7 +34,18 @@ internal sealed class Reentries(Request request)
 
     private bool IsSameLock(Hold hold, Nesting nesting) =>
         request.Objects.AreSame(hold.Frame, hold.Lock.Path, nesting.Frame, nesting.Inner.Path)
-        && (!hold.Lock.Has(PairOptions.Keyed) || IsSameKey(hold, nesting));
+        && (!hold.Lock.Has(PairOptions.Keyed) || IsSameKey(hold, nesting))
+        && IsInSameInstantiation(hold, nesting);
+
+    /// <summary><c>Cache&lt;int&gt;</c> and <c>Cache&lt;string&gt;</c> have a static lock each.</summary>
+    private static bool IsInSameInstantiation(Hold hold, Nesting nesting) =>
+        hold.Lock.Path is not { Root: PathRoot.Static, Members: [{ ContainingType: { IsGenericType: true } generic }, ..] }
+        || InstantiationIn(hold.Frame, generic).Is(InstantiationIn(nesting.Frame, generic));
+
+    /// <summary>The generic type as the nearest call from outside it names it. Null if the chain starts in it.</summary>
+    private static INamedTypeSymbol? InstantiationIn(Frame frame, INamedTypeSymbol generic) => frame.Stack
+        .Select(each => each.Call?.Operation.Callee()?.ContainingType)
+        .FirstOrDefault(type => generic.Is(type?.OriginalDefinition) && !generic.Is(type));
 
     private bool IsSameKey(Hold hold, Nesting nesting)
     {

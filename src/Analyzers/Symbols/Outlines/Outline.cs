@@ -164,6 +164,15 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
         _ => null,
     };
 
+    /// <summary>What a LINQ method gives that copies, filters, sorts or picks. An array stands for any sequence.</summary>
+    private ITypeSymbol? TypeOfQuery(ITypeSymbol sequence, string method) => method switch
+    {
+        "ToList" or "ToArray" or "Where" or "OrderBy" or "OrderByDescending" or "Reverse" or "Distinct" or "Skip" or "Take" =>
+            ElementOf(sequence) is { } element ? types.Sources.Compilation.CreateArrayTypeSymbol(element) : null,
+        "First" or "FirstOrDefault" or "Last" or "LastOrDefault" or "Single" or "SingleOrDefault" => ElementOf(sequence),
+        _ => null,
+    };
+
     private ITypeSymbol? TypeOfAwaited(ExpressionSyntax task, int steps)
     {
         if (task is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax adapter }
@@ -178,12 +187,10 @@ internal sealed class Outline(SyntaxNode member, DeclaredTypes types, Cancellati
     /// <summary>The type of one of a call's parameters, or else of its result, if all overloads that may fit agree.</summary>
     private ITypeSymbol? TypeAt(InvocationExpressionSyntax call, int? parameter, int steps)
     {
-        if (call.Expression.LastName() is not { Identifier.ValueText: var word } name
-            || ReceiverOf(name, steps) is not { } receiver
-            || types.OwnerOf(receiver, word) is not { } owner)
-        {
+        if (call.Expression.LastName() is not { Identifier.ValueText: var word } name || ReceiverOf(name, steps) is not { } receiver)
             return null;
-        }
+        if (types.OwnerOf(receiver, word) is not { } owner)
+            return parameter is null ? TypeOfQuery(receiver, word) : null;
 
         int count = call.ArgumentList.Arguments.Count;
         return Agreed(types.Sources.Owns(owner)
