@@ -45,6 +45,9 @@ internal enum Behaviour
     /// <summary>As <see cref="Unlikely"/>, and is a setting that soon goes back by itself.</summary>
     Transient,
 
+    /// <summary>As <see cref="Unlikely"/>, and is a setting whose change in an async method does not reach the caller.</summary>
+    Flows,
+
     /// <summary>Makes a lock that is held at once, if its one argument is true.</summary>
     Owns,
 }

@@ -36,7 +36,7 @@ internal sealed class BusyFlag(ISymbol flag, IOperation[] writes) : UndeclaredPa
     {
         OtherUses others = new(flag, sites);
         SimpleNameSyntax[] names = [.. flag.DeclaredAccessibility == Accessibility.Private ? others.Nearby() : others.Anywhere()];
-        if (!names.Any(name => IsGuard(name, resource, others) && others.Means(name)))
+        if (!names.Any(name => (IsGuard(name, resource, others) || IsInGuardingProperty(name, resource, sites)) && others.Means(name)))
             return "nothing tests the flag to keep work out";
         bool IsSet(SimpleNameSyntax name) => Assigned(name) is { } value && IsLiteral(value, Busy);
         return names.Any(name => MayReset(name) && others.StandsAlone(name, names.Where(IsSet)) && others.MayMean(name))
@@ -58,6 +58,12 @@ internal sealed class BusyFlag(ISymbol flag, IOperation[] writes) : UndeclaredPa
         { Parent: InitializerExpressionSyntax } => false,
         _ => Assigned(name) is { } value && !IsLiteral(value, Busy) && !OtherUses.RunsOnlyAtConstruction(name),
     };
+
+    /// <summary>The <c>_busy</c> of <c>CanSave => !_busy</c>, where the body tests that property before it starts.</summary>
+    private bool IsInGuardingProperty(SimpleNameSyntax name, Resource resource, BodySites sites) =>
+        FlagTests.Decided(name, Busy) is ({ Parent: PropertyDeclarationSyntax property }, var value)
+        && sites.Member.Sources.NamesIn(sites.Body.Operation.Syntax, property.Identifier.ValueText, sites.Cancel).Any(use =>
+            FlagTests.Of(use, value) is { } test && resource.Opens.Exists(open => FlagTests.KeepsOut(test, open.Syntax)));
 
     /// <summary>
     /// A flag that is tested only elsewhere may be a result, as in <c>_valid = false; Check(); _valid = true;</c>.

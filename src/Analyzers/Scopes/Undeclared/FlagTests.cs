@@ -20,15 +20,19 @@ internal sealed record FlagTest(IfStatementSyntax Choice, bool Outcome)
 /// <summary>Reads what the tests of a flag are there for.</summary>
 internal static class FlagTests
 {
-    public static FlagTest? Of(SimpleNameSyntax flag, bool busy)
+    public static FlagTest? Of(SimpleNameSyntax flag, bool busy) =>
+        Decided(flag, busy) is (IfStatementSyntax choice, var outcome) ? new(choice, outcome) : null;
+
+    /// <summary>The <c>if</c> or the expression body whose value the flag decides while it is busy, and that value.</summary>
+    public static (SyntaxNode, bool)? Decided(SimpleNameSyntax flag, bool busy)
     {
         bool outcome = busy;
         for (SyntaxNode part = flag.Qualified(); part.Parent is { } whole; part = whole)
         {
             switch (whole.Kind())
             {
-                case SyntaxKind.IfStatement:
-                    return new((IfStatementSyntax)whole, outcome);
+                case SyntaxKind.IfStatement or SyntaxKind.ArrowExpressionClause:
+                    return (whole, outcome);
                 case SyntaxKind.LogicalNotExpression:
                     outcome = !outcome;
                     break;

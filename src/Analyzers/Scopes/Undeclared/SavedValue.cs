@@ -25,8 +25,11 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
 
     protected override string? FindExcuse(Resource resource, BodySites sites)
     {
-        if (sites.Around.Analysis.Library.Of(uses[0]) == Behaviour.Transient)
+        Library library = sites.Around.Analysis.Library;
+        if (library.Of(uses[0]) == Behaviour.Transient)
             return "it goes back by itself";
+        if (sites.Body.IsAsync && library.Of(uses[0]) == Behaviour.Flows)
+            return "an async method's change does not reach its caller";
 
         // A cursor goes back, and then on to the next thing to try.
         if (resource.Opens.Exists(open => resource.Closes.Exists(close => close.Syntax.SpanStart < open.Syntax.SpanStart)))
@@ -34,7 +37,7 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
         foreach (ISymbol copy in resource.Closes.Select(close => close.Variable).OfType<ISymbol>())
         {
             // "int next = _count; _count = 0; next++; _count = next;" works on the value, and saves nothing.
-            if (sites.Member.WritesTo(copy).Any(write => !IsSave(write)) || sites.Member.UsesOf(copy).Any(IsChangedInPlace))
+            if (sites.Member.WritesTo(copy).Any(write => !IsSave(write)) || sites.Member.UsesOf(copy).Any(use => IsChangedInPlace(use, library)))
                 return "the copy is changed before it is written back";
             if (!sites.Member.UsesOf(copy).All(sites.IsFollowed))
                 return "a lambda or a local function has the saved value";
@@ -43,8 +46,12 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
         return null;
     }
 
-    private static bool IsChangedInPlace(IOperation copy) =>
-        copy is { Type.IsValueType: true, Parent: IMemberReferenceOperation part } && part.IsChanged();
+    private static bool IsChangedInPlace(IOperation copy, Library library) => copy.Parent switch
+    {
+        IMemberReferenceOperation part => copy.Type?.IsValueType == true && part.IsChanged(),
+        IInvocationOperation { TargetMethod.ReturnsVoid: true } call => library.Of(call) == Behaviour.Collection,
+        _ => false,
+    };
 
     private bool IsSave(IOperation write) =>
         write.Parent is ISimpleAssignmentOperation { Value: var value } && uses.Contains(value.Unwrap());

@@ -12,6 +12,7 @@ namespace GfpScopes.Analyzers.Scopes;
 internal sealed class Slips(BodySites sites, Observations seen)
 {
     private readonly Dictionary<Resource, bool> _isMeant = [];
+    private readonly Intents _intents = new(sites);
 
     /// <summary>
     /// Whether the main path runs this close after another. One in a branch may be there just in case,
@@ -58,12 +59,12 @@ internal sealed class Slips(BodySites sites, Observations seen)
         if (isCaught && open.Resource.Path.Variable is ILocalSymbol && !open.Pair.Has(PairOptions.Owned))
             return false;
         if (MainPaths.CloseOf(open) is not null)
-            return ExitOf(open, close, leak) is var exit && Stretches.Skips(exit, open, close) && !IsAfterDisposal(exit!, open);
+            return ExitOf(open, close, leak) is var exit && Stretches.Skips(exit, open, close) && !_intents.NoLongerMatters(exit!, open);
 
         // The only close in sight is that of a success, so this must be a way out that is no success of its own.
         return leak.Exit == ExitKind.Return
             && !leak.Entry.Has(Marks.Interrupted)
-            && (ResultAt(leak.Witness) is not { } result || Conditions.IsFailure(result));
+            && (_intents.ResultAt(leak.Witness) is not { } result || Conditions.IsFailure(result));
     }
 
     /// <summary>For a loop that comes back to an open.</summary>
@@ -71,23 +72,12 @@ internal sealed class Slips(BodySites sites, Observations seen)
         MainPaths.CloseOf(open) is { } close
         && Jumps.Past(open, [close], null) is { } jump
         && Stretches.Skips(jump, open, close)
-        && !IsMeant(open, close, jump)
+        && !_intents.KeepsOnSuccess(open, close, jump)
         && !IsMeantToStayOpen(open.Resource);
-
-    /// <summary>After <c>if (IsDisposed) return;</c> the object's state no longer matters.</summary>
-    private static bool IsAfterDisposal(SyntaxNode exit, Site open) =>
-        !open.Pair.Has(PairOptions.Owned)
-        && exit.FirstAncestorOrSelf<IfStatementSyntax>() is { } choice
-        && choice.SpanStart > open.Syntax.SpanStart
-        && choice.Condition.DescendantTokens()
-            .Any(word => word.ValueText.EndsWith("disposed", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The jump or the exception with which a path leaves the main one.</summary>
     private static SyntaxNode? ExitOf(Site open, Site close, Leak leak) =>
         leak.Exit == ExitKind.Return ? Jumps.Past(open, [close], leak.Witness) ?? leak.Witness : leak.Witness;
-
-    private IOperation? ResultAt(SyntaxNode? exit) =>
-        sites.Operations.OfType<IReturnOperation>().FirstOrDefault(each => each.Syntax == exit)?.ReturnedValue;
 
     /// <summary>One exit that is meant to keep it open shows that it is no pair, and so excuses all others.</summary>
     private bool IsMeantToStayOpen(Resource resource)
@@ -95,7 +85,7 @@ internal sealed class Slips(BodySites sites, Observations seen)
         if (_isMeant.TryGetValue(resource, out bool isMeant))
             return isMeant;
         IEnumerable<Leak> leaks = seen.Leaks.Where(leak => leak.Entry.Resource == resource);
-        return _isMeant[resource] = MayEndOtherwise(resource) || leaks.Any(IsMeant);
+        return _isMeant[resource] = _intents.MayEndOtherwise(resource) || leaks.Any(IsMeant);
     }
 
     private bool IsMeant(Leak leak) =>
@@ -104,37 +94,5 @@ internal sealed class Slips(BodySites sites, Observations seen)
         && MainPaths.CloseOf(open) is { } close
         && ExitOf(open, close, leak) is var exit
         && Stretches.Skips(exit, open, close)
-        && IsMeant(open, close, exit!);
-
-    /// <summary>Whether it reads as "keep it on success, and undo it on failure".</summary>
-    private bool IsMeant(Site open, Site close, SyntaxNode exit)
-    {
-        bool closesOnFailure = MainPaths.ExitAfter(close) is IReturnOperation last && Conditions.IsFailure(last.ReturnedValue);
-        bool followsSuccess =
-            exit.Ancestors().OfType<IfStatementSyntax>().FirstOrDefault() is { Condition: InvocationExpressionSyntax } choice
-            && choice.Statement.Contains(exit)
-            && !choice.Contains(open.Syntax);
-        bool succeeds = (closesOnFailure || followsSuccess) && !Conditions.IsFailure(ResultAt(exit));
-
-        // A search tries a value, keeps it at the first match, and puts the old one back if there was none.
-        bool mayBeSearch = open.Pair.Basis == Basis.SavedValue && !Conditions.IsFailure(ResultAt(exit));
-        return (succeeds || SkipsOnlyClose(open, close, exit, loopsCount: !mayBeSearch))
-            && !open.Resource.Evidence!.MustCloseOnSuccess(open.Resource, sites);
-    }
-
-    private bool SkipsOnlyClose(Site open, Site close, SyntaxNode exit, bool loopsCount) => !sites.Operations.Any(work => work switch
-    {
-        ILoopOperation => loopsCount && work.Syntax.Contains(exit) && !work.Syntax.Contains(open.Syntax),
-        IExpressionStatementOperation or IVariableDeclaratorOperation =>
-            work.Syntax.SpanStart > exit.SpanStart && work.Syntax.Span.End < close.Syntax.SpanStart,
-        _ => false,
-    });
-
-    /// <summary>Whether a branch or a handler cancels, resets or disposes the object that has the pair.</summary>
-    private bool MayEndOtherwise(Resource resource) => sites.Operations.OfType<IInvocationOperation>().Any(call =>
-        Verbs.MayEnd(call.TargetMethod.Name)
-        && call.Syntax.SpanStart > resource.Opens[0].Syntax.SpanStart
-        && call.Syntax.FirstAncestorOrSelf<BlockSyntax>() is { } block
-        && !resource.Opens.Concat(resource.Closes).Any(half => block.Contains(half.Syntax))
-        && (call.Instance is IInstanceReferenceOperation || sites.Paths.Of(call.Instance) == resource.Path));
+        && _intents.KeepsOnSuccess(open, close, exit!);
 }
