@@ -27,7 +27,7 @@ internal sealed record Use(SimpleNameSyntax Name, Mention[] Mentions)
     /// <summary>Whether it opens, closes, or may do either.</summary>
     public Usage Half => Usage & (Usage.Opens | Usage.Closes);
 
-    /// <summary>Whether it is on a semaphore that is not seen to have one slot.</summary>
+    /// <summary>Whether it is on a semaphore that is not seen to start with a free slot.</summary>
     public bool MayBeSignal { get; init; }
 
     public bool IsInexact => Array.TrueForAll(Mentions, mention => mention.Inexact is not null);

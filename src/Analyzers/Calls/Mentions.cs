@@ -44,7 +44,7 @@ internal sealed class Mentions(ScopeAnalysis analysis, CancellationToken cancel)
                let counts = InitialCounts(receiver.First(), outline, member)
                where counts?.Contains(0) != true
                from use in receiver
-               select use with { MayBeSignal = counts?.Contains(1) == false },
+               select use with { MayBeSignal = counts?.Any(count => count > 0) == false },
             .. uses.Where(use => use.IsInexact),
         ];
     }

@@ -18,10 +18,12 @@ internal static class Postponing
 
     public static bool Suits(Candidate candidate) =>
         !candidate.Uses.TrueForAll(use => use.IsInexact)
-        && (IsLong(candidate.Declaration, MayBeSignalling(candidate.Uses) ? MostStatementsAroundSignal : MostStatements)
+        && (IsLong(candidate.Declaration, MayBeSignalling(candidate) ? MostStatementsAroundSignal : MostStatements)
             || Mentions.ByReceiver(candidate.Uses).All(uses => EndsClosed([.. uses], candidate.Declaration)));
 
-    private static bool MayBeSignalling(List<Use> uses) => uses.TrueForAll(use => use.MayBeSignal && use.Half == uses[0].Half);
+    private static bool MayBeSignalling(Candidate candidate) =>
+        candidate.Declaration is not ConstructorDeclarationSyntax
+        && candidate.Uses.TrueForAll(use => use.MayBeSignal && use.Half == candidate.Uses[0].Half);
 
     private static bool IsLong(SyntaxNode member, int most) => member.DescendantNodes(outer => outer is not ExpressionSyntax)
         .Where(node => node is StatementSyntax and not BlockSyntax)

@@ -11,6 +11,9 @@ internal interface IFlowClient
     /// <summary>Whether a call needs no exceptional edge at all.</summary>
     bool IsHarmless(IOperation call);
 
+    /// <summary>Whether awaiting a task needs an exceptional edge.</summary>
+    bool MayFault(IOperation task);
+
     Ending EndingOf(IMethodSymbol callee);
 
     /// <summary>Lowers an operation that means something to the client, or returns null to leave it to the graph.</summary>

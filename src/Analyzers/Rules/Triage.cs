@@ -18,6 +18,7 @@ internal sealed class Triage
     private readonly NameIndex _names;
     private readonly Places _unmarked;
     private readonly Places _suspects;
+    private readonly Places _disposals;
     private readonly bool _hasLibrary;
 
     /// <param name="analysis">The compilation.</param>
@@ -29,6 +30,11 @@ internal sealed class Triage
     {
         (_analysis, _helpers, _shrinkers, _suspects) = (analysis, helpers, shrinkers, suspects);
         _unmarked = analysis.Facts.HeldUnmarked();
+        _disposals = new(
+            from helper in helpers.All
+            where GuardTypes.IsDisposal(helper.Key) && helper.Value.AllChanges.Any(change => change.Pair.Has(PairOptions.Lock))
+            from place in helper.Key.Locations
+            select place);
         _hasLibrary = analysis.Table.Uses(LibraryUse.Masks);
         IEnumerable<string> everywhere = analysis.Table.Triggers.Concat(Library.TypesThat(Behaviour.Owns)).Concat(libraryNames);
         IEnumerable<(string, SyntaxTree?)> ofHelpers =
@@ -90,7 +96,11 @@ internal sealed class Triage
     {
         // The type of a field tells what "new(…)" makes.
         SyntaxNode text = code.Parent is VariableDeclaratorSyntax { Parent: { } declaration } ? declaration : code;
-        return _names.IsAnyIn(text, cancel) || _shrinkers.ReachesInto(text) || _unmarked.IsAnyIn(text) || _suspects.IsAnyIn(text);
+        return _names.IsAnyIn(text, cancel)
+            || _shrinkers.ReachesInto(text)
+            || _unmarked.IsAnyIn(text)
+            || _suspects.IsAnyIn(text)
+            || _disposals.IsAnyIn(text);
     }
 
     /// <summary>Whether a mask or reclaim rule could apply, so that the walk must note what is open at each call.</summary>
@@ -112,7 +122,7 @@ internal sealed class Triage
             || body.Operations.Exists(HandsOverDelegate);
     }
 
-    /// <summary>A semaphore that starts at 0 is no pair, and a lone wait on any but a lock is left to other code to answer.</summary>
+    /// <summary>A semaphore that starts at 0 is no pair, and a lone wait on one that guards nothing is left to other code to answer.</summary>
     private static bool OnlyCountsEvents(Resource resource, BodySites sites)
     {
         if (!resource.Pair.Has(PairOptions.Signal) || resource.Opens.Exists(open => open.Is(SiteTraits.ScopeObject)))
@@ -120,7 +130,7 @@ internal sealed class Triage
         bool onlyWaits = resource.Closes.Count == 0
             && sites.PossibleChanges.Count == 0
             && !resource.Opens.Exists(open => open.Operation.IsInCleanUp());
-        return onlyWaits ? !LockObjects.IsMutual(resource, sites) : LockObjects.IsSignal(resource, sites);
+        return onlyWaits ? !LockObjects.IsToBeGivenBack(resource, sites) : LockObjects.IsSignal(resource, sites);
     }
 
     private bool IsOnSignal(IOperation call, CancellationToken cancel) =>

@@ -110,7 +110,7 @@ internal static class BodyWalk
     private static bool IsLoneWait(Resource resource, BodySites sites) =>
         resource.Pair.Has(PairOptions.Signal)
         && sites.Sites.TrueForAll(site => site.IsOpen)
-        && !LockObjects.IsMutual(resource, sites);
+        && !LockObjects.IsToBeGivenBack(resource, sites);
 
     /// <summary>Nearly every undeclared pair can be skipped by an exception, and a suggestion is not worth reading callees for.</summary>
     private static bool HasWarning(PathGraph graph, Observations seen, BodySites sites) =>

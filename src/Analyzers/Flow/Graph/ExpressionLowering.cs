@@ -178,7 +178,7 @@ internal sealed class ExpressionLowering
         Graph.Raise(FlowEvent.Suspended, awaited.Syntax);
         if (awaited.IsHiddenDisposal())
             Graph.MayThrow(awaited);
-        else if (!SuppressesThrowing(awaited.Operation))
+        else if (!SuppressesThrowing(awaited.Operation) && _client.MayFault(task))
             Graph.MayThrow(awaited.Syntax, Risk.Likeliest);
         return Operand.Unknown;
     }

@@ -143,6 +143,13 @@ internal sealed class BodySites
     private static bool IsCurrentThread(IOperation receiver) =>
         receiver is IPropertyReferenceOperation { Instance: null, Property: var property } && property.Type.Is(property.ContainingType);
 
+    /// <summary>Whether it starts a worker that only closes, and goes on without waiting for that.</summary>
+    private static bool IsLeftToClose(SummarisedCall call) =>
+        call.Function.IsAsync
+        && !call.Summary.Outcomes.IsEmpty
+        && call.Summary.AllChanges.All(change => change.Kind == ChangeKind.Closes && change.Pair.Has(PairOptions.Lock))
+        && (call.Function.ReturnsVoid || Completions.Of(call.Operation, mayBeReturned: true).At is null);
+
     private void AddCalls()
     {
         Callees callees = new(this, Around);
@@ -150,7 +157,7 @@ internal sealed class BodySites
         foreach (IOperation operation in Operations)
         {
             if (callees.RunBy(operation) is { } call && !IsStartOfSilentPair(operation))
-                inexact.Add((HelperSites.Add(this, call), false));
+                inexact.Add(IsLeftToClose(call) ? (call, true) : (HelperSites.Add(this, call), false));
             else if (callees.HandedOnAt(operation) is { } function)
                 inexact.Add((function, true));
         }

@@ -1,3 +1,4 @@
+using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -11,19 +12,20 @@ internal static class LockObjects
     public static bool IsSignal(Resource resource, BodySites sites) =>
         resource.Pair.Has(PairOptions.Signal) && InitialStates(resource.Holder, sites.Member, sites.Cancel).Contains(0);
 
-    /// <summary>Whether it is certain to guard something: any lock but a semaphore, or one with a single slot.</summary>
-    public static bool IsMutual(Resource resource, BodySites sites) =>
-        resource.Pair.Has(PairOptions.Lock) && (!resource.Pair.Has(PairOptions.Signal) || HasOneSlot(resource, sites));
-
-    private static bool HasOneSlot(Resource semaphore, BodySites sites) =>
-        InitialStates(semaphore.Holder, sites.Member, sites.Cancel).Distinct().ToArray() is [1];
+    /// <summary>
+    /// Whether it is certain to guard something: any lock but a semaphore, a semaphore that starts with free slots,
+    /// or one that the body takes for a guard.
+    /// </summary>
+    public static bool IsToBeGivenBack(Resource resource, BodySites sites) =>
+        resource.Pair.Has(PairOptions.Lock)
+        && (!resource.Pair.Has(PairOptions.Signal) || StartsWithSlots(resource, sites) || IsTakenForGuard(resource, sites));
 
     public static bool IsMadeHere(ILocalSymbol local, BodySites sites) =>
         sites.Member.SoleValueOf(local)?.Unwrap() is IObjectCreationOperation;
 
     /// <summary>
     /// The first argument of each construction that a variable is given: a count, or 1 for <c>true</c>.
-    /// Null where it is no constant.
+    /// Null where it is no constant, but <see cref="long.MaxValue"/> for <c>new(size, size)</c>.
     /// </summary>
     public static IEnumerable<long?> InitialStates(ISymbol? variable, Member member, CancellationToken cancel) =>
         variable is ILocalSymbol && member.Sources.Declaration(variable, cancel) is { } declaration
@@ -54,11 +56,22 @@ internal static class LockObjects
         return declaration.ChildNodes().OfType<EqualsValueClauseSyntax>().Select(initializer => initializer.Value)
             .Concat(assigned)
             .OfType<BaseObjectCreationExpressionSyntax>()
-            .Select(creation => creation.ArgumentList?.Arguments.FirstOrDefault()?.Expression switch
+            .Select(creation => (creation.ArgumentList?.Arguments ?? default) switch
             {
-                null => null,
-                LiteralExpressionSyntax { Token.Value: int count } => count,
-                var other => sources.OperationAt(other, cancel)?.Number(),
+                [] => null,
+                [{ Expression: LiteralExpressionSyntax { Token.Value: int count } }, ..] => count,
+                [var first, ..] all => sources.OperationAt(first.Expression, cancel)?.Number() ?? (StartsFull(all) ? long.MaxValue : null),
             });
     }
+
+    private static bool StartsWithSlots(Resource semaphore, BodySites sites) =>
+        InitialStates(semaphore.Holder, sites.Member, sites.Cancel).ToArray() is { Length: > 0 } counts && counts.All(count => count > 0);
+
+    private static bool StartsFull(SeparatedSyntaxList<ArgumentSyntax> arguments) =>
+        arguments is [var initial, var most] && initial.Expression.IsEquivalentTo(most.Expression, topLevel: false);
+
+    private static bool IsTakenForGuard(Resource resource, BodySites sites) =>
+        sites.Body is { Parent: null, Method: { } method }
+        && sites.Around.Summaries.MayBeHelper(method.SpelledName())
+        && sites.Around.Summaries.Of(method).Exact.Any(change => change.Carrier == Carrier.Guard && change.Pair == resource.Pair);
 }

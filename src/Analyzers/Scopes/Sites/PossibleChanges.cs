@@ -66,6 +66,8 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
         bool disposes = callee.Name == "Dispose" || (callee.Name == "Close" && !sites.Member.Sources.Owns(callee));
         if (disposes && sites.Names(call.Instance(), resource))
             return resource.Pair.CanBeAbandoned ? Effect.None : Effect.Closes;
+        if (call is IObjectCreationOperation && IsGuardMadeAhead(call, resource))
+            return Effect.None;
         if (call is IObjectCreationOperation && MakesCloser(call, resource))
             return Effect.Entrusts;
 
@@ -75,6 +77,14 @@ internal sealed class PossibleChanges(BodySites sites, Surroundings around)
             return Effect.Entrusts;
         return sites.Member.Sources.Owns(callee) ? Effect.None : _foreign.Of(call, callee, resource);
     }
+
+    /// <summary>A guard that is made before the lock is taken, and then only returned, can close nothing within the body.</summary>
+    private bool IsGuardMadeAhead(IOperation creation, Resource resource) =>
+        creation.StoredIn() is ILocalSymbol guard
+        && resource.Opens.TrueForAll(open => open.Syntax.SpanStart > creation.Syntax.Span.End)
+        && sites.Member.UsesOf(guard).Any(use => use.Consumer() is IReturnOperation)
+        && sites.Member.UsesOf(guard).All(use => use is IVariableDeclaratorOperation
+            || use.Consumer() is IReturnOperation or IFieldReferenceOperation);
 
     private bool IsMadeFrom(IOperation call, Resource resource) =>
         resource.Pair.Has(PairOptions.Lock)

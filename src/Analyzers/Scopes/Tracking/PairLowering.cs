@@ -20,12 +20,13 @@ internal sealed class PairLowering : IFlowClient
     private readonly HashSet<SyntaxNode> _records;
     private readonly HashSet<string> _disposers;
     private readonly IParameterSymbol? _ownMask;
+    private readonly bool _isForSummary;
     private readonly Dictionary<SyntaxNode, Operand[]> _arguments = [];
 
     public PairLowering(BodySites sites, GraphOptions options)
     {
         (_sites, _analysis, _cancel) = (sites, sites.Around.Analysis, sites.Cancel);
-        ProbesCalls = options.ProbesCalls;
+        (ProbesCalls, _isForSummary) = (options.ProbesCalls, options.Watched is not null);
         _byCompletion = sites.Sites
             .Where(site => !sites.Calls.ContainsKey(site.Completion.Syntax))
             .ToLookup(site => site.Completion.Syntax);
@@ -55,6 +56,13 @@ internal sealed class PairLowering : IFlowClient
     private bool ProbesCalls { get; }
 
     public bool IsHarmless(IOperation call) => _analysis.Risks.IsHarmless(call);
+
+    /// <summary>A worker that only sleeps before it releases cannot fail its starter. In a body's own pair, any await counts.</summary>
+    public bool MayFault(IOperation task) =>
+        !_isForSummary
+        || task is not IInvocationOperation { TargetMethod: { Name: "Delay", ContainingType: var type } } sleep
+        || !type.IsTask()
+        || sleep.Arguments.Any(argument => argument.CanCancel());
 
     public Ending EndingOf(IMethodSymbol callee) => _analysis.Endings.Of(callee, _cancel);
 

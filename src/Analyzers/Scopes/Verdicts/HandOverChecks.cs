@@ -25,7 +25,7 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
             return null;
         if (GuardTypes.IsDisposal(method))
             return InGuardsDispose(open);
-        if (!LockObjects.IsMutual(open.Resource, sites) && open.Resource.Closes.Count == 0)
+        if (!LockObjects.IsToBeGivenBack(open.Resource, sites) && open.Resource.Closes.Count == 0)
             return null;
         return NeverClosed(open, method) ?? HeldOnFailure(open, returns) ?? HeldOnException(open, leaks);
     }
@@ -129,9 +129,16 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
         // An open in a handler takes back what the caller had.
         if (open.Operation.IsInCleanUp())
             return null;
-        bool isMeantForOthers = seen.Entrusted.ContainsKey(open) || handOvers.HasCloser(open.Resource);
+        bool isMeantForOthers = seen.Entrusted.ContainsKey(open) || (handOvers.HasCloser(open.Resource) && !IsRefilled(open.Resource));
         return isMeantForOthers && !closers.IsAlwaysCalledInsideTry(open.Pair)
             ? new(Fault.HeldBeforeHandOver, open, null, leak.Witness)
             : null;
     }
+
+    /// <summary>The slots of a rate limiter come back by a timer of its own, whatever became of those who took them.</summary>
+    private bool IsRefilled(Resource resource) =>
+        resource.Pair.Has(PairOptions.Signal)
+        && resource.Closes.Count == 0
+        && LockObjects.InitialStates(resource.Holder, sites.Member, sites.Cancel).Any(count => count > 1)
+        && closers.Of(resource).Any(body => closers.IsEntryPoint(body) && body.Owner.DeclaredAccessibility <= Accessibility.Private);
 }

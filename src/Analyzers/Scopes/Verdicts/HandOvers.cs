@@ -77,7 +77,8 @@ internal sealed class HandOvers(BodySites sites, Closers closers, Reachability r
             return initial.Contains(1) ? "the mutex is created owned" : null;
         if (initial.Contains(0))
             return "the semaphore starts at 0, so it is a signal";
-        bool mayCountEvents = (!initial.Contains(1) || WaitsAsForSignal(resource)) && resource.Holder is IFieldSymbol or IPropertySymbol;
+        bool guards = initial.Contains(1) || (resource.Closes.Count == 0 && LockObjects.IsToBeGivenBack(resource, sites));
+        bool mayCountEvents = (!guards || WaitsAsForSignal(resource)) && resource.Holder is IFieldSymbol or IPropertySymbol;
         return mayCountEvents && closers.Of(resource).Any(body => body.Parent is null && closers.IsEntryPoint(body) && !Calls(body))
             ? "another member only releases the semaphore, so it may count events"
             : null;

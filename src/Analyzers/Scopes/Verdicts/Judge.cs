@@ -190,7 +190,7 @@ internal sealed class Judge
         if (IsExcused(open, isForGood ? "the method never returns" : WhyNeedNotClose(open)))
             return null;
 
-        SyntaxNode? jump = Jumps.Past(open, [.. _closesOf[open]], leak?.Witness);
+        SyntaxNode? jump = Jumps.Past(open, [.. _closesOf[open]], leak?.Witness) ?? JumpRoundHandOver(open);
         Fault fault = open.Is(SiteTraits.ScopeObject) ? Fault.NotDisposed
             : open.Is(SiteTraits.Discarded) && open.Pair.Has(PairOptions.Strict) ? Fault.TokenDiscarded
             : leak is null && jump is null ? Fault.TokenOverwritten
@@ -266,19 +266,25 @@ internal sealed class Judge
         if (!closesHere)
             return "the method only opens it, and leaves the close to its caller";
         Leak[] returns = [.. LeaksOf(open).Where(leak => leak.Exit == ExitKind.Return)];
-        return isEntrusted && Array.Exists(returns, leak => IsBeforeHandOver(open, leak))
+        return isEntrusted && (Array.Exists(returns, leak => IsBeforeHandOver(open, leak)) || JumpRoundHandOver(open) is not null)
             ? null
             : _handOvers.WhyLeftOpen(open, returns, isRepeated: _seen.Repeated.Contains(open) || (isEntrusted && !_seen.CanReturn));
     }
 
     /// <summary>Whether a return leaves before the object or delegate that would close is made.</summary>
-    private bool IsBeforeHandOver(Site open, Leak leak)
-    {
-        bool Entrusts(MayChange change) => change.Resource == open.Resource && change.Effect == Effect.Entrusts;
+    private bool IsBeforeHandOver(Site open, Leak leak) =>
+        leak.Witness is { } exit && HandOversOf(open).Any(place => place.SpanStart > exit.Span.End);
 
-        return leak.Witness is { } exit
-            && _sites.PossibleChanges.Any(at => at.Key.SpanStart > exit.Span.End && at.Value.Exists(Entrusts));
-    }
+    /// <summary>A <c>continue</c> that takes a loop back to the open before that object or delegate is made.</summary>
+    private SyntaxNode? JumpRoundHandOver(Site open) =>
+        _seen.Repeated.Contains(open) && HandOversOf(open).ToArray() is { Length: > 0 } places
+            ? Jumps.Past(open.Syntax, [.. places, .. open.Resource.Closes.Select(close => close.Syntax)], null)
+            : null;
+
+    private IEnumerable<SyntaxNode> HandOversOf(Site open) =>
+        from place in _sites.PossibleChanges
+        where place.Value.Exists(change => change.Resource == open.Resource && change.Effect == Effect.Entrusts)
+        select place.Key;
 
     /// <summary>Whether the pair is all in this body's own hands, so that a block could say the same.</summary>
     private bool IsPlain(Site open, HashSet<Site> faulty)
