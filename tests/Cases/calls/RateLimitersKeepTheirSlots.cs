@@ -1,4 +1,4 @@
-// Correct: the slots come back after a time, whether or not the call succeeds.
+// Correct: the slots come back after a time whether or not the call succeeds, and a plain sleep cannot fail.
 using System;
 using System.Threading;
 using System.Threading.Tasks;
@@ -21,6 +21,19 @@ public sealed class BySleeper
         await Task.Delay(1000);
         _slots.Release();
     }
+}
+
+public sealed class ByCaller(int size)
+{
+    private readonly SemaphoreSlim _slots = new(size, size);
+
+    public async Task StartAsync(TimeSpan pause)
+    {
+        await _slots.WaitAsync();
+        await Task.Delay(pause);
+    }
+
+    public void Done() => _slots.Release();
 }
 
 public sealed class ByTimer

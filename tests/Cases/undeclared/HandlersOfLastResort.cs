@@ -59,6 +59,22 @@ public sealed class Importer(ILibrary library)
         }
     }
 
+    public void AndOneOfItsOwn(string path)
+    {
+        try
+        {
+            string item = File.ReadAllText(path);
+            library.BeginBulk(); // expect: GFP102
+            try { library.Add(item); }
+            catch { return; }
+            library.EndBulk();
+        }
+        catch (Exception error)
+        {
+            Console.WriteLine(error);
+        }
+    }
+
     public void AroundAFlag(string path)
     {
         if (_importing)

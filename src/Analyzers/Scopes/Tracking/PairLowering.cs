@@ -20,13 +20,14 @@ internal sealed class PairLowering : IFlowClient
     private readonly HashSet<SyntaxNode> _records;
     private readonly HashSet<string> _disposers;
     private readonly IParameterSymbol? _ownMask;
-    private readonly bool _isForSummary;
+    private readonly bool _handsOver;
     private readonly Dictionary<SyntaxNode, Operand[]> _arguments = [];
 
     public PairLowering(BodySites sites, GraphOptions options)
     {
         (_sites, _analysis, _cancel) = (sites, sites.Around.Analysis, sites.Cancel);
-        (ProbesCalls, _isForSummary) = (options.ProbesCalls, options.Watched is not null);
+        ProbesCalls = options.ProbesCalls;
+        _handsOver = options.Watched is not null || sites.Sites.TrueForAll(site => site.IsOpen && !site.Is(SiteTraits.HasToken));
         _byCompletion = sites.Sites
             .Where(site => !sites.Calls.ContainsKey(site.Completion.Syntax))
             .ToLookup(site => site.Completion.Syntax);
@@ -57,9 +58,9 @@ internal sealed class PairLowering : IFlowClient
 
     public bool IsHarmless(IOperation call) => _analysis.Risks.IsHarmless(call);
 
-    /// <summary>A worker that only sleeps before it releases cannot fail its starter. In a body's own pair, any await counts.</summary>
+    /// <summary>A plain sleep cannot spoil a hand-over. Between a body's own halves, any await counts.</summary>
     public bool MayFault(IOperation task) =>
-        !_isForSummary
+        !_handsOver
         || task is not IInvocationOperation { TargetMethod: { Name: "Delay", ContainingType: var type } } sleep
         || !type.IsTask()
         || sleep.Arguments.Any(argument => argument.CanCancel());

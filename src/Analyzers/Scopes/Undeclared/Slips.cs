@@ -29,7 +29,7 @@ internal sealed class Slips(BodySites sites, Observations seen)
     /// Whether the only handlers are those for any exception of a longer piece of work, which say nothing of this part of it.
     /// A flag that stays set keeps that work out for good, so there any handler counts.
     /// </summary>
-    public static bool HasOnlyLastResort(Site open)
+    public bool HasOnlyLastResort(Site open)
     {
         if (!open.Pair.IsUndeclared || open.Pair.Basis == Basis.BusyFlag || MainPaths.CloseOf(open) is not { } close)
             return false;
@@ -38,8 +38,9 @@ internal sealed class Slips(BodySites sites, Observations seen)
         bool IsLastResort(ITryOperation attempt) =>
             attempt.Catches.Length == 1 && attempt.CatchesAll() && attempt.Body.Descendants().Any(IsEarlierWork);
 
-        ITryOperation[] attempts = close.Operation.AncestorsInFunction().OfType<ITryOperation>()
-            .Where(attempt => !attempt.Catches.IsEmpty && attempt.Body.Syntax.Contains(close.Syntax))
+        ITryOperation[] attempts = sites.Operations.OfType<ITryOperation>()
+            .Where(attempt => !attempt.Catches.IsEmpty)
+            .Where(attempt => attempt.Body.Syntax.Contains(close.Syntax) || Stretches.IsBetween(attempt.Syntax, open.Syntax, close.Syntax))
             .ToArray();
         return attempts.Length > 0 && attempts.All(IsLastResort);
     }

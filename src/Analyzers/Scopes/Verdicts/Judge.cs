@@ -201,7 +201,7 @@ internal sealed class Judge
 
     private Finding? FaultOnException(Site open)
     {
-        bool mindsCaught = open.Pair.Has(PairOptions.Caught) && !Slips.HasOnlyLastResort(open);
+        bool mindsCaught = open.Pair.Has(PairOptions.Caught) && !_slips.HasOnlyLastResort(open);
         Leak? caught = mindsCaught ? Leaks.Likeliest(LeaksOf(open).Where(IsSwallowed)) : null;
         if ((caught ?? Leaks.Likeliest(LeaksOf(open))) is not { } leak || !_closesOf[open].Any() || IsExcused(open, WhyNeedNotClose(open)))
             return null;
