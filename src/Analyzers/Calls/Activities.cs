@@ -103,6 +103,9 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             .Descendants()
             .Any(part => Allocations.IsGfp(part.Type));
 
+    private static bool PassesOwnMask(IOperation call, Body body) =>
+        call.Arguments().Any(argument => Allocations.IsGfp(argument.Value.Type) && body.OrdinalOf(argument.Value) is not null);
+
     private static CallEvent WithLocksLent(CallEvent call, IOperation written, Body body) =>
         call.Delegates.IsEmpty || call.Targets.IsEmpty ? call : call with { Lent = LentBy(written, body.Member).ToImmutableArray() };
 
@@ -112,7 +115,7 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
     private CallEvent Describe(IOperation call, Situation[] situations, Body body, CancellationToken cancel)
     {
         IOperation? invoked = StoredDelegates.RunBy(call);
-        IMethodSymbol[] targets = [.. invoked is null ? analysis.Dispatch.TargetsOf(call) : _delegates.FunctionsIn(invoked, body, cancel)];
+        IMethodSymbol[] targets = [.. invoked is null ? TargetsOf(call, cancel) : _delegates.FunctionsIn(invoked, body, cancel)];
         bool isDeclared = IsDeclaredToRent(call, targets);
         string name = (call.Callee() ?? call.HiddenCallee())?.DisplayName() ?? "lock";
 
@@ -128,17 +131,28 @@ internal sealed class Activities(ScopeAnalysis analysis, ISummaries summaries)
             IsParallel = call.Callee()?.ContainingType.IsNamed("Tasks", "Parallel") == true,
             IsOnThis = invoked is null && call.Instance() is IInstanceReferenceOperation,
             PassesMaskTest = body.MaskParameters.Any() && call.Arguments().Any(argument => IsMadeFromMask(argument.Value, body.Member)),
+            TestsMask = call is IInvocationOperation && call.Type.IsBoolean() && targets.Length > 0 && PassesOwnMask(call, body),
             GivesTasks = TaskFates.Carries(call.Type),
             Invoked = body.OrdinalOf(invoked) ?? -1,
             Waiting = fate.Waiting,
             Blocks = fate.Blocks && !LazySequences.MayBeLazy(call.Type),
-            UsesFullMask = Allocations.UsesFullMask(call) || analysis.Facts.Pools.RentsThrough(call),
+            UsesFullMask = Allocations.UsesFullMask(call)
+                || analysis.Facts.Pools.RentsThrough(call)
+                || (Allocations.IsGivenRent(call) && RunningOf(call, IsEnumerated) == Running.AtOnce),
             IsDeclaredToRent = isDeclared,
             BehindMark = isDeclared ? targets.ToImmutableArray() : ImmutableArray<IMethodSymbol>.Empty,
             FindsNoShrinker = analysis.Facts.Pools.HasNoShrinker(call),
             TakesWrappedLock = analysis.Table.Uses(LibraryUse.Masks) && LockWrappers.IsTakenBy(call, body.Member, summaries),
             IsHalf = analysis.Table.HalvesOf(call).Count > 0,
         };
+    }
+
+    private IEnumerable<IMethodSymbol> TargetsOf(IOperation call, CancellationToken cancel)
+    {
+        IMethodSymbol[] all = [.. analysis.Dispatch.TargetsOf(call)];
+        return all.Length > 1 && call is IInvocationOperation { TargetMethod: var callee }
+            ? all.Where(target => analysis.Dispatch.CanRun(target, callee, call.Instance(), cancel))
+            : all;
     }
 
     /// <summary>A mark on an interface speaks for each implementation, unless the call names one that is in source.</summary>

@@ -97,6 +97,9 @@ internal sealed record CallEvent(Location At, string Name, ImmutableArray<Situat
     /// <summary>Whether an argument is worked out from a mask, as in <c>Evict(mask.HasFlag(Gfp.Fs))</c>.</summary>
     public bool PassesMaskTest { get; init; }
 
+    /// <summary>Whether it asks a method in source a question about the body's own mask, as <c>MayFlush(mask)</c> does.</summary>
+    public bool TestsMask { get; init; }
+
     /// <summary>Whether the thread itself waits for it, rather than an <c>await</c>.</summary>
     public bool Blocks { get; init; }
 

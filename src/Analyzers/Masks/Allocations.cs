@@ -11,6 +11,8 @@ internal static class Allocations
 
     public static bool IsPool(ITypeSymbol? type) => type.IsNamed("Buffers", "ReclaimingPool");
 
+    public static bool IsScope(ITypeSymbol? type) => type.IsNamed(Library, "MemallocScope") || type.IsNamed(Library, "MemallocFlowScope");
+
     public static bool IsRegistration(IOperation call) => IsRegister(call.Callee());
 
     public static bool IsGfp(ITypeSymbol? type) => type is { TypeKind: TypeKind.Enum } && type.IsNamed(Library, "Gfp");
@@ -48,6 +50,11 @@ internal static class Allocations
     public static bool UsesFullMask(IOperation call) => call.Callee() is { } callee
         && (IgnoresMask(callee)
             || (callee.Name == "Rent" && !TakesMask(call) && IsPool(call.Instance()?.Unwrap().Type ?? callee.ContainingType)));
+
+    /// <summary>Whether an argument is <c>pool.Rent</c> as a method group, which takes no mask.</summary>
+    public static bool IsGivenRent(IOperation call) => call.Arguments().Any(argument =>
+        Delegates.Source(argument.Value) is IMethodReferenceOperation { Method: { Name: "Rent", Parameters.Length: 1 } rent } group
+        && IsPool(group.Instance?.Type ?? rent.ContainingType));
 
     /// <summary>Whether it says so itself, or a method that it overrides or implements does.</summary>
     public static bool MayReclaim(IMethodSymbol callee) => IsMarked(callee, "MayReclaimAttribute");

@@ -29,7 +29,8 @@ internal sealed class LockMarks
             .OrderBy(level => level.Key);
         foreach (IGrouping<Restriction, ISymbol> level in levels)
         {
-            Spread spread = new Spread(sources, dispatch, cancel).From([.. level.SelectMany(origins.Behind)], []);
+            ISymbol[] seeds = [.. level.SelectMany(origins.Behind), .. level.SelectMany(DeclaredAbove).Where(sources.Owns)];
+            Spread spread = new Spread(sources, dispatch, cancel).From(seeds, []);
             foreach (ISymbol holder in spread.Holders)
                 _levels[holder] = level.Key;
             _mentions.AddRange(spread.Names);
@@ -55,4 +56,10 @@ internal sealed class LockMarks
     /// <summary>The scope that allocations need under the lock in this variable; none if reclaim is not said to take it.</summary>
     public Restriction Of(ISymbol? holder) =>
         holder is not null && _levels.TryGetValue(holder, out Restriction level) ? level : Allocations.NeededUnder(holder);
+
+    /// <summary>The properties of interfaces and base classes through which a marked one is read.</summary>
+    private static IEnumerable<ISymbol> DeclaredAbove(ISymbol marked) =>
+        ((marked as IPropertySymbol)?.GetMethod?.AndDeclarationsAbove() ?? []).Skip(1)
+            .Select(getter => getter.AssociatedSymbol?.OriginalDefinition)
+            .OfType<ISymbol>();
 }

@@ -17,6 +17,9 @@ internal static class MaskLookups
     {
         if (method.IsOverridable() || method.MethodKind == MethodKind.Constructor || Allocations.IgnoresMask(method))
             return false;
+        if (Allocations.IsScope(method.ReturnType) && sources.Owns(method))
+            return true;
+
         IOperation[] code = [.. sources.BodyOf(method, cancel).Descendants()];
         Use[] uses = [.. code.Where(each => each is IParameterReferenceOperation && Allocations.IsGfp(each.Type)).Select(UseOf)];
         if (uses.Length == 0 || uses.Contains(Use.Other) || code.Any(each => MayAllocate(each, library)))
@@ -27,6 +30,18 @@ internal static class MaskLookups
             or { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_String };
         bool changesNothing = !code.Any(each => each is IMemberReferenceOperation or IParameterReferenceOperation && each.IsChanged());
         return uses.All(use => use == Use.Key) ? givesAnswer || method.ReturnsVoid : givesAnswer && changesNothing;
+    }
+
+    /// <summary>Whether a mask only says what a shrinker needs, to <c>Register</c> or as its <c>Needs</c>.</summary>
+    public static bool OnlySaysNeeds(IParameterSymbol parameter, SourceBodies sources, CancellationToken cancel)
+    {
+        if (!sources.Owns(parameter) || parameter.ContainingSymbol is not IMethodSymbol callee || callee.IsOverridable())
+            return false;
+        IOperation[] uses = [.. new Usages(sources, cancel).Of(parameter.OriginalDefinition)];
+        bool IsKeptAsNeeds(IOperation use) => callee.ContainingType.AllInterfaces.Any(Allocations.IsShrinker)
+            && (use.StoredIn() ?? use.SemanticModel?.GetEnclosingSymbol(use.Syntax.SpanStart, cancel)) is { Name: "Needs" or "get_Needs" };
+        return uses.Length > 0 && uses.All(use =>
+            use.Consumer() is IArgumentOperation { Parent: { } call } ? Allocations.IsRegistration(call) : IsKeptAsNeeds(use));
     }
 
     private static bool MayAllocate(IOperation operation, Library library) => operation switch

@@ -25,6 +25,7 @@ internal static class MaskRules
         where mask.Argument.ArgumentKind == ArgumentKind.Explicit || !call.Operation.IsImplicit
         let asked = MaskBits.AskedBy(mask.Values)
         where asked != Restriction.None && !OnlyLooksUp(call.Operation, sites)
+        where !MaskLookups.OnlySaysNeeds(mask.Argument.Parameter!, sites.Member.Sources, sites.Cancel)
         let diagnostic = Diagnose(sites.Body, call, Describe(call.Operation, mask.Argument, mask.Values, asked), entrances)
         where diagnostic is not null
         select diagnostic;

@@ -80,6 +80,10 @@ internal static class CriticalSections
                     && !member.Sources.Owns(part.Property):
                     locked = part.Instance;
                     break;
+                case IInvocationOperation { TargetMethod.Name: "GetOrAdd", Instance: { } map } entry
+                    when !member.Sources.Owns(entry.TargetMethod):
+                    locked = map;
+                    break;
                 case IInvocationOperation call:
                     return Forwarded(call.TargetMethod, member.Sources);
                 case IPropertyReferenceOperation { Property: { } property }

@@ -38,6 +38,12 @@ internal sealed class Dispatch(SourceBodies sources, DeclaredTypes types)
             : [];
     }
 
+    /// <summary>False if the receiver is a member that is only given new objects, none of which has that implementation.</summary>
+    public bool CanRun(IMethodSymbol target, IMethodSymbol callee, IOperation? receiver, CancellationToken cancel) =>
+        !callee.IsOverridable()
+        || new Origins(sources, cancel).ClassesMadeFor(receiver.Variable()) is not { Length: > 0 } classes
+        || classes.Any(made => target.Is(Implementation(made, callee.OriginalDefinition)));
+
     /// <summary>What runs when <paramref name="declared"/> is called on an instance of exactly this type.</summary>
     public static IMethodSymbol? Implementation(INamedTypeSymbol type, IMethodSymbol declared)
     {

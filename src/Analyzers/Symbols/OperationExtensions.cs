@@ -230,6 +230,8 @@ internal static class OperationExtensions
         return outer;
     }
 
+    public static bool IsNull(this IOperation? value) => value?.Unwrap().ConstantValue is { HasValue: true, Value: null };
+
     /// <summary>A constant integer, enum, char or bool as a number.</summary>
     public static long? Number(this IOperation operation) => operation.ConstantValue is { HasValue: true, Value: var value }
         ? value switch

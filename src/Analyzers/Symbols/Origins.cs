@@ -40,6 +40,17 @@ internal sealed class Origins(SourceBodies sources, CancellationToken cancel)
         where argument.Parameter?.Ordinal == parameter.Ordinal
         select argument.Value;
 
+    /// <summary>The classes of a field's or a property's objects. Null unless it is given only new ones.</summary>
+    public INamedTypeSymbol[]? ClassesMadeFor(ISymbol? member)
+    {
+        if (member is not (IFieldSymbol or IPropertySymbol) || sources.ValuesOf(member, cancel) is not { Count: > 0 } values)
+            return null;
+        IOperation?[] objects = [.. values.Select(value => value?.Unwrap()).Where(value => !value.IsNull())];
+        return Array.TrueForAll(objects, value => value is IObjectCreationOperation)
+            ? [.. objects.Select(creation => creation!.Type).OfType<INamedTypeSymbol>()]
+            : null;
+    }
+
     /// <summary>An array stands for its elements.</summary>
     private static ISymbol? VariableIn(IOperation value) =>
         ((value as IArrayElementReferenceOperation)?.ArrayReference ?? value).Variable();
@@ -53,10 +64,11 @@ internal sealed class Origins(SourceBodies sources, CancellationToken cancel)
             {
                 IConditionalOperation { WhenFalse: { } otherwise } choice => [otherwise, choice.WhenTrue],
                 ICoalesceOperation fallback => [fallback.WhenNull, fallback.Value],
+                ICoalesceAssignmentOperation lazily => [lazily.Target],
                 _ => [],
             };
             Array.ForEach(branches, pending.Push);
-            if (branches.Length == 0 && value is not (IThrowOperation or { ConstantValue: { HasValue: true, Value: null } }))
+            if (branches.Length == 0 && value is not IThrowOperation && !value.IsNull())
                 yield return value;
         }
     }

@@ -10,9 +10,7 @@ internal sealed class StoredDelegates(SourceBodies sources, Dispatch dispatch, C
 
     /// <summary>The delegate that an operation invokes, or the <c>Lazy</c> whose factory it may run.</summary>
     public static IOperation? RunBy(IOperation call) =>
-        Delegates.IsInvocation(call) || (call is IPropertyReferenceOperation { Property.Name: "Value" } && IsLazy(call.Instance()?.Type))
-            ? call.Instance()
-            : null;
+        Delegates.IsInvocation(call) || MayRunFactory(call) ? call.Instance() : null;
 
     /// <summary>The functions in source that a field, an event or a kept parameter can hold, also as items.</summary>
     /// <param name="member">The variable.</param>
@@ -62,6 +60,15 @@ internal sealed class StoredDelegates(SourceBodies sources, Dispatch dispatch, C
     }
 
     private static bool IsLazy(ITypeSymbol? type) => type.IsNamed("System", "Lazy");
+
+    /// <summary>Whether it reads the <c>Value</c> of a <c>Lazy</c>, other than under <c>if (lazy.IsValueCreated)</c>.</summary>
+    private static bool MayRunFactory(IOperation read) =>
+        read is IPropertyReferenceOperation { Property.Name: "Value", Instance: { } lazy }
+        && IsLazy(lazy.Type)
+        && !read.AncestorsInFunction().Any(outer =>
+            outer.Parent is IConditionalOperation { Condition: IPropertyReferenceOperation { Property.Name: "IsValueCreated" } test } choice
+            && choice.WhenTrue == outer
+            && test.Instance.Variable().Is(lazy.Variable()));
 
     private static IMethodSymbol? FunctionIn(IOperation value) => value is IObjectCreationOperation lazy && IsLazy(lazy.Type)
         ? Delegates.FunctionOf(lazy.Arguments.FirstOrDefault()?.Value)

@@ -86,20 +86,14 @@ internal sealed class Targets(Activities activities, Sketches sketches, Cancella
     {
         if (call.Callee() is not { } callee || !callee.IsOverridable() || !call.IsVirtualCall())
             return true;
-        if (ClassesMadeFor(receiver) is { } classes)
-            return classes.Any(made => target.Is(Dispatch.Implementation(made, callee.OriginalDefinition)));
+        if (!activities.Analysis.Dispatch.CanRun(target, callee, receiver?.Frame.SourceOf(receiver.Value).Value, cancel))
+            return false;
         if (TypeOf(receiver) is not INamedTypeSymbol { TypeKind: TypeKind.Class } type)
             return true;
         bool mayBeSubclass = receiver!.Frame.SourceOf(receiver.Value).Value.Unwrap() is not IObjectCreationOperation;
         return target.Is(Dispatch.Implementation(type, callee.OriginalDefinition))
             || (mayBeSubclass && target.ContainingType.IsKindOf(type));
     }
-
-    /// <summary>Null unless the receiver is a field or a property that is given only new objects.</summary>
-    private IEnumerable<INamedTypeSymbol>? ClassesMadeFor(Bound? receiver) =>
-        receiver?.Frame.SourceOf(receiver.Value).Value.Variable() is (IFieldSymbol or IPropertySymbol) and var member
-            ? new Identities(activities.Analysis.Sources).ClassesMadeFor(member)
-            : null;
 
     /// <summary>The narrowest type that an object is known to have.</summary>
     public static ITypeSymbol? TypeOf(Bound? receiver)

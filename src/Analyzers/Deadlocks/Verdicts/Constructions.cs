@@ -51,11 +51,18 @@ internal sealed class Constructions(SourceBodies sources, CancellationToken canc
     {
         if (holder is null || _origins.Behind(holder).Exists(IsOutOfSight))
             return null;
-        IOperation[] values = [.. _origins.Of(holder)];
+        IOperation[] values = [.. _origins.Of(holder).SelectMany(ThroughFactory)];
         return Array.TrueForAll(values, value => value is IObjectCreationOperation && !IsMadeAtEachUse(value))
             ? [.. values.Cast<IObjectCreationOperation>()]
             : null;
     }
+
+    /// <summary>What the <c>NewGate()</c> of <c>_gate = NewGate();</c> returns.</summary>
+    private IEnumerable<IOperation> ThroughFactory(IOperation value) =>
+        value is IInvocationOperation { TargetMethod: var factory } && sources.Owns(factory) && !factory.IsOverridable()
+        && value.StoredIn() is IFieldSymbol or IPropertySymbol
+            ? sources.ResultsOf(factory, cancel).Select(result => result?.Unwrap() ?? value).DefaultIfEmpty(value)
+            : [value];
 
     private static bool IsMadeAtEachUse(IOperation creation) =>
         creation.Consumer() is IReturnOperation && creation.Syntax.Ancestors().Any(outer => outer is PropertyDeclarationSyntax);

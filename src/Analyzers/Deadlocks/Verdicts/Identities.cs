@@ -10,19 +10,7 @@ internal sealed class Identities(SourceBodies sources)
     public bool AreTwoObjects(NamedLock one, NamedLock other) => AreApart(one.Path, other.Path) || AreInSiblings(one, other);
 
     /// <summary>Whether each of two members makes its object for itself.</summary>
-    public bool AreTwoObjects(ISymbol? one, ISymbol? other) =>
-        one is IFieldSymbol or IPropertySymbol
-        && other is IFieldSymbol or IPropertySymbol
-        && !one.Is(other)
-        && MakesItsOwn(one)
-        && MakesItsOwn(other);
-
-    /// <summary>Null unless the member is given only new objects.</summary>
-    public IEnumerable<INamedTypeSymbol>? ClassesMadeFor(ISymbol member) =>
-        sources.ValuesOf(member, CancellationToken.None) is { Count: > 0 } values
-        && values.TrueForAll(value => value?.Unwrap() is IObjectCreationOperation || IsNull(value))
-            ? values.Where(value => !IsNull(value)).Select(value => value!.Unwrap().Type).OfType<INamedTypeSymbol>()
-            : null;
+    public bool AreTwoObjects(ISymbol? one, ISymbol? other) => !one.Is(other) && MakesItsOwn(one) && MakesItsOwn(other);
 
     /// <summary>Whether one of the two members is given the other's object.</summary>
     public bool MayBeOneObject(NamedLock one, NamedLock other) => MayBeGiven(one.Class, other.Class) || MayBeGiven(other.Class, one.Class);
@@ -32,9 +20,7 @@ internal sealed class Identities(SourceBodies sources)
         order is { Outer.Path: { Root: PathRoot.This, Members.Length: <= 1 }, Inner.Path: { Root: PathRoot.This, Members: [var link, ..] } }
         && order.Inner.Path.Members.Length == (order.Inner.Class is ITypeSymbol ? 1 : 2)
         && sources.ValuesOf(link, CancellationToken.None) is { Count: > 0 } values
-        && values.TrueForAll(value => IsNull(value) || value.Variable() is IParameterSymbol { ContainingSymbol.Name: ".ctor" });
-
-    private static bool IsNull(IOperation? value) => value?.Unwrap().ConstantValue is { HasValue: true, Value: null };
+        && values.TrueForAll(value => value.IsNull() || value.Variable() is IParameterSymbol { ContainingSymbol.Name: ".ctor" });
 
     /// <summary>A plain <c>object</c> that is passed in can only be there to share a lock.</summary>
     private bool MayBeGiven(ISymbol member, ISymbol source) =>
@@ -64,5 +50,5 @@ internal sealed class Identities(SourceBodies sources)
             .FirstOrDefault(both => !both.First.Is(both.Second)) is ({ } left, { } right)
         && AreTwoObjects(left, right);
 
-    private bool MakesItsOwn(ISymbol member) => ClassesMadeFor(member) is not null;
+    private bool MakesItsOwn(ISymbol? member) => new Origins(sources, CancellationToken.None).ClassesMadeFor(member) is not null;
 }

@@ -51,7 +51,7 @@ internal sealed class HalfFinder(PairTable table, SourceBodies sources, LibraryF
     }
 
     private bool IsScopeOfUnknownKind(IOperation call) =>
-        (call.Type.IsNamed("GfpScopes", "MemallocScope") || call.Type.IsNamed("GfpScopes", "MemallocFlowScope"))
+        Allocations.IsScope(call.Type)
         && call is IInvocationOperation { TargetMethod: var callee }
         && (!sources.Owns(callee) || callee.IsAbstract);
 

@@ -9,7 +9,11 @@ internal static class ShrinkerWaits
 {
     public static bool Blocks(Site site, Member member, Surroundings around)
     {
-        if (!site.IsOpen || !site.Pair.Has(PairOptions.Lock) || site.Is(SiteTraits.NeverBlocks | SiteTraits.Inlined))
+        if (!site.IsOpen || !site.Pair.Has(PairOptions.Lock) || site.Is(SiteTraits.Inlined))
+            return false;
+        if (site.Is(SiteTraits.CanFail) && IsRetriedForEver(site))
+            return true;
+        if (site.Is(SiteTraits.NeverBlocks) || CatchesItsTimeout(site))
             return false;
         if (site.Is(SiteTraits.Helper))
         {
@@ -19,8 +23,32 @@ internal static class ShrinkerWaits
 
         if (!site.Is(SiteTraits.MayNotBlock))
             return true;
-        return !MayBeZero(site.Limits.Timeout, member, around) && (!site.Is(SiteTraits.CanFail) || ThrowsOnFailure(site, member, around));
+        if (MayBeZero(site.Limits.Timeout, member, around))
+            return false;
+        return IsAlwaysGivenInfinite(site.Limits.Timeout, member, around)
+            || !site.Is(SiteTraits.CanFail)
+            || ThrowsOnFailure(site, member, around);
     }
+
+    /// <summary><c>while (!TryEnter()) Yield();</c></summary>
+    private static bool IsRetriedForEver(Site site) =>
+        site.Completion.Parent is IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, Parent: IWhileLoopOperation loop }
+        && !loop.Body.DescendantsAndSelf().Any(exit =>
+            exit is IReturnOperation or IBranchOperation { BranchKind: not BranchKind.Continue });
+
+    /// <summary>Whether a wait throws when its time is up, and a handler takes that quietly.</summary>
+    private static bool CatchesItsTimeout(Site site) =>
+        !site.Is(SiteTraits.CanFail)
+        && site.Limits.Timeout is { } timeout
+        && !Timeouts.IsInfinite(timeout.Unwrap())
+        && site.Operation.AncestorsInFunction().Any(outer => outer.Parent is ITryOperation attempt
+            && attempt.Body == outer
+            && attempt.Catches.Any(handler => !handler.Descendants().Any(each => each is IThrowOperation)));
+
+    private static bool IsAlwaysGivenInfinite(IOperation? timeout, Member member, Surroundings around) =>
+        timeout.Variable() is IParameterSymbol parameter
+        && new Origins(member.Sources, around.Cancel).GivenTo(parameter).ToArray() is { Length: > 0 } passed
+        && Array.TrueForAll(passed, Timeouts.IsInfinite);
 
     private static bool IsTimedHelper(Site site, Member member, Surroundings around) =>
         site.Operation.Arguments().Any(argument =>

@@ -64,11 +64,11 @@ internal sealed class Intents(BodySites sites)
                     test = value;
                     break;
                 case IIsPatternOperation { Pattern: IConstantPatternOperation { Value: var constant }, Value: var tested }
-                    when IsNull(constant) && !MayBeError(tested.Type):
+                    when constant.IsNull() && !MayBeError(tested.Type):
                     (test, outcome) = (tested, !outcome);
                     break;
                 case IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } comparison
-                    when IsNull(comparison.RightOperand) && !MayBeError(comparison.LeftOperand.Unwrap().Type):
+                    when comparison.RightOperand.IsNull() && !MayBeError(comparison.LeftOperand.Unwrap().Type):
                     (test, outcome) = (comparison.LeftOperand, outcome == (comparison.OperatorKind == BinaryOperatorKind.NotEquals));
                     break;
                 case IInvocationOperation { TargetMethod: var method } call when method.Name != "ConfigureAwait":
@@ -95,8 +95,6 @@ internal sealed class Intents(BodySites sites)
         }
 
         return null;
-
-        static bool IsNull(IOperation value) => value.Unwrap().ConstantValue is { HasValue: true, Value: null };
     }
 
     /// <summary>The innermost <c>if</c> around an exit, unless the open is in that too.</summary>
