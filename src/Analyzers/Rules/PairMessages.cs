@@ -67,6 +67,7 @@ internal static class PairMessages
                     : $"{words.Close} first{(site.Pair.Has(PairOptions.Lock) ? ", or use SemaphoreSlim" : "")}"),
             Fault.NotDisposed when finding.Other is { IsOpen: false } =>
                 ($"is not disposed {Exit(finding.Witness)}", "put it in a 'using'"),
+            Fault.NotAwaited => ($"is never {words.Closed}, as the 'using' disposes only the task", "await the call"),
             Fault.NotDisposed => ("is never disposed", "put it in a 'using'"),
             _ when site.Pair.IsReclaimScope || !finding.Other!.Operation.IsInFinally() =>
                 ($"is {words.Closed} by hand", block),

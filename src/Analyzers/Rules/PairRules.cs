@@ -35,7 +35,7 @@ internal static class PairRules
         Fault.OutOfOrder => Descriptors.RestoreOutOfOrder,
         Fault.HeldAcrossSuspension => Descriptors.HeldAcrossSuspension,
         Fault.HandWritten or Fault.LenientOnException or Fault.LenientAtExit => Descriptors.UseScopeBlock,
-        Fault.NotDisposed => Descriptors.ScopeNotDisposed,
+        Fault.NotDisposed or Fault.NotAwaited => Descriptors.ScopeNotDisposed,
         _ => Descriptors.NotRestored,
     };
 

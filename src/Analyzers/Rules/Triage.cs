@@ -50,7 +50,9 @@ internal sealed class Triage
     public static bool HasPairs(BodySites sites)
     {
         Body body = sites.Body;
-        if (sites.Sites.Exists(site => site.Pair.IsReclaimScope && !site.Pair.IsSilent) || OwnedLocks.In(sites).Any())
+        if (sites.Sites.Exists(site => site.Pair.IsReclaimScope && !site.Pair.IsSilent))
+            return true;
+        if (OwnedLocks.In(sites).Any() || UnawaitedGuards.In(sites).Any())
             return true;
         if (!sites.Sites.Exists(site =>
             !site.Pair.IsSilent && (site.IsOpen || site.Pair.Has(PairOptions.Strict) || GuardTypes.IsDisposal(body.Owner))))

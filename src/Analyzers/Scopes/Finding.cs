@@ -59,4 +59,5 @@ internal enum Fault
 
     // GFP108
     NotDisposed,
+    NotAwaited,
 }

@@ -44,18 +44,29 @@ internal static class Summariser
         }
     }
 
-    /// <summary>Whether some path returns a value with no open of the resource.</summary>
-    public static bool ReturnsWithout(Site open, IntSet result, BodySites sites)
+    /// <summary>A return of <c>false</c> or <c>null</c> with a pair open, if another returns the same without it.</summary>
+    public static SyntaxNode? AmbiguousFailure(Site open, BodySites sites)
     {
-        if (BodyGraph.Build(sites, new() { Watched = [] }) is not { } graph)
-            return false;
+        SyntaxNode[] failures =
+        [
+            .. from exit in sites.Body.Operations.OfType<IReturnOperation>()
+               where exit.ReturnedValue?.Unwrap().ConstantValue is { HasValue: true, Value: null or false }
+               select exit.Syntax,
+        ];
+        if (failures.Length == 0 || BodyGraph.Build(sites, new() { Watched = [] }) is not { } graph)
+            return null;
+
         TraceObserver observer = new();
         RiskOf risks = BodyGraph.RisksOf(sites, readsRisks: true);
         new PathWalker<Trace>(graph, observer, risks, new(StepBudget.PerBody, sites.Cancel)).Walk(Trace.Empty);
-        return observer.Ends.Exists(end => !end.Throws
-            && end.Values[0].Origin == Origin.Literal
-            && result.IsSubsetOf(end.Values[0].Set)
-            && end.Trace.Find(step => step.Resource == open.Resource) < 0);
+        TraceEnd[] ends = [.. observer.Ends.Where(end => !end.Throws && end.Values[0].Origin == Origin.Literal)];
+        bool Holds(TraceEnd end) => end.Trace.Find(step => step.Site == open && step.Fate == Fate.Open) >= 0;
+        bool IsFree(TraceEnd end) => end.Trace.Find(step => step.Resource == open.Resource) < 0;
+        return ends.Where(end => Holds(end) && end.Trace.Risk != Risk.Unlikely && failures.Contains(end.ReturnedAt))
+            .Where(held => ends.Any(other => IsFree(other) && held.Values[0].Set.IsSubsetOf(other.Values[0].Set)))
+            .Select(held => held.ReturnedAt!)
+            .OrderBy(exit => exit.SpanStart)
+            .FirstOrDefault();
     }
 
     private static Summary WithMaybe(Summary summary, Change[] changes) =>

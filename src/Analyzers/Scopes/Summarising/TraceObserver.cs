@@ -10,7 +10,8 @@ namespace GfpScopes.Analyzers.Scopes;
 /// <param name="Throws">Whether it left by an exception.</param>
 /// <param name="Values">The result, and then each parameter that the summary watches.</param>
 /// <param name="ThrownAt">Where the exception started.</param>
-internal sealed record TraceEnd(Trace Trace, bool Throws, Value[] Values, SyntaxNode? ThrownAt);
+/// <param name="ReturnedAt">The return that it left by.</param>
+internal sealed record TraceEnd(Trace Trace, bool Throws, Value[] Values, SyntaxNode? ThrownAt, SyntaxNode? ReturnedAt);
 
 /// <summary>Keeps the net effect of each path on the caller's pairs, and collects the paths that leave the body.</summary>
 internal sealed class TraceObserver : IPathObserver<Trace>
@@ -52,7 +53,7 @@ internal sealed class TraceObserver : IPathObserver<Trace>
         if (exit.Payload is ExitKind.Abandoned)
             return;
         Value[] values = [.. exit.Operands.Select(operand => operand.Evaluate(state.Knowledge))];
-        Ends.Add(new(state.Own, exit.Payload is not ExitKind.Return, values, state.ThrownAt));
+        Ends.Add(new(state.Own, exit.Payload is not ExitKind.Return, values, state.ThrownAt, state.ReturnedAt));
     }
 
     private static Trace? Assume(Answered answer, Trace trace)

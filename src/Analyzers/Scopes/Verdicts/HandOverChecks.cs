@@ -20,14 +20,13 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
             return NeverEnded(open, leaks);
         if (sites.Body is not { Parent: null, Method: { } method } || handOvers.IsHalfItself)
             return null;
-        Leak[] returns = Array.FindAll(leaks, leak => leak.Exit == ExitKind.Return);
-        if (returns.Length == 0)
+        if (!Array.Exists(leaks, leak => leak.Exit == ExitKind.Return))
             return null;
         if (GuardTypes.IsDisposal(method))
             return InGuardsDispose(open);
         if (!LockObjects.IsToBeGivenBack(open.Resource, sites) && open.Resource.Closes.Count == 0)
             return null;
-        return NeverClosed(open, method) ?? HeldOnFailure(open, returns) ?? HeldOnException(open, leaks);
+        return NeverClosed(open, method) ?? HeldOnFailure(open) ?? HeldOnException(open, leaks);
     }
 
     /// <summary>A guard's <c>Dispose</c> that exits another mode than the guard has taken.</summary>
@@ -54,16 +53,17 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     {
         INamedTypeSymbol type = sites.Body.Owner.ContainingType;
         bool Creates(IOperation each) => each is IObjectCreationOperation && type.Is(each.Type?.OriginalDefinition);
-        IEnumerable<IMethodSymbol> makers = sites.Member.Sources.NamesAnywhere(type.Name, sites.Cancel)
+        // A factory that nothing in the project calls has no summary yet.
+        IEnumerable<Summary> factories = sites.Member.Sources.NamesAnywhere(type.Name, sites.Cancel)
             .Select(name => name.CodeAround())
             .OfType<SyntaxNode>()
             .Distinct()
             .Select(member => Around.Analysis.BodyAt(member, sites.Cancel))
-            .Where(body => body?.Operations.Exists(Creates) == true)
-            .Select(body => body!.Method)
-            .OfType<IMethodSymbol>();
-        return type.InstanceConstructors.Concat(makers)
-            .SelectMany(maker => Around.Summaries.Of(maker).Exact)
+            .OfType<Body>()
+            .Where(body => body.Operations.Exists(Creates))
+            .Select(Around.SummaryOf);
+        return type.InstanceConstructors.Select(Around.Summaries.Of).Concat(factories)
+            .SelectMany(summary => summary.Exact)
             .Where(change => change is { Kind: ChangeKind.Opens, Carrier: Carrier.Guard } && change.Pair.Family == pair.Family)
             .Select(change => change.Pair)
             .Distinct();
@@ -78,8 +78,19 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
 
         // If nothing closes what a helper opens, the helper has the warning.
         bool isOwnFault = !open.Is(SiteTraits.Helper) || closers.IsClosedByCaller(open.Operation.Callee()!.OriginalDefinition, open.Pair);
-        return isOwnFault && !closers.IsClosedByCaller(method, open.Pair) && IsNeverGivenUp(resource) ? new(Fault.NeverClosed, open) : null;
+        return isOwnFault
+            && !closers.IsClosedByCaller(method, open.Pair)
+            && (ClosesAnotherInstead(open) ? !HasEntryCloser(resource) : IsNeverGivenUp(resource))
+                ? new(Fault.NeverClosed, open)
+                : null;
     }
+
+    /// <summary>Whether the <c>finally</c> below an open releases another lock of the kind, which the body never takes.</summary>
+    private bool ClosesAnotherInstead(Site open) => sites.Sites.Exists(close => !close.IsOpen
+        && close.Pair == open.Pair
+        && close.Resource.Opens.Count == 0
+        && close.Syntax.SpanStart > open.Syntax.SpanStart
+        && close.Operation.IsInFinally());
 
     /// <summary>
     /// <c>if (BeginMenu()) { … }</c> in a method that keeps the result to itself.
@@ -105,20 +116,8 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
     private bool HasEntryCloser(Resource resource) => closers.Of(resource).Any(closers.IsEntryPoint);
 
     /// <summary>A caller that gets <c>false</c> or <c>null</c> cannot tell whether it has to close.</summary>
-    private Finding? HeldOnFailure(Site open, Leak[] returns)
-    {
-        foreach (Leak leak in returns.OrderBy(leak => leak.Witness?.SpanStart))
-        {
-            IOperation? result = sites.Operations.OfType<IReturnOperation>()
-                .FirstOrDefault(exit => exit.Syntax == leak.Witness)?.ReturnedValue;
-            if (result?.Unwrap().ConstantValue is not { HasValue: true, Value: null or false } failure)
-                continue;
-            if (Summariser.ReturnsWithout(open, failure.Value is null ? IntSet.Null : IntSet.False, sites))
-                return new(Fault.HeldOnFailure, open, null, leak.Witness);
-        }
-
-        return null;
-    }
+    private Finding? HeldOnFailure(Site open) =>
+        Summariser.AmbiguousFailure(open, sites) is { } exit ? new(Fault.HeldOnFailure, open, null, exit) : null;
 
     /// <summary>The caller never gets as far as the <c>try</c> that would release it.</summary>
     private Finding? HeldOnException(Site open, Leak[] leaks)

@@ -70,6 +70,7 @@ internal sealed class Judge
             Add(Suggest(open));
         foreach (Site birth in OwnedLocks.In(_sites).Where(site => _checks.IsNeverGivenUp(site.Resource)))
             _findings.Add(new(Fault.NeverClosed, birth));
+        _findings.AddRange(UnawaitedGuards.In(_sites).Select(call => new Finding(Fault.NotAwaited, call)));
         return _findings.Where(finding => !IsRepeated(finding)).ToImmutableArray();
     }
 

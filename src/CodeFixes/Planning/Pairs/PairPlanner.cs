@@ -27,7 +27,7 @@ internal static class PairPlanner
 
         IEnumerable<Plan> plans = finding.Fault switch
         {
-            Fault.FieldNeverRestored => [],
+            Fault.FieldNeverRestored or Fault.NotAwaited => [],
             Fault.OpenAtExit when use is not null && (IsKeptOpenByFlag(use) || Effects.RetireLock(use)) => [],
             Fault.OpenedAgainInFinally => HalfRepairs.CloseInsteadOfOpen(context, facts, finding),
             Fault.OutOfOrder => Crossing.Plans(context, facts, finding),
