@@ -14,7 +14,8 @@ public sealed class WordsTests
     {
         foreach (SyntaxTree tree in NoisyCases())
         {
-            SyntaxToken[] names = [.. tree.GetRoot().DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken))];
+            SyntaxToken[] names =
+                [.. tree.GetRoot().DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken) && !token.IsMissing)];
             Assert.Equal(names, new NameIndex(names.Select(name => name.ValueText)).TokensIn(tree, CancellationToken.None));
         }
     }
@@ -33,6 +34,11 @@ public sealed class WordsTests
     [Theory]
     [InlineData("/*\n// */ int Name;")]
     [InlineData("string _text = $@\"\n// {Name}\";")]
+    [InlineData("string _link = \"https://host\", Name;")]
+    [InlineData("int /* a // b */ Name;")]
+    [InlineData("int /* a *//* b */ Name;")]
+    [InlineData("int _half = 4 /* a */// b\n, Name;")]
+    [InlineData("int _half = 4 /* a *// 2, Name;")]
     [InlineData("int @Name;")]
     [InlineData("int größe, Name;")]
     [InlineData("// other\u2028int Name;")]
@@ -54,10 +60,7 @@ public sealed class WordsTests
             Assert.Equal(2, new NameIndex([$"f{field}"]).TokensIn(tree, CancellationToken.None).Count()));
     }
 
-    /// <summary>
-    /// Each case as it is, and with spaces, line ends and comments after some of its tokens.
-    /// None goes before an <c>=</c>, where a comment hides the assignment from <see cref="ClueWords"/>.
-    /// </summary>
+    /// <summary>Each case as it is, and with spaces, line ends and comments after some of its tokens.</summary>
     private static IEnumerable<SyntaxTree> NoisyCases()
     {
         var random = new Random(1);
@@ -65,10 +68,9 @@ public sealed class WordsTests
         {
             yield return tree;
             yield return CSharpSyntaxTree.ParseText(string.Concat(tree.GetRoot().DescendantTokens().Select(token =>
-                token.ToFullString() + NoiseAfter(token))));
+                token.ToFullString() + Noise())));
         }
 
-        string NoiseAfter(SyntaxToken token) =>
-            random.Next(6) == 0 && !token.GetNextToken().IsKind(SyntaxKind.EqualsToken) ? Noises[random.Next(Noises.Length)] : "";
+        string Noise() => random.Next(6) == 0 ? Noises[random.Next(Noises.Length)] : "";
     }
 }

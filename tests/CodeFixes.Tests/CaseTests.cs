@@ -7,10 +7,14 @@ public sealed class CaseTests
     private static readonly string[] s_withNoFix =
     [
         "AcquireMethodThrowsAfterTaking.cs", "CulturesRestoredCrosswise.cs", "CurrentCountDoesNotShowTheOwner.cs",
-        "GuardOverMonitorIsHeldAcrossAwait.cs", "MonitorAcrossAwaitWithFlag.cs", "MutexIsOwnedFromBirthAndNeverGivenUp.cs",
-        "NullIsReturnedWithTheMonitorStillHeld.cs", "OneMethodOfManyNeverReleasesTheSemaphore.cs",
-        "PrivateFieldNothingRestores.cs", "ReadLockAcrossYield.cs", "RetryLoopLeftWithoutMutex.cs", "ScopeObjectFromHelper.cs",
-        "TimedWaitResultIgnored.cs", "TryEnterWriteResultIgnored.cs", "WorkerThrowsBeforeRelease.cs",
+        "FactoryGuardEntersAgain.cs", "FactoryGuardExitsOtherMode.cs", "FalseReturnedWithAndWithoutSemaphore.cs",
+        "FinallyExitsOtherMonitor.cs", "GuardConstructorThrowsAfterWait.cs", "GuardExitsOtherMode.cs",
+        "GuardMadeBeforeItsLock.cs", "GuardOverMonitorIsHeldAcrossAwait.cs", "GuardTaskIsNotAwaited.cs",
+        "MonitorAcrossAwaitWithFlag.cs", "MutexIsOwnedFromBirthAndNeverGivenUp.cs", "NullIsReturnedWithTheMonitorStillHeld.cs",
+        "OneMethodOfManyNeverReleasesTheSemaphore.cs", "PoolRentThrowsAfterSlot.cs", "PrivateFieldNothingRestores.cs",
+        "PrivateTryBeginLeaksOnFalse.cs", "ReadLockAcrossYield.cs", "RetryLoopLeftWithoutMutex.cs", "ScopeObjectFromHelper.cs",
+        "ThrottleSkippedByContinue.cs", "TimedWaitResultIgnored.cs", "TryEnterWriteResultIgnored.cs",
+        "WorkerMethodThrowsBeforeRelease.cs", "WorkerThrowsBeforeRelease.cs",
     ];
 
     // A short case shows one realistic fault. The long ones collect the analyzer's corner cases, of which some have no fix.
@@ -50,6 +54,11 @@ public sealed class CaseTests
     [InlineData("OneMethodOfManyNeverReleasesTheSemaphore.cs")]
     [InlineData("RetakeInFinallyCanBeCancelled.cs")]
     [InlineData("WorkerThrowsBeforeRelease.cs")]
+    [InlineData("WorkerMethodThrowsBeforeRelease.cs")]
+    [InlineData("ThrottleSkippedByContinue.cs")]
+    [InlineData("PoolRentThrowsAfterSlot.cs")]
+    [InlineData("FalseReturnedWithAndWithoutSemaphore.cs")]
+    [InlineData("GuardTaskIsNotAwaited.cs")]
     public async Task A_faulty_hand_over_gets_not_even_a_guess(string name)
     {
         Project project = Load(Paths.Where(path => Path.GetFileName(path) == name));

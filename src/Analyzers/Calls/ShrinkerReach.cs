@@ -17,7 +17,7 @@ internal sealed record ShrinkerPath(string Shrinker, Restriction? Needs)
     /// <summary>A thread's lock that was won by trying on the way, and that it can enter again without waiting.</summary>
     public ISymbol? Tried { get; init; }
 
-    /// <summary>Whether a test of the mask was passed on as a value or left to a method, so that the code does not tell what it guards.</summary>
+    /// <summary>Whether a test of the mask was passed on or left to a method, so that what it guards is not known.</summary>
     public bool MayBeTested { get; init; }
 
     /// <summary>The type of <c>this</c> there, while that is still the shrinker.</summary>

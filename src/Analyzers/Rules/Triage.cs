@@ -124,7 +124,7 @@ internal sealed class Triage
             || body.Operations.Exists(HandsOverDelegate);
     }
 
-    /// <summary>A semaphore that starts at 0 is no pair, and a lone wait on one that guards nothing is left to other code to answer.</summary>
+    /// <summary>A semaphore that starts at 0 is no pair, and other code answers a lone wait on one that guards nothing.</summary>
     private static bool OnlyCountsEvents(Resource resource, BodySites sites)
     {
         if (!resource.Pair.Has(PairOptions.Signal) || resource.Opens.Exists(open => open.Is(SiteTraits.ScopeObject)))

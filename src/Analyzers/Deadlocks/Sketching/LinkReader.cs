@@ -51,7 +51,7 @@ internal sealed class LinkReader(Sketches sketches, SyntaxNode code, Cancellatio
 
     private static bool MayCallLocalFunction(Words words, int index) =>
         words.Precedes(index, Gap.Call)
-        && (!words.Follows(index, Gap.Dot) || words.Follows(index, Gap.Slash))
+        && (!words.Follows(index, Gap.Dot) || words.Follows(index, Gap.Comment))
         && (index == 0 || words[index - 1] != New)
         && !Keywords.Contains(words[index]);
 

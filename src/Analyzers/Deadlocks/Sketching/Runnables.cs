@@ -46,7 +46,7 @@ internal sealed class Runnables
     public bool MayRun(Words words, int index) => UsesOf(words[index]) switch
     {
         Uses.None => false,
-        Uses.AsMethod => words.Precedes(index, Gap.Call | Gap.Comma | Gap.Semicolon | Gap.Slash),
+        Uses.AsMethod => words.Precedes(index, Gap.Call | Gap.Comma | Gap.Semicolon | Gap.Comment),
         _ => true,
     };
 

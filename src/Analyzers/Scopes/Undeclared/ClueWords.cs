@@ -3,10 +3,7 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace GfpScopes.Analyzers.Scopes;
 
-/// <summary>
-/// Rules out from its words nearly every member in which <see cref="Clues"/> would find nothing.
-/// It can miss an assignment that has a comment between its target and its <c>=</c>.
-/// </summary>
+/// <summary>Rules out from its words nearly every member in which <see cref="Clues"/> would find nothing.</summary>
 internal static class ClueWords
 {
     private const Gap EndOfValue = Gap.Semicolon | Gap.Comma;
@@ -28,7 +25,7 @@ internal static class ClueWords
         for (int index = first; index < end; index++)
         {
             hasFinally |= words[index] == Finally;
-            if (!words.Precedes(index, Gap.Call | Gap.Slash))
+            if (!words.Precedes(index, Gap.Call | Gap.Comment))
                 continue;
             (int opens, int closes) = Verbs.Starting(words[index]);
             if ((opened & (hasFinally ? opens | closes : closes)) != 0)
@@ -47,23 +44,24 @@ internal static class ClueWords
         for (int index = first; index < end; index++)
         {
             int word = words[index];
+
+            // A comment within an assignment hides the rest of it.
+            if (words.Follows(index, Gap.Comment) && words.Follows(index, Gap.EqualsSign | Gap.Dot))
+                return true;
             if (words.Follows(index, Gap.EqualsSign))
             {
-                // A comment beside the sign hides what is on its other side.
-                if (words.Follows(index, Gap.Slash) && !words.Follows(index, Gap.Semicolon))
-                    return true;
                 target = words[index - 1];
                 bool isTruth = word == True || word == False;
-                bool isWhole = words.Precedes(index, EndOfValue | Gap.Slash);
+                bool isWhole = words.Precedes(index, EndOfValue | Gap.Comment);
                 if (isTruth ? copies.MayHave(target, word == True ? False : True) : isWhole && copies.MayHave(word, target))
                     return true;
-                if (isTruth && (index < 2 || (words[index - 2] != Bool && words[index - 2] != Var) || words.Follows(index - 1, Gap.Slash)))
+                if (isTruth && !IsDeclared(words, index - 1))
                     copies.Add(target, word);
                 if (isTruth)
                     target = 0;
             }
 
-            if (target != 0 && words.Precedes(index, EndOfValue | Gap.Slash))
+            if (target != 0 && words.Precedes(index, EndOfValue | Gap.Comment))
                 copies.Add(target, word);
             if (words.Precedes(index, Gap.Semicolon))
                 target = 0;
@@ -71,6 +69,9 @@ internal static class ClueWords
 
         return false;
     }
+
+    private static bool IsDeclared(Words words, int index) =>
+        index > 0 && (words[index - 1] == Bool || words[index - 1] == Var) && !words.Follows(index, Gap.Comment);
 
     /// <summary>The assignments seen so far, each by its target and the last word of its value, as a Bloom filter.</summary>
     private readonly ref struct Copies(Span<ulong> cells)

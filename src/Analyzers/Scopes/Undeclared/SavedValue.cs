@@ -37,8 +37,12 @@ internal sealed class SavedValue(Pair pair, IOperation[] uses) : UndeclaredPair
         foreach (ISymbol copy in resource.Closes.Select(close => close.Variable).OfType<ISymbol>())
         {
             // "int next = _count; _count = 0; next++; _count = next;" works on the value, and saves nothing.
-            if (sites.Member.WritesTo(copy).Any(write => !IsSave(write)) || sites.Member.UsesOf(copy).Any(use => IsChangedInPlace(use, library)))
+            if (sites.Member.WritesTo(copy).Any(write => !IsSave(write))
+                || sites.Member.UsesOf(copy).Any(use => IsChangedInPlace(use, library)))
+            {
                 return "the copy is changed before it is written back";
+            }
+
             if (!sites.Member.UsesOf(copy).All(sites.IsFollowed))
                 return "a lambda or a local function has the saved value";
         }

@@ -55,8 +55,8 @@ internal sealed class Locals(SyntaxNode member, Words words)
     private SyntaxNode? DeclarationAt(int index, SimpleNameSyntax use)
     {
         // "a.b" and the start of a statement declare nothing, unless the mark is in a comment.
-        bool isPlainUse = !words.Follows(index, Gap.Slash)
-            && !words.Precedes(index, Gap.Slash | Gap.EqualsSign)
+        bool isPlainUse = !words.Follows(index, Gap.Comment)
+            && !words.Precedes(index, Gap.Comment | Gap.EqualsSign)
             && (words.Follows(index, Gap.Dot | Gap.Semicolon) || words.Precedes(index, Gap.Dot));
         SyntaxToken token = isPlainUse ? default : words.TokenAt(index, use);
         bool declares = (SyntaxKind)(token.Parent?.RawKind ?? 0) is SyntaxKind.VariableDeclarator or SyntaxKind.Parameter

@@ -8,7 +8,9 @@ internal enum Gap : byte
     Dot = 1 << 0,
     EqualsSign = 1 << 1,
     Plus = 1 << 2,
-    Slash = 1 << 3,
+
+    /// <summary>The start or the end of a comment.</summary>
+    Comment = 1 << 3,
     Comma = 1 << 4,
     Semicolon = 1 << 5,
 

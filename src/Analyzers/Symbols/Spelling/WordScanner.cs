@@ -20,6 +20,9 @@ internal static class WordScanner
     /// <summary>The ASCII characters at which the skipping of a comment stops. It stops at all others too, as some end a line.</summary>
     private static readonly bool[] Stops = [.. Enumerable.Range(0, 128).Select(code => code is '\n' or '\r' or '{' or '*')];
 
+    /// <summary>Within a line, a <c>//</c> may as well be part of a string that ends there.</summary>
+    private static readonly bool[] StopsAfterCode = [.. Stops.Select((stops, code) => stops || code == '"')];
+
     /// <returns>Each word's hash, its start and the gap before it. One more gap follows the last word.</returns>
     public static (int[] Hashes, int[] Starts, Gap[] Gaps) Scan(SourceText text)
     {
@@ -48,8 +51,10 @@ internal static class WordScanner
             int kind = KindOf(text[position], kinds);
             if (kind != Letter)
             {
-                gap |= kind;
-                position++;
+                if (kind != (int)Gap.Comment || IsCommentMark(text, position))
+                    gap |= kind;
+                bool startsComment = kind == (int)Gap.Comment && text[position + 1] == '/' && !FollowsStar(text, position);
+                position = startsComment ? EndOfComment(text, position, StopsAfterCode) : position + 1;
                 if (kind == LineEnd)
                     position = StartOfCode(text, position, ref gap);
                 continue;
@@ -80,14 +85,19 @@ internal static class WordScanner
             position++;
         if (text[position] != '/' || text[position + 1] != '/')
             return position;
-        gap |= (int)Gap.Slash;
-        return EndOfComment(text, position);
+        gap |= (int)Gap.Comment;
+        return EndOfComment(text, position, Stops);
     }
 
+    /// <summary>Whether a slash is no division.</summary>
+    private static bool IsCommentMark(char[] text, int slash) => text[slash + 1] is '/' or '*' || FollowsStar(text, slash);
+
+    private static bool FollowsStar(char[] text, int slash) => slash > 0 && text[slash - 1] == '*';
+
     /// <summary>It stops where code could go on, as the line may be part of a block comment or of an interpolated string.</summary>
-    private static int EndOfComment(char[] text, int position)
+    private static int EndOfComment(char[] text, int position, bool[] stops)
     {
-        while (text[position] is var next && next < Stops.Length && !Stops[next])
+        while (text[position] is var next && next < stops.Length && !stops[next])
             position++;
         return position;
     }
@@ -103,7 +113,7 @@ internal static class WordScanner
         '.' => (int)Gap.Dot,
         '=' => (int)Gap.EqualsSign,
         '+' => (int)Gap.Plus,
-        '/' => (int)Gap.Slash,
+        '/' => (int)Gap.Comment,
         ',' => (int)Gap.Comma,
         ';' => (int)Gap.Semicolon,
         '(' or '<' => (int)Gap.Call,
