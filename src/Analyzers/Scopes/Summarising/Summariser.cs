@@ -47,10 +47,14 @@ internal static class Summariser
     /// <summary>A return of <c>false</c> or <c>null</c> with a pair open, if another returns the same without it.</summary>
     public static SyntaxNode? AmbiguousFailure(Site open, BodySites sites)
     {
+        // A close in a finally that a condition skips is judged as that.
+        bool ClosesInFinally(IOperation outer) => outer is ITryOperation { Finally.Syntax: { } cleanUp }
+            && open.Resource.Closes.Exists(close => cleanUp.Contains(close.Syntax));
         SyntaxNode[] failures =
         [
             .. from exit in sites.Body.Operations.OfType<IReturnOperation>()
                where exit.ReturnedValue?.Unwrap().ConstantValue is { HasValue: true, Value: null or false }
+               where !exit.AncestorsInFunction().Any(ClosesInFinally)
                select exit.Syntax,
         ];
         if (failures.Length == 0 || BodyGraph.Build(sites, new() { Watched = [] }) is not { } graph)
