@@ -75,7 +75,12 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
         return new(_risk, _callees.Distinct<IMethodSymbol>(SymbolEqualityComparer.Default).ToImmutableArray());
     }
 
-    private void Add(Risk risk) => _risk = Risks.Max(_risk, risk);
+    /// <summary>Like a library's, a property in source is unlikely to throw outside I/O, unless it has a <c>throw</c> itself.</summary>
+    private void Add(Risk risk)
+    {
+        bool isDoubtful = _method?.AssociatedSymbol is IPropertySymbol && risk is Risk.Likely or Risk.Likelier;
+        _risk = Risks.Max(_risk, isDoubtful ? Risk.Unlikely : risk);
+    }
 
     private void Queue(IOperation? operation, Use use)
     {
@@ -103,7 +108,7 @@ internal sealed class HazardReader(Risks risks, CancellationToken cancel)
         switch (operation)
         {
             case IThrowOperation thrown:
-                Add(ThrowRisk.Of(thrown));
+                _risk = Risks.Max(_risk, ThrowRisk.Of(thrown));
                 break;
             case IAwaitOperation:
                 Add(Risk.Likeliest);

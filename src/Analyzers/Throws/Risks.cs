@@ -88,6 +88,7 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
     private Risk Search(IMethodSymbol start, CancellationToken cancel)
     {
         HashSet<IMethodSymbol> seen = new(SymbolEqualityComparer.Default) { start };
+        HashSet<IMethodSymbol> behindProperty = new(SymbolEqualityComparer.Default);
         Risk risk = Risk.None;
         List<IMethodSymbol> methods = [start];
         for (int depth = 1, read = 0; methods.Count > 0; depth++)
@@ -100,11 +101,15 @@ internal sealed class Risks(SourceBodies sources, Dispatch dispatch, Library lib
                     return Risk.Unlikely;
                 cancel.ThrowIfCancellationRequested();
                 Hazards hazards = _own.GetOrAdd(method, each => new HazardReader(this, cancel).OfMethod(each));
-                if (hazards.Risk >= enough)
+                bool isBehindProperty = behindProperty.Contains(method);
+                if (hazards.Risk >= (isBehindProperty ? Risk.Likeliest : enough))
                     return hazards.Risk;
                 if (hazards.Risk != Risk.None)
                     risk = Risk.Unlikely;
-                next.AddRange(hazards.Callees.Where(seen.Add));
+                IMethodSymbol[] callees = [.. hazards.Callees.Where(seen.Add)];
+                next.AddRange(callees);
+                if (isBehindProperty || method.AssociatedSymbol is IPropertySymbol)
+                    behindProperty.UnionWith(callees);
             }
 
             methods = next;

@@ -27,6 +27,10 @@ internal sealed class Intents(BodySites sites)
         bool succeeds = (closesOnFailure || hasSucceeded == true) && !givesFailure;
         bool fails = !closesOnFailure && hasSucceeded == false;
 
+        // A search of a tree leaves on its stack the way to what it has found.
+        if (succeeds && hasSucceeded == true && Verbs.MayBeOfStack(open.Operation.Callee()?.Name ?? "") && ResultAt(exit) is not null)
+            return true;
+
         // A search tries a value, keeps it at the first match, and puts the old one back if there was none.
         bool mayBeSearch = open.Pair.Basis == Basis.SavedValue && !givesFailure;
         return (succeeds || (!fails && SkipsOnlyClose(open, close, exit, loopsCount: !mayBeSearch)))

@@ -2,6 +2,7 @@ using GfpScopes.Analyzers.Effects;
 using GfpScopes.Analyzers.Flow;
 using GfpScopes.Analyzers.Pairs;
 using GfpScopes.Analyzers.Symbols;
+using GfpScopes.Analyzers.Throws;
 
 namespace GfpScopes.Analyzers.Scopes;
 
@@ -125,6 +126,10 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
         if (Leaks.Likeliest(leaks.Where(leak => leak.Exit != ExitKind.Return)) is not { } leak || open.Pair.Has(PairOptions.Lenient))
             return null;
 
+        // One slot of many that is lost does little harm, so it takes more than a call that merely could throw.
+        if (leak.Entry.Risk == Risk.Likely && HasManySlots(open.Resource))
+            return null;
+
         // An open in a handler takes back what the caller had.
         if (open.Operation.IsInCleanUp())
             return null;
@@ -134,10 +139,13 @@ internal sealed class HandOverChecks(BodySites sites, Observations seen, Closers
             : null;
     }
 
+    private bool HasManySlots(Resource resource) =>
+        resource.Pair.Has(PairOptions.Signal)
+        && LockObjects.InitialStates(resource.Holder, sites.Member, sites.Cancel).Any(count => count > 1);
+
     /// <summary>The slots of a rate limiter come back by a timer of its own, whatever became of those who took them.</summary>
     private bool IsRefilled(Resource resource) =>
-        resource.Pair.Has(PairOptions.Signal)
+        HasManySlots(resource)
         && resource.Closes.Count == 0
-        && LockObjects.InitialStates(resource.Holder, sites.Member, sites.Cancel).Any(count => count > 1)
         && closers.Of(resource).Any(body => closers.IsEntryPoint(body) && body.Owner.DeclaredAccessibility <= Accessibility.Private);
 }
