@@ -16,6 +16,13 @@ public sealed class CaseTests
     [MemberData(nameof(Names))]
     public Task Gets_its_marked_warnings(string name) => Verdicts.CheckAsync(Read(name));
 
+    [Theory]
+    [InlineData("calls/GuardExitsOtherMode.cs", "_lock")]
+    [InlineData("calls/FactoryGuardExitsOtherMode.cs", "rw")]
+    public async Task A_guard_that_exits_another_mode_is_told_both(string name, string receiver) => Assert.Equal(
+        $"The read lock on '{receiver}' is released here, but the guard takes the write lock; call 'ExitWriteLock'",
+        Assert.Single(await Compilations.Create(Read(name)).AnalyzeAsync()).GetMessage(null));
+
     // Without the runtime, bodies are picked by their text instead of their operations.
     [Theory]
     [MemberData(nameof(NamesWithoutRuntime))]

@@ -81,7 +81,7 @@ internal static class PairMessages
             advice = $"make sure that every path reaches the '{closeName}' on line {Line(close.Syntax)}";
         }
 
-        string named = finding is { Fault: Fault.OtherKind, Other: null }
+        string named = finding is { Fault: Fault.OtherKind, Other: null, Taken: null }
             ? $"The scope saved in '{site.Variable?.Name}'"
             : Subject(subject);
         return [named, problem, advice];

@@ -10,7 +10,7 @@ public sealed class Slot(string path)
     private readonly SemaphoreSlim _gate = new(1, 1);
     private int _size;
 
-    public event Action Changed;
+    public event Action? Changed;
 
     private int Notified { set { _size = value; Notify(); } }
 
