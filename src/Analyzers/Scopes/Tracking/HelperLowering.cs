@@ -93,6 +93,8 @@ internal sealed class HelperLowering(AppliedCall applied, Operand[] arguments, B
     private void Finish(AppliedOutcome each, Term result)
     {
         IntSet set = Call.HidesResult ? IntSet.All : each.Outcome.Result;
+        if (set.Equals(IntSet.All) && GivesObjectWithOpen(each))
+            set = IntSet.NotNull;
         Graph.Assign(result, set.Min == set.Max ? Operand.Literal(set) : new ConstantOperand(new(set)));
         foreach (Site open in each.Events.OfType<Site>().Where(site => site.IsOpen))
         {
@@ -103,6 +105,11 @@ internal sealed class HelperLowering(AppliedCall applied, Operand[] arguments, B
                 WriteToken(open, result);
         }
     }
+
+    /// <summary>What a pool gives with its slot is not null, so a later null test of it cannot skip the close.</summary>
+    private bool GivesObjectWithOpen(AppliedOutcome each) =>
+        applied.Completion.Type is { IsReferenceType: true, NullableAnnotation: not NullableAnnotation.Annotated }
+        && each.Events.Exists(change => change is Site { IsOpen: true });
 
     private void WriteToken(Site open, Term result)
     {
