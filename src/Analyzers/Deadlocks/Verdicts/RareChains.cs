@@ -6,8 +6,8 @@ namespace GfpScopes.Analyzers.Deadlocks;
 internal static class RareChains
 {
     public static bool Include(Nesting nesting) => nesting.Trail.Any(each => each.Frame.Caller is not null
-        && Preconditions.Of(each.Step.Operation).SelectMany(condition => condition.DescendantsAndSelf())
-            .Any(read => IsFirstUse(read, each.Frame) || IsChosenByType(read, each.Frame)));
+        && ReadsBefore(each.Step)
+            .Any(read => IsFirstUse(read, each.Frame) || IsChosenByType(read, each.Frame) || IsChosenByCaller(read, each.Frame)));
 
     /// <summary>A getter that fills its field when that is null does so once, mostly before other threads start.</summary>
     private static bool IsFirstUse(IOperation read, Frame frame) =>
@@ -21,4 +21,15 @@ internal static class RareChains
         && frame.SourceOf(read).Value.Unwrap().Callee() is { Parameters.IsEmpty: true } source
         && source.ContainingType.TypeKind == TypeKind.Class
         && source.IsOverridable();
+
+    /// <summary>A caller knows which way a test of its argument goes if it passes a fixed object, or has made that test itself.</summary>
+    private static bool IsChosenByCaller(IOperation read, Frame frame) =>
+        read is IMemberReferenceOperation { Instance: IParameterReferenceOperation argument, Member: var member }
+        && (read.Type.IsBoolean() || read.Type?.TypeKind == TypeKind.Enum)
+        && (frame.SourceOf(argument).Value.Unwrap() is IMemberReferenceOperation { Member.IsStatic: true }
+            || frame.Stack.Any(called => called.Call is { } call
+                && ReadsBefore(call).Any(earlier => earlier is IMemberReferenceOperation tested && tested.Member.Is(member))));
+
+    private static IEnumerable<IOperation> ReadsBefore(Step step) =>
+        Preconditions.Of(step.Operation).SelectMany(condition => condition.DescendantsAndSelf());
 }
