@@ -35,7 +35,7 @@ internal sealed class Spread(SourceBodies sources, Dispatch dispatch, Cancellati
     {
         Origins origins = new(sources, cancel);
         bool IsShared(IParameterSymbol parameter) =>
-            !holders.Any(parameter.Is) && origins.PassedTo(parameter).Any(value => !_passed.Contains(value.Syntax) && !IsNull(value));
+            !holders.Any(parameter.Is) && origins.PassedTo(parameter).Any(value => !_passed.Contains(value.Syntax) && !value.IsNull());
 
         for (int round = 0; round < MostRounds; round++)
         {
@@ -50,8 +50,6 @@ internal sealed class Spread(SourceBodies sources, Dispatch dispatch, Cancellati
         Run(holders, values);
         return this;
     }
-
-    private static bool IsNull(IOperation value) => value.Unwrap().ConstantValue is { HasValue: true, Value: null };
 
     private void Run(IReadOnlyList<ISymbol> holders, IReadOnlyList<IOperation> values)
     {

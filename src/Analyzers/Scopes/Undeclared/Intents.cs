@@ -20,7 +20,8 @@ internal sealed class Intents(BodySites sites)
     public bool KeepsOnSuccess(Site open, Site close, SyntaxNode exit)
     {
         bool closesOnFailure = MainPaths.ExitAfter(close) is IReturnOperation last && Conditions.IsFailure(last.ReturnedValue);
-        bool givesFailure = Conditions.IsFailure(ResultAt(exit));
+        IOperation? result = ResultAt(exit);
+        bool givesFailure = Conditions.IsFailure(result);
         bool? hasSucceeded = ChoiceAround(exit, open) is { } choice
             ? OutcomeOfAttempt(choice.Condition, isTrue: choice.WhenTrue.Syntax.Contains(exit))
             : null;
@@ -28,7 +29,7 @@ internal sealed class Intents(BodySites sites)
         bool fails = !closesOnFailure && hasSucceeded == false;
 
         // A search of a tree leaves on its stack the way to what it has found.
-        if (succeeds && hasSucceeded == true && Verbs.MayBeOfStack(open.Operation.Callee()?.Name ?? "") && ResultAt(exit) is not null)
+        if (succeeds && hasSucceeded == true && Verbs.MayBeOfStack(open.Operation.Callee()?.Name ?? "") && result is not null)
             return true;
 
         // A search tries a value, keeps it at the first match, and puts the old one back if there was none.
